@@ -1,0 +1,40 @@
+/** Cells as the file spells them. A code indexes `levels`; an empty or null cell has code -1. */
+export interface Spelling {
+  codes: Int32Array;
+  levels: string[];
+}
+
+export interface Column {
+  name: string;
+  kind: 'number' | 'boolean' | 'category';
+  /** The number, 0 or 1 for a boolean, or the spelling's code for a category. NaN is missing. */
+  values: Float64Array;
+  /**
+   * Always there for categories. Numbers and booleans keep it while they have few distinct cells,
+   * because a model that takes text must see the postcode `01234` and not 1234.
+   */
+  spelling?: Spelling;
+}
+
+export interface Table {
+  /** The file's name without its folder, for messages. */
+  name: string;
+  rowCount: number;
+  columns: Column[];
+  /** Names of the columns that pandas wrote as its index. They are no features by default. */
+  indexColumns: string[];
+  /** For text files, the line (from 0) on which each row starts, and then the line after the last row. */
+  lines?: Uint32Array;
+  /** What the reader had to assume. */
+  warnings: string[];
+}
+
+export function findColumn(table: Table, name: string): Column | undefined {
+  return table.columns.find((column) => column.name === name);
+}
+
+/** A cell as the file spells it; empty when the cell is. */
+export function cellText(column: Column, row: number): string {
+  if (column.spelling) return column.spelling.levels[column.spelling.codes[row]] ?? '';
+  return Number.isNaN(column.values[row]) ? '' : String(column.values[row]);
+}

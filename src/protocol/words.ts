@@ -1,0 +1,17 @@
+/** Wording shared by error messages, the command line and the views. */
+
+export function quote(text: string): string {
+  return `"${text.length > 80 ? `${text.slice(0, 79)}…` : text}"`;
+}
+
+/** `"a", "b" and "c"`, cut short when the list is long. */
+export function listOf(names: readonly string[], most = 30): string {
+  const shown = names.slice(0, most).map(quote);
+  if (names.length > most) shown.push(`${names.length - most} more`);
+  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
+}
+
+/** `1 row`, `2,000 rows`. */
+export function countOf(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? noun : plural}`;
+}
