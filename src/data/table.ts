@@ -38,3 +38,20 @@ export function cellText(column: Column, row: number): string {
   if (column.spelling) return column.spelling.levels[column.spelling.codes[row]] ?? '';
   return Number.isNaN(column.values[row]) ? '' : String(column.values[row]);
 }
+
+/**
+ * The row on a line (from 0) of a text file: undefined up to the header and after the last row.
+ * A blank line between rows counts as part of the row above it.
+ */
+export function rowAtLine(table: Table, line: number): number | undefined {
+  const { lines, rowCount } = table;
+  if (!lines || !(line >= lines[0] && line < lines[rowCount])) return undefined;
+  let low = 0;
+  let high = rowCount;
+  while (high - low > 1) {
+    const middle = (low + high) >>> 1;
+    if (lines[middle] <= line) low = middle;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,46 @@
+/** What the text of one cell means. Spaces around it never matter. */
+
+/** The default `na_values` of `pandas.read_csv`. */
+const MISSING = new Set([
+  ...['', 'NA', 'N/A', 'n/a', '<NA>', '#NA', '#N/A', '#N/A N/A', 'NULL', 'null', 'None'],
+  ...['NaN', 'nan', '-NaN', '-nan', '1.#IND', '-1.#IND', '1.#QNAN', '-1.#QNAN'],
+]);
+const BLANK_OR_OTHER_BASE = /^\s*(?:$|0[xob])/i;
+const INFINITY = /^\s*([+-]?)inf(?:inity)?\s*$/i;
+const GROUPED_BY_POINTS = /^\s*[+-]?[1-9]\d{0,2}(?:\.\d{3})+,\d+\s*$/;
+
+export type NumberParser = (text: string) => number | undefined;
+
+export function isMissingText(text: string): boolean {
+  return MISSING.has(text.trim());
+}
+
+/** A decimal number or an infinity. `Number` rounds correctly, which values on a tree's threshold need. */
+export function parseNumber(text: string): number | undefined {
+  const value = Number(text);
+  // `Number` also accepts blanks and 0x10, but those are whole, so fractions skip the check.
+  if (!Number.isNaN(value)) return value % 1 || !BLANK_OR_OTHER_BASE.test(text) ? value : undefined;
+  if (text.includes('−')) return parseNumber(text.replaceAll('−', '-'));
+  const infinity = INFINITY.exec(text);
+  if (!infinity) return undefined;
+  return infinity[1] === '-' ? -Infinity : Infinity;
+}
+
+/** `1,5` or `1.234,5`. A lone `1.234` could be either of two numbers, so it stays text. */
+export function parseDecimalComma(text: string): number | undefined {
+  if (!text.includes('.')) return parseNumber(text.replace(',', '.'));
+  return GROUPED_BY_POINTS.test(text) ? parseNumber(text.replaceAll('.', '').replace(',', '.')) : undefined;
+}
+
+export function parseBoolean(text: string): 0 | 1 | undefined {
+  const word = text.trim().toLowerCase();
+  if (word === 'true') return 1;
+  return word === 'false' ? 0 : undefined;
+}
+
+/** Text that `parseNumber` and pandas read back as the same number; empty for NaN. */
+export function spellNumber(value: number): string {
+  if (Number.isFinite(value)) return Object.is(value, -0) ? '-0' : String(value);
+  if (Number.isNaN(value)) return '';
+  return value > 0 ? 'inf' : '-inf';
+}

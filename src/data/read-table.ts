@@ -1,0 +1,84 @@
+import { basename, extname } from 'node:path';
+import { promisify } from 'node:util';
+import { gunzip } from 'node:zlib';
+import { InputError, messageOf } from '../protocol/errors';
+import { quote } from '../protocol/words';
+import { findIndexColumns } from './column-names';
+import { readInputFile } from './files';
+import { readCsv } from './read-csv';
+import { readJsonl } from './read-jsonl';
+import { readParquet } from './read-parquet';
+import { readXlsx } from './read-xlsx';
+import type { Table } from './table';
+
+interface Format {
+  extensions: string[];
+  /** The first bytes of a binary format. Text formats have none, and may be gzipped. */
+  signature?: string;
+  read(name: string, bytes: Buffer): Table | Promise<Table>;
+}
+
+const FORMATS: Format[] = [
+  { extensions: ['.csv', '.txt'], read: (name, bytes) => readCsv(name, bytes, ',') },
+  { extensions: ['.tsv', '.tab'], read: (name, bytes) => readCsv(name, bytes, '\t') },
+  { extensions: ['.jsonl', '.ndjson'], read: readJsonl },
+  { extensions: ['.parquet', '.pq'], signature: 'PAR1\x15', read: readParquet },
+  { extensions: ['.xlsx'], signature: 'PK\x03\x04', read: readXlsx },
+];
+const GZIP_SIGNATURE = '\x1f\x8b';
+const GIT_LFS_SIGNATURE = 'version https://git-lfs';
+
+export const TABLE_EXTENSIONS: readonly string[] = FORMATS.flatMap(({ extensions }) => extensions);
+
+function startsWith(bytes: Buffer, signature: string): boolean {
+  return bytes.toString('latin1', 0, signature.length) === signature;
+}
+
+function formatOf(name: string): Format {
+  const extension = extname(name.toLowerCase().replace(/\.gz(ip)?$/, ''));
+  const format = FORMATS.find(({ extensions }) => extensions.includes(extension));
+  if (format) return format;
+  throw new InputError(
+    `Cannot tell from its extension how to read ${quote(name)} as a table. ` +
+      `Save it as one of ${TABLE_EXTENSIONS.join(', ')}; text formats may add .gz.`,
+  );
+}
+
+async function unpack(name: string, bytes: Buffer): Promise<Buffer> {
+  if (!startsWith(bytes, GZIP_SIGNATURE)) return bytes;
+  try {
+    return await promisify(gunzip)(bytes, { chunkSize: 1 << 20 });
+  } catch (error) {
+    throw new InputError(`Cannot unpack ${quote(name)} (${messageOf(error)}). Save or copy it again.`);
+  }
+}
+
+function checkContent(name: string, bytes: Buffer, format: Format): void {
+  if (startsWith(bytes, GIT_LFS_SIGNATURE)) {
+    throw new InputError(`${quote(name)} is only a Git LFS pointer. Run "git lfs pull" to fetch the table.`);
+  }
+  const actual = FORMATS.find(({ signature }) => signature && startsWith(bytes, signature));
+  if (actual && actual !== format) {
+    const [extension] = actual.extensions;
+    throw new InputError(
+      `${quote(name)} looks like a ${extension} file. If it is one, give it that extension.`,
+    );
+  }
+}
+
+/** Reads a table in the format that its extension names. Any fault in the file is an `InputError`. */
+export async function readTable(path: string): Promise<Table> {
+  const name = basename(path);
+  const file = await readInputFile(path);
+  const format = formatOf(name);
+  const bytes = await unpack(name, file);
+  checkContent(name, bytes, format);
+  const table = await format.read(name, bytes);
+  if (table.rowCount === 0 || table.columns.length === 0) {
+    throw new InputError(
+      `${quote(name)} has no rows of data. Choose a table with a header and at least one row.`,
+    );
+  }
+  const { indexColumns, warnings } = findIndexColumns(name, table.columns, table.indexColumns);
+  return { ...table, indexColumns, warnings: [...table.warnings, ...warnings] };
+}

@@ -1,0 +1,94 @@
+/** Turns a file's bytes into text, whatever its encoding and line breaks. */
+import { isUtf8 } from 'node:buffer';
+import { InputError } from '../protocol/errors';
+import { quote } from '../protocol/words';
+
+const PIECE_BYTES = 1 << 16;
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
+const DOS_END_OF_FILE = 0x1a;
+/** Bytes 0x80 to 0x9f. Several Node releases decode Windows-1252 as Latin-1, so we map them ourselves. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+export interface Text {
+  lineCount: number;
+  /** Whole lines, each ending in `\n`. Pieces keep memory low and stay under the longest possible string. */
+  pieces(): Iterable<string>;
+  warnings: string[];
+}
+
+export function countLineBreaks(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+/** Without a byte-order mark, UTF-16 shows in the zero half of its Latin letters. */
+function utf16Encoding(bytes: Buffer): string | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  const head = bytes.subarray(0, 512);
+  const zeros = [0, 0];
+  head.forEach((byte, at) => (zeros[at % 2] += byte === 0 ? 1 : 0));
+  if (Math.max(...zeros) < head.length / 4 || Math.min(...zeros) > head.length / 50) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+function fromUtf16(name: string, bytes: Buffer, encoding: string): Buffer {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  const parts: Buffer[] = [];
+  try {
+    for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+      const end = at + PIECE_BYTES;
+      parts.push(Buffer.from(decoder.decode(bytes.subarray(at, end), { stream: end < bytes.length })));
+    }
+  } catch {
+    throw new InputError(`${quote(name)} is damaged UTF-16 text. Save it again as UTF-8.`);
+  }
+  return Buffer.concat(parts);
+}
+
+function withoutMarks(bytes: Buffer): Buffer {
+  let start = 0;
+  while (bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf) start += 3;
+  return bytes.subarray(start, bytes.at(-1) === DOS_END_OF_FILE ? -1 : undefined);
+}
+
+function isBinary(bytes: Buffer): boolean {
+  const head = bytes.subarray(0, 4096);
+  const controls = head.filter((byte) => byte < 0x20 && (byte < 0x09 || byte > CARRIAGE_RETURN));
+  return controls.length > head.length / 20 || bytes.includes(0);
+}
+
+function decodeWindows1252(bytes: Buffer): string {
+  return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (code) => WINDOWS_1252[code.charCodeAt(0) - 0x80]);
+}
+
+function* piecesOf(bytes: Buffer, decode: (piece: Buffer) => string): Iterable<string> {
+  const lineBreak = bytes.includes(LINE_FEED) ? LINE_FEED : CARRIAGE_RETURN;
+  for (let start = 0; start < bytes.length;) {
+    const end = bytes.indexOf(lineBreak, start + PIECE_BYTES) + 1 || bytes.length;
+    let piece = decode(bytes.subarray(start, end));
+    if (piece.includes('\r')) piece = piece.replace(/\r\n?/g, '\n');
+    yield piece.endsWith('\n') ? piece : `${piece}\n`;
+    start = end;
+  }
+}
+
+export function decodeText(name: string, file: Buffer): Text {
+  const utf16 = utf16Encoding(file);
+  const bytes = withoutMarks(utf16 ? fromUtf16(name, file, utf16) : file);
+  if (isBinary(bytes)) {
+    throw new InputError(
+      `${quote(name)} holds binary data, not text. Check its extension, or save the table again as UTF-8.`,
+    );
+  }
+  const isUnicode = isUtf8(bytes);
+  const pieces = (): Iterable<string> => piecesOf(bytes, isUnicode ? String : decodeWindows1252);
+  let lineCount = 0;
+  for (const piece of pieces()) lineCount += countLineBreaks(piece);
+  const warnings = isUnicode
+    ? []
+    : [`${quote(name)} is not UTF-8 and was read as Windows-1252. If letters look wrong, save it as UTF-8.`];
+  return { lineCount, pieces, warnings };
+}
