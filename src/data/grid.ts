@@ -29,10 +29,14 @@ export function isBlank(record: GridRecord): boolean {
   return record.cells.every(isEmpty);
 }
 
-/** The most common number of cells; on a tie, the larger. */
-export function usualWidth(records: readonly GridRecord[]): number {
+/** On a tie, the larger; 0 when there are none. */
+export function mostCommon(sizes: readonly number[]): number {
   const counts = new Map<number, number>();
-  for (const { cells } of records) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
-  const [[width] = [0]] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0]);
-  return width;
+  for (const size of sizes) counts.set(size, (counts.get(size) ?? 0) + 1);
+  const [[size] = [0]] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0]);
+  return size;
+}
+
+export function usualWidth(records: readonly GridRecord[]): number {
+  return mostCommon(records.map(({ cells }) => cells.length));
 }

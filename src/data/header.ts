@@ -1,7 +1,7 @@
 /** Finds the header of a grid, and how the rows below line up with it. */
 import { InputError } from '../protocol/errors';
 import { quote } from '../protocol/words';
-import { type Grid, type GridRecord, SAMPLE_SIZE, isBlank, isEmpty, usualWidth } from './grid';
+import { type Grid, type GridRecord, SAMPLE_SIZE, isBlank, isEmpty, mostCommon, usualWidth } from './grid';
 
 export interface Header {
   record: GridRecord;
@@ -35,7 +35,7 @@ export function arePositions(names: readonly string[]): boolean {
 
 /** How many records of title or comment come first. They are skipped only when a clear header follows. */
 function titleLength(sample: readonly GridRecord[], grid: Grid): number {
-  const width = Math.min(usualWidth(sample), Math.max(...sample.map(extent)));
+  const width = mostCommon(sample.map(extent).filter((size) => size > 1));
   const isComment = ({ cells }: GridRecord): boolean => cells[0].startsWith('#');
   const hasNumber = ({ cells }: GridRecord): boolean => cells.some((cell) => grid.parse(cell) !== undefined);
   const first = sample.findIndex(
@@ -49,7 +49,19 @@ function titleLength(sample: readonly GridRecord[], grid: Grid): number {
   const areShort = sample.slice(0, first).every((record) => isComment(record) || extent(record) <= width / 2);
   // Longer records could be a header and rows with gaps, unless only the candidate is free of numbers.
   const standsOut = sample.slice(first + 1).every(hasNumber) && names.length >= width - 1;
-  return areShort || (standsOut && !hasNumber(candidate)) ? first : 0;
+  return areShort || (standsOut && !arePositions(names)) ? first : 0;
+}
+
+/**
+ * Most cells rather than all, because quoted ones have lost their padding. Spaces around text alone do not
+ * count: pandas writes those when they are part of the categories.
+ */
+function hasPadding(grid: Grid, header: GridRecord, rows: readonly GridRecord[]): boolean {
+  const isPadded = (cell: string): boolean => cell !== cell.trim();
+  const cells = [header, ...rows].flatMap((record) => record.cells.slice(1)).filter((cell) => cell !== '');
+  const padded = cells.filter(isPadded);
+  if (padded.length <= cells.length / 2) return false;
+  return header.cells.some(isPadded) || padded.some((cell) => grid.parse(cell) !== undefined);
 }
 
 export function findHeader(grid: Grid): Header {
@@ -67,19 +79,12 @@ export function findHeader(grid: Grid): Header {
   const hasTrailingDelimiter = isOneShort && rows.every((row) => extent(row) <= cells.length);
   const hasRowNames =
     isOneShort && !hasTrailingDelimiter && new Set(rows.map((row) => row.cells[0])).size === rows.length;
-  const isPadded = hasPadding([record, ...rows]);
   return {
     record,
     cells: hasRowNames ? ['', ...cells] : cells,
     hasRowNames,
     hasTrailingDelimiter,
-    isPadded,
+    isPadded: hasPadding(grid, record, rows),
     title: skipped > 0 ? sample[0] : undefined,
   };
-}
-
-/** Most rather than all, because quoted cells have lost their padding and the widest cell has none. */
-function hasPadding(records: readonly GridRecord[]): boolean {
-  const cells = records.flatMap((record) => record.cells.slice(1)).filter((cell) => cell !== '');
-  return cells.filter((cell) => cell !== cell.trim()).length > cells.length / 2;
 }

@@ -68,7 +68,7 @@ function addRows(grid: Grid, header: Header, builders: readonly ColumnBuilder[])
   return { lines: lines.slice(0, rowCount + 1), last, skipped };
 }
 
-function layoutWarnings(grid: Grid, header: Header, rows: Rows): string[] {
+function layoutWarnings(grid: Grid, header: Header, rows: Rows, columns: readonly Column[]): string[] {
   const warnings: string[] = [];
   const warn = (record: GridRecord, text: string): number =>
     warnings.push(`${placeOf(grid, record)}: ${text}`);
@@ -81,6 +81,15 @@ function layoutWarnings(grid: Grid, header: Header, rows: Rows): string[] {
     warn(
       header.record,
       `the header holds numbers such as ${quote(numbers[0])}. If it is a row of data, add column names above it.`,
+    );
+  }
+  const unnamed = columns.filter(
+    ({ name }, at) => at > 0 && name.startsWith('Unnamed: ') && !names.includes(name),
+  );
+  if (unnamed.length > 0) {
+    warn(
+      header.record,
+      `the header has an empty cell above ${quote(unnamed[0].name)}. Name the column, or delete it.`,
     );
   }
   if (header.hasRowNames) {
@@ -116,6 +125,6 @@ export function readGrid(grid: Grid): Table {
     columns,
     indexColumns: [],
     lines: rows.lines,
-    warnings: layoutWarnings(grid, header, rows),
+    warnings: layoutWarnings(grid, header, rows, columns),
   };
 }

@@ -15,8 +15,7 @@ function parseJson(line: string): unknown {
   try {
     return JSON.parse(line);
   } catch {
-    const legal = (token: string): string =>
-      token === 'NaN' ? 'null' : token.replace(/^(-?)Infinity/, '$11e999');
+    const legal = (token: string): string => (token === 'NaN' ? 'null' : token.replace(/Infinity$/, '1e999'));
     return JSON.parse(line.replace(STRING_OR_NON_FINITE, legal));
   }
 }

@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { InputError, messageOf } from '../protocol/errors';
 import { quote } from '../protocol/words';
+import { categoryWarnings } from './category-warnings';
 import { findIndexColumns } from './column-names';
 import { readInputFile } from './files';
 import { readCsv } from './read-csv';
@@ -80,5 +81,6 @@ export async function readTable(path: string): Promise<Table> {
     );
   }
   const { indexColumns, warnings } = findIndexColumns(name, table.columns, table.indexColumns);
-  return { ...table, indexColumns, warnings: [...table.warnings, ...warnings] };
+  const doubts = table.columns.flatMap((column) => categoryWarnings(name, column));
+  return { ...table, indexColumns, warnings: [...table.warnings, ...warnings, ...doubts] };
 }

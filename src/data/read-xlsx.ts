@@ -35,6 +35,11 @@ function chooseSheet(sheets: readonly Sheet[]): Sheet | undefined {
   return sheets.find((sheet) => hasRows(sheet, 2)) ?? sheets.find((sheet) => hasRows(sheet, 1)) ?? sheets[0];
 }
 
+/** Excel stores fractions of a day, and the library rounds them down, often to just before the second. */
+function onTheSecond(cell: unknown): unknown {
+  return cell instanceof Date && cell.getUTCMilliseconds() === 999 ? new Date(cell.getTime() + 1) : cell;
+}
+
 function* recordsOf(rows: readonly unknown[][]): Iterable<GridRecord> {
   const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
   const timed = Array.from({ length: width }, (_, at) => rows.some((row) => hasTimeOfDay(row[at])));
@@ -46,7 +51,7 @@ function* recordsOf(rows: readonly unknown[][]): Iterable<GridRecord> {
 export async function readXlsx(name: string, bytes: Buffer): Promise<Table> {
   const sheets = (await readSheets(name, bytes)).filter(({ data }) => data.some(filledCells));
   const chosen = chooseSheet(sheets);
-  const rows = chosen?.data ?? [];
+  const rows = chosen?.data.map((row) => row.map(onTheSecond)) ?? [];
   const { rowCount, columns, warnings } = readGrid({
     name,
     lineNoun: 'row',

@@ -57,7 +57,32 @@ function withoutMarks(bytes: Buffer): Buffer {
 function isBinary(bytes: Buffer): boolean {
   const head = bytes.subarray(0, 4096);
   const controls = head.filter((byte) => byte < 0x20 && (byte < 0x09 || byte > CARRIAGE_RETURN));
-  return controls.length > head.length / 20 || bytes.includes(0);
+  return controls.length > head.length / 20;
+}
+
+/** Where a file that is mostly UTF-8 has a byte that is not. Reading it as Windows-1252 would garble the rest. */
+function strayByteOffset(bytes: Buffer): number | undefined {
+  let balance = 0;
+  let firstStray: number | undefined;
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at] < 0x80) continue;
+    const size = bytes[at] >= 0xf0 ? 4 : bytes[at] >= 0xe0 ? 3 : 2;
+    if (isUtf8(bytes.subarray(at, at + size))) {
+      balance++;
+      at += size - 1;
+    } else {
+      balance--;
+      firstStray ??= at;
+    }
+  }
+  return balance >= 0 ? firstStray : undefined;
+}
+
+function damageError(name: string, bytes: Buffer, offset: number, cause: string): InputError {
+  const line = bytes.subarray(0, offset).reduce((count, byte) => count + (byte === LINE_FEED ? 1 : 0), 1);
+  return new InputError(
+    `${quote(name)}, line ${line}: ${cause}. Remove it, or save the table again as UTF-8.`,
+  );
 }
 
 function decodeWindows1252(bytes: Buffer): string {
@@ -83,7 +108,10 @@ export function decodeText(name: string, file: Buffer): Text {
       `${quote(name)} holds binary data, not text. Check its extension, or save the table again as UTF-8.`,
     );
   }
+  if (bytes.includes(0)) throw damageError(name, bytes, bytes.indexOf(0), 'the text has a zero byte');
   const isUnicode = isUtf8(bytes);
+  const stray = isUnicode ? undefined : strayByteOffset(bytes);
+  if (stray !== undefined) throw damageError(name, bytes, stray, 'a character is not UTF-8 like the others');
   const pieces = (): Iterable<string> => piecesOf(bytes, isUnicode ? String : decodeWindows1252);
   let lineCount = 0;
   for (const piece of pieces()) lineCount += countLineBreaks(piece);
