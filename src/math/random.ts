@@ -55,3 +55,11 @@ export class Random {
     return [...chosen].sort((a, b) => a - b);
   }
 }
+
+/** FNV-1a, for turning a text into a key of a stream. */
+export function hashText(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++)
+    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  return hash >>> 0;
+}

@@ -1,0 +1,59 @@
+import type { Scale, Task } from '../protocol/options';
+import type { Runtime } from '../protocol/results';
+import type { Rows, Vocabulary } from './rows';
+import type { Structure } from './structure';
+
+export interface ModelInput {
+  name: string;
+  type: 'number' | 'integer' | 'boolean' | 'text';
+  /** How many columns it takes, when the file says. */
+  width: number | undefined;
+  /** The texts that the model can tell apart, when the file says. */
+  categories?: string[];
+}
+
+/** A model as its file describes it, before it has seen any rows. */
+export interface ModelFile {
+  name: string;
+  inputs: ModelInput[];
+  vocabulary: Vocabulary;
+  /** Starts the model. Files seldom say what their output means, so `sample` is run to find out. */
+  start(sample: Rows, hints: TaskHints): Promise<Model>;
+  /** Frees the runtime's memory. The model still works afterwards, by loading again. */
+  close(): Promise<void>;
+}
+
+export interface TaskHints {
+  /** What the user said. */
+  task?: Task;
+  /** What the target column looks like, if there is one. */
+  labels?: 'binary' | 'continuous' | 'other';
+}
+
+/** The one number of a prediction that is explained. */
+export interface Quantity {
+  /** Index into `Model.outputs`. */
+  output: number;
+  scale: Scale;
+}
+
+/** Computes a quantity for each row. */
+export interface Scorer {
+  score(rows: Rows): Promise<Float64Array>;
+  unit: string;
+  warnings: string[];
+}
+
+export interface Model {
+  name: string;
+  runtime: Runtime;
+  task: Task;
+  /** Class labels, or the names of a regression's outputs. */
+  outputs: string[];
+  warnings: string[];
+  /** For each row in turn, one number for each output. Classifiers give probabilities. */
+  predict(rows: Rows): Promise<Float64Array>;
+  scorer(quantity: Quantity): Scorer;
+  /** The quantity as a sum of trees and linear terms, if it can be read that way. */
+  structure(quantity: Quantity): Promise<Structure | undefined>;
+}

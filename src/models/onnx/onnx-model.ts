@@ -1,0 +1,128 @@
+import path from 'node:path';
+import { range } from '../../math/vectors';
+import { applyLink, type Link, logitWeights, logOdds, SMALLEST_PROBABILITY, twoClasses } from '../links';
+import type { Model, ModelFile, Quantity, Scorer, TaskHints } from '../model';
+import { type Rows, sliceRows, Vocabulary } from '../rows';
+import { Graph } from './graph';
+import { describeInputs } from './inputs';
+import { findMeaning } from './meaning';
+import { findOutputs, type Outputs } from './outputs';
+import { readOnnxFile } from './read-file';
+import { loadRuntime } from './runtime';
+import type { Session } from './session';
+import { Sessions } from './sessions';
+import { readStructure } from './structure/read-structure';
+
+/** A tensor with `width` numbers for each row. */
+interface Source {
+  tensor: string;
+  width: number;
+}
+
+export async function openOnnxModel(file: string, outputName?: string): Promise<ModelFile> {
+  const parsed = await readOnnxFile(file);
+  const graph = new Graph(path.basename(file), parsed);
+  const found = findOutputs(graph, parsed.producerName, outputName);
+  const sessions = new Sessions(graph, new Vocabulary());
+  return {
+    name: graph.name,
+    inputs: describeInputs(graph),
+    vocabulary: sessions.vocabulary,
+    start: (sample, hints) => start(sessions, found, sample, hints),
+    close: () => sessions.close(),
+  };
+}
+
+async function start(sessions: Sessions, found: Outputs, sample: Rows, hints: TaskHints): Promise<Model> {
+  const { graph } = sessions;
+  const batch = await findBatch(await sessions.get([found.prediction]), graph, sample);
+  const read = async (tensors: string[], rows: Rows): Promise<Float64Array[]> =>
+    (await sessions.get(tensors)).run(rows, batch);
+  const readOne = async (tensor: string, rows: Rows): Promise<Float64Array> =>
+    (await read([tensor], rows))[0];
+
+  const values = await readOne(found.prediction, sample);
+  const prediction = { tensor: found.prediction, width: values.length / sample.count };
+  const { task, outputs, missingLink, warnings } = findMeaning(
+    graph.name,
+    found,
+    values,
+    prediction.width,
+    hints,
+  );
+  const finish = (raw: Float64Array): Float64Array => {
+    if (missingLink) return applyLink(missingLink, raw, prediction.width);
+    return outputs.length > prediction.width ? twoClasses(raw, 1) : raw;
+  };
+  const predict = async (rows: Rows): Promise<Float64Array> => finish(await readOne(prediction.tensor, rows));
+
+  let scores: (Source & { link: Link }) | undefined = missingLink && { ...prediction, link: missingLink };
+  if (task === 'classification' && found.scores) {
+    const raw = await readOne(found.scores.tensor, sample).catch(() => new Float64Array());
+    const width = raw.length / sample.count;
+    const isRight = width > 0 && agree(applyLink(found.scores.link, raw, width), finish(values));
+    if (isRight) scores = { ...found.scores, width };
+  }
+
+  /** The quantity as a weighted sum of one tensor's numbers, where it is one. */
+  const asSum = ({ output, scale }: Quantity): { tensor: string; weights: number[] } | undefined => {
+    if (scale === 'logit') {
+      return scores && { tensor: scores.tensor, weights: logitWeights(scores.link, scores.width, output) };
+    }
+    if (missingLink || outputs.length > prediction.width) return undefined;
+    return {
+      tensor: prediction.tensor,
+      weights: range(prediction.width).map((index) => +(index === output)),
+    };
+  };
+
+  const scorer = (quantity: Quantity): Scorer => {
+    const sum = asSum(quantity);
+    const oneHot = outputs.map((_, index) => +(index === quantity.output));
+    const score = async (rows: Rows): Promise<Float64Array> =>
+      sum ? weigh(await readOne(sum.tensor, rows), sum.weights) : weigh(await predict(rows), oneHot);
+    if (quantity.scale === 'output') {
+      return { score, unit: task === 'regression' ? 'prediction' : 'probability', warnings: [] };
+    }
+    if (sum) return { score, unit: outputs.length > 2 ? 'score before softmax' : 'log-odds', warnings: [] };
+    const warning =
+      `${graph.name} has no scores behind its probabilities, so the logit is the class's log-odds against ` +
+      `the rest, with probabilities held ${SMALLEST_PROBABILITY} away from 0 and 1.`;
+    return { score: async (rows) => (await score(rows)).map(logOdds), unit: 'log-odds', warnings: [warning] };
+  };
+
+  const structure: Model['structure'] = async (quantity) => {
+    const sum = asSum(quantity);
+    // An output that comes through a link is no sum, and tracing a large ensemble to learn that is slow.
+    if (!sum || (quantity.scale === 'output' && scores) || (batch ?? 1) > 1) return undefined;
+    return readStructure(sessions, sum.tensor, sum.weights, sliceRows(sample, 0, 1), read);
+  };
+
+  const runtime = (await loadRuntime()).name;
+  return { name: graph.name, runtime, task, outputs, warnings, predict, scorer, structure };
+}
+
+/** Exporters often fix the batch size by accident. It is kept only if larger batches change the answers. */
+async function findBatch(session: Session, graph: Graph, sample: Rows): Promise<number | undefined> {
+  const batch = graph.inputs.find((input) => input.batch !== undefined)?.batch;
+  if (batch === undefined || graph.inputs.some((input) => !input.batched)) return batch;
+  const [asExported] = await session.run(sample, batch);
+  const [atOnce] = await session.run(sample, undefined).catch(() => [new Float64Array()]);
+  return sample.count > batch && agree(asExported, atOnce) ? undefined : batch;
+}
+
+function agree(left: Float64Array, right: Float64Array): boolean {
+  const close = (a: number, b: number): boolean =>
+    Object.is(a, b) || Math.abs(a - b) <= 1e-4 * Math.max(1, Math.abs(a));
+  return left.length === right.length && left.every((value, index) => close(value, right[index]));
+}
+
+function weigh(values: Float64Array, weights: number[]): Float64Array {
+  const width = weights.length;
+  const sums = new Float64Array(values.length / width);
+  weights.forEach((weight, index) => {
+    if (weight === 0) return;
+    for (let row = 0; row < sums.length; row++) sums[row] += weight * values[row * width + index];
+  });
+  return sums;
+}

@@ -1,0 +1,86 @@
+import type { NodeProto } from 'onnx-buf';
+import type { Rows } from '../../rows';
+import type { Split, Structure } from '../../structure';
+import type { Sessions } from '../sessions';
+import { readEnsembleNodes } from './ensemble-nodes';
+import { ensembleTrees } from './ensemble-trees';
+import { combine, type Element } from './forms';
+import { trace } from './trace';
+
+type ReadTensors = (tensors: string[], rows: Rows) => Promise<Float64Array[]>;
+
+/** A weighted sum of the elements of `tensor`, as trees and linear terms. */
+export async function readStructure(
+  sessions: Sessions,
+  tensor: string,
+  weights: number[],
+  row: Rows,
+  read: ReadTensors,
+): Promise<Structure | undefined> {
+  const forms = await trace(sessions, tensor, row);
+  if (!forms) return undefined;
+  const form = combine(forms, weights);
+
+  const signals = new Numbering<Element>();
+  const signalOf = (element: Element): number =>
+    signals.numberOf(`${element.index} ${element.tensor}`, element);
+  const structure: Structure = {
+    signals: signals.items,
+    readSignals: (rows) => readElements(signals.items, rows, read),
+    constant: form.constant,
+    terms: [],
+    splits: [],
+    trees: [],
+  };
+
+  const ensembles = new Map<NodeProto, { features: Element[]; targets: Map<number, number> }>();
+  for (const [atom, weight] of form.weights) {
+    if (weight === 0) continue;
+    if ('tensor' in atom) {
+      structure.terms.push({ signal: signalOf(atom), weight });
+    } else {
+      const ensemble = ensembles.get(atom.node) ?? {
+        features: atom.features,
+        targets: new Map<number, number>(),
+      };
+      ensembles.set(atom.node, ensemble);
+      ensemble.targets.set(atom.target, weight);
+    }
+  }
+
+  const splits = new Numbering<Split>();
+  for (const [node, { features, targets }] of ensembles) {
+    const trees = ensembleTrees(readEnsembleNodes(node), targets, (feature, test) => {
+      const signal = signalOf(features[feature]);
+      const key = `${signal} ${test.missingPasses} ${test.members ? `in ${test.members.join()}` : test.threshold}`;
+      return splits.numberOf(key, { signal, ...test });
+    });
+    if (!trees) return undefined;
+    structure.trees = structure.trees.concat(trees);
+  }
+  return { ...structure, splits: splits.items };
+}
+
+/** Numbers distinct items in the order they are met. */
+class Numbering<Item> {
+  readonly items: Item[] = [];
+  private readonly numbers = new Map<string, number>();
+
+  numberOf(key: string, item: Item): number {
+    if (!this.numbers.has(key)) this.numbers.set(key, this.items.push(item) - 1);
+    return this.numbers.get(key)!;
+  }
+}
+
+/** The runtime computes the preprocessing, so thresholds meet the very numbers that the model sees. */
+async function readElements(elements: Element[], rows: Rows, read: ReadTensors): Promise<Float64Array[]> {
+  const names = [...new Set(elements.map(({ tensor }) => tensor))];
+  const tensors = names.length > 0 ? await read(names, rows) : [];
+  return elements.map(({ tensor, index }) => {
+    const cells = tensors[names.indexOf(tensor)];
+    const width = cells.length / rows.count;
+    const values = new Float64Array(rows.count);
+    for (let row = 0; row < rows.count; row++) values[row] = cells[row * width + index];
+    return values;
+  });
+}
