@@ -1,0 +1,68 @@
+import type { Game } from '../games/game';
+import { bitCount, orderShare } from '../math/counting';
+import { range, sum } from '../math/vectors';
+import { BudgetTooSmall, type Control, type Estimate } from './estimate';
+import { BATCH_SIZE, type Plan, runPlans } from './plans';
+
+/** Coalitions are counted in the bits of a 32-bit integer. */
+const MOST_PLAYERS = 30;
+
+/** The evaluations that enumerating `count` players takes. */
+export function enumerationCost(count: number): number {
+  return count > MOST_PLAYERS ? Infinity : Math.max(0, 2 ** count - 2);
+}
+
+export function exactCost(game: Game): number {
+  return sum(range(game.partCount).map((part) => enumerationCost(game.activePlayers(part).length)));
+}
+
+/** Shapley values from every coalition of each part's active players. */
+export async function exactShapley(
+  game: Game,
+  control: Pick<Control, 'budget' | 'checkpoint'>,
+): Promise<Estimate> {
+  const cost = exactCost(game);
+  if (cost > control.budget || cost === Infinity) throw new BudgetTooSmall(cost);
+  const totals = new Float64Array(game.playerCount);
+  const evaluations = await runPlans(
+    game,
+    enumerate(game, range(game.partCount), totals),
+    control.checkpoint,
+  );
+  const values = totals.map((total) => total / game.partCount);
+  return { values, standardErrors: new Float64Array(game.playerCount), exact: true, evaluations };
+}
+
+/** Plans that add the exact values of `parts` to `totals`. */
+export function* enumerate(game: Game, parts: number[], totals: Float64Array): Generator<Plan> {
+  for (const part of parts) {
+    const players = game.activePlayers(part);
+    const count = players.length;
+    const shares = range(count).map((before) => orderShare(before, count - 1 - before));
+    // Worths are taken relative to the empty coalition, which then adds nothing.
+    const empty = game.empty[part];
+    for (const player of players) totals[player] += (game.full[part] - empty) / count;
+
+    const everyone = 2 ** count - 1;
+    for (let first = 1; first < everyone; first += BATCH_SIZE) {
+      const size = Math.min(BATCH_SIZE, everyone - first);
+      const write = (members: Uint8Array): void => {
+        for (let index = 0; index < size; index++) {
+          const start = index * game.playerCount;
+          for (let bit = 0; bit < count; bit++) members[start + players[bit]] = ((first + index) >> bit) & 1;
+        }
+      };
+      const read = (worths: Float64Array): void => {
+        const credits = new Float64Array(2);
+        for (let index = 0; index < size; index++) {
+          const coalition = first + index;
+          const memberCount = bitCount(coalition);
+          credits[0] = -shares[memberCount] * (worths[index] - empty);
+          credits[1] = shares[memberCount - 1] * (worths[index] - empty);
+          for (let bit = 0; bit < count; bit++) totals[players[bit]] += credits[(coalition >> bit) & 1];
+        }
+      };
+      yield { part, size, write, read };
+    }
+  }
+}

@@ -1,0 +1,106 @@
+import { bitCount } from '../../math/counting';
+import { type Block, keyCount, patternAt } from './blocks';
+import type { Shares } from './shares';
+
+/** The background's distinct patterns at one leaf. */
+interface Census {
+  patterns: Int32Array;
+  sizes: Uint8Array;
+  /** The leaf's value times the share of the background that has the pattern. */
+  weights: Float64Array;
+}
+
+/**
+ * A block's values for each key, worked out when a row first has that key. Counting the background's
+ * patterns once is what makes the cost rows + background (Nadel and Wettenstein's Woodelf).
+ */
+export class BlockTable {
+  private readonly censuses: Census[];
+  /** Where each key's values start in `entries`, plus one. Zero until they are known. */
+  private readonly starts: Int32Array;
+  private entries = new Float64Array(0);
+  private used = 0;
+
+  constructor(
+    private readonly block: Block,
+    backgroundKeys: Int32Array,
+    private readonly shares: Shares,
+  ) {
+    this.starts = new Int32Array(keyCount(block));
+    const keys = tally(backgroundKeys, undefined, this.starts);
+    const counts = new Int32Array(2 ** block.players.length);
+    this.censuses = block.leaves.map((leaf) => {
+      const patterns = keys.items.map((key) => patternAt(block, leaf, key));
+      const census = tally(patterns, keys.counts, counts);
+      return {
+        patterns: census.items,
+        sizes: new Uint8Array(census.items.map(bitCount)),
+        weights: new Float64Array(census.counts).map((count) => (leaf.value * count) / backgroundKeys.length),
+      };
+    });
+  }
+
+  /** Adds the block's values for each key to `totals`, which has a run of `playerCount` for each row. */
+  addTo(totals: Float64Array, playerCount: number, keys: Int32Array): void {
+    const { starts } = this;
+    for (let row = 0; row < keys.length; row++) if (starts[keys[row]] === 0) this.workOut(keys[row]);
+
+    const { entries } = this;
+    const { players } = this.block;
+    for (let row = 0; row < keys.length; row++) {
+      const start = starts[keys[row]] - 1;
+      const first = row * playerCount;
+      for (let bit = 0; bit < players.length; bit++) totals[first + players[bit]] += entries[start + bit];
+    }
+  }
+
+  private workOut(key: number): void {
+    const { block, shares } = this;
+    const start = this.reserve(block.players.length);
+    const { entries } = this;
+    this.starts[key] = start + 1;
+    for (let leaf = 0; leaf < block.leaves.length; leaf++) {
+      const { patterns, sizes, weights } = this.censuses[leaf];
+      const own = patternAt(block, block.leaves[leaf], key);
+      const losses = bitCount(own);
+      let loss = 0;
+      for (let index = 0; index < patterns.length; index++) {
+        // Where both rows go astray on one player, no mix of them reaches the leaf.
+        if (patterns[index] & own) continue;
+        loss += weights[index] * shares.loss(sizes[index], losses);
+        addToBits(entries, start, patterns[index], weights[index] * shares.gain(sizes[index], losses));
+      }
+      addToBits(entries, start, own, -loss);
+    }
+  }
+
+  private reserve(count: number): number {
+    if (this.used + count > this.entries.length) {
+      const grown = new Float64Array(Math.max(8 * count, 2 * this.entries.length));
+      grown.set(this.entries);
+      this.entries = grown;
+    }
+    this.used += count;
+    return this.used - count;
+  }
+}
+
+function addToBits(entries: Float64Array, start: number, bits: number, amount: number): void {
+  for (; bits !== 0; bits &= bits - 1) entries[start + 31 - Math.clz32(bits & -bits)] += amount;
+}
+
+/** The distinct items with their total counts. `scratch` has a zero for each possible item, before and after. */
+function tally(
+  items: Int32Array,
+  counts: Int32Array | undefined,
+  scratch: Int32Array,
+): { items: Int32Array; counts: Int32Array } {
+  const distinct: number[] = [];
+  for (let index = 0; index < items.length; index++) {
+    if (scratch[items[index]] === 0) distinct.push(items[index]);
+    scratch[items[index]] += counts ? counts[index] : 1;
+  }
+  const totals = new Int32Array(distinct.map((item) => scratch[item]));
+  for (const item of distinct) scratch[item] = 0;
+  return { items: new Int32Array(distinct), counts: totals };
+}
