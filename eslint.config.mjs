@@ -11,6 +11,8 @@ const LAYERS = [
   'analyses',
   'estimators',
   'games',
+  'causal',
+  'learn',
   'models',
   'data',
   'math',

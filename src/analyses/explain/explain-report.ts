@@ -1,0 +1,95 @@
+import { largestMagnitude } from '../../math/vectors';
+import {
+  byMagnitude,
+  describeBackground,
+  describeMethod,
+  INTERVAL_WIDTH,
+  numberFormat,
+  quantityName,
+  rowFormat,
+} from '../../protocol/describe';
+import type { ExplainResult, RowExplanation } from '../../protocol/results';
+import { countOf } from '../../protocol/words';
+import { featureText } from '../feature-values';
+import { alignColumns, type Report } from '../report';
+import type { Setup } from '../setup';
+import { meanImportance } from './importance';
+
+/** More rows than this are summed up in the terminal. */
+const MOST_ROWS_SHOWN = 10;
+const BAR_WIDTH = 20;
+
+export function explainReport(result: ExplainResult, setup: Setup): Report {
+  const { features, exact, rows } = result;
+  return {
+    result,
+    table: () => ({
+      header: [
+        'row',
+        'prediction',
+        'baseline',
+        ...features,
+        ...(exact ? [] : features.map((name) => `${name} (standard error)`)),
+      ],
+      rows: rows.map((row) => [
+        row.row,
+        row.prediction,
+        row.baseline,
+        ...row.values,
+        ...(exact ? [] : row.standardErrors),
+      ]),
+    }),
+    text() {
+      const blocks =
+        rows.length > MOST_ROWS_SHOWN
+          ? [manyRows(result, setup)]
+          : rows.map((row) => oneRow(result, setup, row));
+      const assumed = [
+        `${describeMethod(result)}; ${countOf(result.modelRows, 'model row')}; ${result.scale} scale.`,
+        `Marginal game against ${describeBackground(result)}.`,
+      ];
+      return [...blocks, assumed].map((lines) => lines.join('\n')).join('\n\n');
+    },
+  };
+}
+
+function oneRow(result: ExplainResult, setup: Setup, explanation: RowExplanation): string[] {
+  const { row, values, standardErrors } = explanation;
+  const format = rowFormat(explanation, 4);
+  const cells = byMagnitude(values).map((feature) => [
+    result.features[feature],
+    featureText(setup, setup.players[feature], row),
+    format(values[feature], true),
+    explanation.exact ? '' : `± ${format(INTERVAL_WIDTH * standardErrors[feature])}`,
+    bar(values, feature),
+  ]);
+  return [
+    `Row ${row}: the ${quantityName(result, setup.target?.name)} is ${format(explanation.prediction)}, ` +
+      `against a baseline of ${format(explanation.baseline)}.`,
+    ...alignColumns(
+      [['feature', 'value', 'attribution', explanation.exact ? '' : '95%', ''], ...cells],
+      'lrrrl',
+    ),
+  ];
+}
+
+function manyRows(result: ExplainResult, setup: Setup): string[] {
+  const { values, standardErrors } = meanImportance(result);
+  const format = numberFormat(largestMagnitude(values), 4);
+  const cells = byMagnitude(values).map((feature) => [
+    result.features[feature],
+    format(values[feature]),
+    result.exact ? '' : `± ${format(INTERVAL_WIDTH * standardErrors[feature])}`,
+    bar(values, feature).replaceAll('+', '█'),
+  ]);
+  return [
+    `How far each feature moves the ${quantityName(result, setup.target?.name)}, over ${countOf(result.rows.length, 'row')}:`,
+    ...alignColumns([['feature', 'mean |attribution|', result.exact ? '' : '95%', ''], ...cells], 'lrrl'),
+    'For the values of each row, add --json or --out FILE.csv.',
+  ];
+}
+
+function bar(values: number[], feature: number): string {
+  const length = Math.round((BAR_WIDTH * Math.abs(values[feature])) / (largestMagnitude(values) || 1));
+  return (values[feature] < 0 ? '−' : '+').repeat(length);
+}

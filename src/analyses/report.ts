@@ -1,0 +1,20 @@
+/** A finished analysis, in each form that it can be shown or saved. */
+export interface Report {
+  result: { warnings: string[] };
+  /** For a terminal. */
+  text(): string;
+  /** For a spreadsheet. */
+  table(): { header: string[]; rows: Iterable<(string | number)[]> };
+}
+
+/** Lines of aligned columns. `alignment` has an `l` or `r` for each. */
+export function alignColumns(rows: string[][], alignment: string): string[] {
+  // A cell must not move the cursor or recolour the terminal.
+  const safe = rows.map((row) => row.map((cell) => cell.replace(/\p{Cc}/gu, ' ')));
+  const widths = safe[0].map((_, column) =>
+    safe.reduce((widest, row) => Math.max(widest, row[column].length), 0),
+  );
+  const pad = (cell: string, column: number): string =>
+    alignment[column] === 'l' ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  return safe.map((row) => `  ${row.map(pad).join('  ')}`.trimEnd());
+}

@@ -1,0 +1,61 @@
+import { realpath, stat } from 'node:fs/promises';
+import path from 'node:path';
+import { writeAtomically } from '../data/files';
+import { csvLines } from '../data/write-csv';
+import { InputError } from '../protocol/errors';
+import type { Report } from './report';
+
+const FORMATS: Record<string, ((report: Report) => Iterable<string>) | undefined> = {
+  '.json': (report) => jsonPieces(report.result),
+  '.csv': (report) => {
+    const { header, rows } = report.table();
+    return csvLines(header, rows);
+  },
+};
+
+/** Refuses, before any work is done, a file that could not be written or that the analysis reads. */
+export async function checkDestination(file: string, inputs: (string | undefined)[]): Promise<void> {
+  formatOf(file);
+  const folder = await stat(path.dirname(file)).catch(() => undefined);
+  if (!folder?.isDirectory()) {
+    throw new InputError(
+      `Cannot write "${file}": its folder does not exist. Create the folder, or choose another.`,
+    );
+  }
+  const real = (name: string): Promise<string> => realpath(name).catch(() => path.resolve(name));
+  const taken = await Promise.all(inputs.filter((input) => input !== undefined).map(real));
+  if (taken.includes(await real(file))) {
+    throw new InputError(
+      `"${file}" is one of the inputs, and saving there would destroy it. Choose another name.`,
+    );
+  }
+}
+
+export function saveReport(report: Report, file: string): Promise<void> {
+  return writeAtomically(file, formatOf(file)(report));
+}
+
+function formatOf(file: string): (report: Report) => Iterable<string> {
+  const format = FORMATS[path.extname(file).toLowerCase()];
+  if (format) return format;
+  throw new InputError(
+    `Cannot tell which format to write "${file}" in. End it in ${Object.keys(FORMATS).join(' or ')}.`,
+  );
+}
+
+/** JSON in pieces, because the whole of a large result can exceed the longest string. */
+export function* jsonPieces(result: object): Generator<string> {
+  let opening = '{';
+  for (const [key, value] of Object.entries(result)) {
+    yield `${opening}${JSON.stringify(key)}:`;
+    opening = ',';
+    if (!Array.isArray(value) || value.length === 0) yield JSON.stringify(value);
+    else {
+      for (let at = 0; at < value.length; at += 1000) {
+        yield `${at === 0 ? '[' : ','}${JSON.stringify(value.slice(at, at + 1000)).slice(1, -1)}`;
+      }
+      yield ']';
+    }
+  }
+  yield '}\n';
+}

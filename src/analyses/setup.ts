@@ -1,0 +1,65 @@
+import { type Column, findColumn, type Table } from '../data/table';
+import { findPlayers, type Player } from '../games/players';
+import { range } from '../math/vectors';
+import { type Encoded, encodeTable } from '../models/encode';
+import { mapColumns } from '../models/mapping';
+import type { Model, ModelFile, TaskHints } from '../models/model';
+import { InputError } from '../protocol/errors';
+import type { Sources } from '../protocol/options';
+import { quote } from '../protocol/words';
+
+/** A model joined to its data: where every analysis starts. */
+export interface Setup {
+  model: Model;
+  data: Encoded;
+  /** The background file, if there is one. */
+  background?: Encoded;
+  target?: Column;
+  players: Player[];
+  warnings: string[];
+}
+
+export interface Files {
+  model: ModelFile;
+  table: Table;
+  background?: Table;
+}
+
+/** How many of the first rows are run to learn what the model's output means. */
+const SAMPLE_ROWS = 64;
+
+export async function setUp(files: Files, sources: Sources): Promise<Setup> {
+  const { table } = files;
+  const { slots, problem } = mapColumns(files.model, table, sources);
+  if (problem) throw new InputError(problem);
+  const data = encodeTable(files.model, slots, table);
+  const background = files.background && encodeTable(files.model, slots, files.background);
+  const tables = background ? [data, background] : [data];
+  const players = findPlayers(
+    tables.map(({ columns }) => columns),
+    table.name,
+    sources,
+  );
+
+  const target = sources.target === undefined ? undefined : findColumn(table, sources.target);
+  const sample = data.rows(range(Math.min(SAMPLE_ROWS, table.rowCount)));
+  const model = await files.model.start(sample, {
+    task: sources.task,
+    labels: target && kindOfLabels(target),
+  });
+
+  const warnings = [
+    ...tables.flatMap((encoded) => [...encoded.table.warnings, ...encoded.warnings]),
+    ...model.warnings,
+  ];
+  if (target && data.columns.includes(target)) {
+    warnings.push(`The target ${quote(target.name)} is also given to the model. Check the column mapping.`);
+  }
+  return { model, data, background, target, players, warnings: [...new Set(warnings)] };
+}
+
+function kindOfLabels({ values }: Column): TaskHints['labels'] {
+  const present = values.filter((value) => !Number.isNaN(value));
+  if (!present.every(Number.isInteger)) return 'continuous';
+  return new Set(present).size === 2 ? 'binary' : 'other';
+}

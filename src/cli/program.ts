@@ -1,0 +1,134 @@
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { type Analysis, ANALYSES } from '../analyses/catalog';
+import { Loader } from '../analyses/loader';
+import { UNWATCHED } from '../analyses/job';
+import { checkDestination, jsonPieces, saveReport } from '../analyses/save';
+import { readInputFile } from '../data/files';
+import { InputError } from '../protocol/errors';
+import { type Field, fieldsOf } from '../protocol/fields';
+import { optionsSchema, sourcesSchema, type Study } from '../protocol/options';
+import { parseStudy } from '../protocol/study-file';
+import { validate } from '../protocol/validate';
+import { listOf, quote } from '../protocol/words';
+import { optionFor } from './flags';
+import { ProgressBar } from './progress-bar';
+
+export interface Streams {
+  stdout: { write(text: string): unknown };
+  stderr: { isTTY?: boolean; write(text: string): unknown };
+}
+
+const EXIT = { done: 0, badInput: 2, fault: 3 };
+
+/** Runs the command line and returns its exit code. */
+export async function runProgram(args: string[], streams: Streams): Promise<number> {
+  try {
+    await buildProgram(streams).parseAsync(args, { from: 'user' });
+    return EXIT.done;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+    if (error instanceof InputError) {
+      streams.stderr.write(`error: ${error.message}\n`);
+      return EXIT.badInput;
+    }
+    streams.stderr.write(
+      `Attrix failed by a fault of its own.\n${error instanceof Error ? error.stack : String(error)}\n`,
+    );
+    return EXIT.fault;
+  }
+}
+
+function buildProgram(streams: Streams): Command {
+  const program = new Command('attrix')
+    .description('Learn why a model predicts what it does.')
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError('Add --help to see the choices.')
+    .configureOutput({
+      writeOut: (text) => streams.stdout.write(text),
+      writeErr: (text) => streams.stderr.write(text),
+    })
+    .on('command:*', ([name]: string[]) => {
+      throw new InputError(
+        `There is no command ${quote(name)}. Choose one of ${listOf(Object.keys(ANALYSES))}.`,
+      );
+    });
+
+  for (const [name, analysis] of Object.entries<Analysis>(ANALYSES)) {
+    const command = program
+      .command(name)
+      .description(analysis.description)
+      .argument('[study]', 'A NAME.attrix.json file. Flags override what it holds.')
+      .addHelpText('after', `\nExample:\n  attrix ${name} ${analysis.example}`);
+    const fields = [...fieldsOf(sourcesSchema), ...fieldsOf(analysis.options)];
+    for (const field of fields) command.addOption(optionFor(field));
+    command
+      .option('--json', 'Print one JSON object and nothing else.')
+      .option('--out <FILE>', 'Save the result as .json or .csv.')
+      .action(async (studyFile: string | undefined, output: Output) => {
+        const study = await assembleStudy(studyFile, givenFlags(command, fields), fields);
+        if (output.out !== undefined) {
+          await checkDestination(output.out, [studyFile, study.model, study.data, study.background]);
+        }
+        await runAnalysis(analysis, study, output, streams);
+      });
+  }
+  return program;
+}
+
+function givenFlags(command: Command, fields: Field[]): Record<string, unknown> {
+  const entries = fields.flatMap((field): [string, unknown][] => {
+    const name = optionFor(field).attributeName();
+    return command.getOptionValueSource(name) === 'cli' ? [[field.key, command.getOptionValue(name)]] : [];
+  });
+  return Object.fromEntries(entries);
+}
+
+async function assembleStudy(
+  file: string | undefined,
+  flags: Record<string, unknown>,
+  fields: Field[],
+): Promise<Study> {
+  const stored = file === undefined ? undefined : parseStudy(await readStudyText(file), file);
+  const describe = ([key]: string[]): string => `--${fields.find((field) => field.key === key)?.flag}`;
+  return {
+    ...validate(sourcesSchema, { ...stored, ...flags }, describe),
+    options: validate(optionsSchema, { ...stored?.options, ...flags }, describe),
+  };
+}
+
+async function readStudyText(file: string): Promise<string> {
+  if (!/\.jsonc?$/i.test(file)) {
+    throw new InputError(
+      `"${file}" is no study file (NAME.attrix.json). Give a table with --data and a model with --model.`,
+    );
+  }
+  const bytes = await readInputFile(file);
+  return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8');
+}
+
+interface Output {
+  json?: boolean;
+  out?: string;
+}
+
+async function runAnalysis(
+  analysis: Analysis,
+  study: Study,
+  { json, out }: Output,
+  { stdout, stderr }: Streams,
+): Promise<void> {
+  const setup = await new Loader().setup(study);
+  const bar = new ProgressBar(stderr);
+  const job = { ...UNWATCHED, progress: (done: number, total: number) => bar.update(done, total) };
+  const report = await analysis.run(setup, study.options, job).finally(() => bar.clear());
+
+  for (const warning of report.result.warnings) stderr.write(`warning: ${warning}\n`);
+  if (out !== undefined) {
+    await saveReport(report, out);
+    stderr.write(`Saved ${out}\n`);
+  }
+  if (json) for (const piece of jsonPieces(report.result)) stdout.write(piece);
+  else if (out === undefined) stdout.write(`${report.text()}\n`);
+}

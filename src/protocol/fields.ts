@@ -1,0 +1,44 @@
+import * as z from 'zod';
+
+/** An option as a command line, a form or a reference page needs it. */
+export interface Field {
+  key: string;
+  flag: string;
+  title: string;
+  description: string;
+  kind: 'text' | 'number' | 'switch' | 'choice' | 'list' | 'pairs' | 'lists';
+  /** What stands for the value in help texts. */
+  value: string;
+  choices: string[];
+}
+
+interface Property {
+  type: string;
+  title: string;
+  description: string;
+  flag?: string;
+  value?: string;
+  enum?: string[];
+  additionalProperties?: { type: string };
+}
+
+export function fieldsOf(schema: z.ZodObject): Field[] {
+  const properties = z.toJSONSchema(schema).properties as unknown as Record<string, Property>;
+  return Object.entries(properties).map(([key, property]) => ({
+    key,
+    flag: property.flag ?? key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
+    title: property.title,
+    description: property.description,
+    kind: kindOf(property),
+    value: property.value ?? 'NAME',
+    choices: property.enum ?? [],
+  }));
+}
+
+function kindOf({ type, enum: choices, additionalProperties }: Property): Field['kind'] {
+  if (choices) return 'choice';
+  if (type === 'object') return additionalProperties?.type === 'array' ? 'lists' : 'pairs';
+  if (type === 'array') return 'list';
+  if (type === 'boolean') return 'switch';
+  return type === 'string' ? 'text' : 'number';
+}

@@ -1,0 +1,148 @@
+import * as z from 'zod';
+
+/*
+ * Every option is declared here and nowhere else. The command line's flags, the study file's JSON schema,
+ * the panel's settings form and the reference page are all made from these declarations.
+ */
+
+export const scaleSchema = z.enum(['output', 'logit']);
+export const taskSchema = z.enum(['regression', 'classification']);
+export const methodSchema = z.enum(['auto', 'exact', 'tree', 'linear', 'sampled', 'kernel', 'permutation']);
+export type Scale = z.infer<typeof scaleSchema>;
+export type Task = z.infer<typeof taskSchema>;
+export type Method = z.infer<typeof methodSchema>;
+
+export const DEFAULTS = { seed: 0, backgroundSize: 100, budget: 200_000, tolerance: 0.01 };
+
+const file = z.string().min(1);
+
+/** Which model meets which data, and how. */
+export const sourcesSchema = z.object({
+  model: file.meta({ title: 'Model', value: 'FILE', description: 'The ONNX model.' }),
+  data: file.meta({
+    title: 'Data',
+    value: 'FILE',
+    description: 'The table: CSV, TSV, Parquet, xlsx or JSON Lines.',
+  }),
+  target: z.string().optional().meta({
+    title: 'Target',
+    value: 'COLUMN',
+    description: 'The column that the model predicts. It is never a feature.',
+  }),
+  features: z.array(z.string()).min(1).optional().meta({
+    title: 'Features',
+    value: 'A,B,C',
+    description:
+      "Column order for a model with unnamed inputs. Default: the file's, less the target and any index.",
+  }),
+  mapping: z.record(z.string(), z.string()).optional().meta({
+    title: 'Column mapping',
+    flag: 'map',
+    value: 'INPUT=COLUMN',
+    description: "The column for one of the model's inputs, where their names differ.",
+  }),
+  task: taskSchema.optional().meta({
+    title: 'Task',
+    description: "What the model's output is. Default: read from the model and the target.",
+  }),
+  modelOutput: z.string().optional().meta({
+    title: 'Model output',
+    value: 'NAME',
+    description:
+      'Which output of the model is its prediction. Default: its probabilities, or else its first.',
+  }),
+  background: file.optional().meta({
+    title: 'Background',
+    value: 'FILE',
+    description: 'Reference rows, all of which are used. Default: a seeded sample of the data.',
+  }),
+  groups: z.record(z.string(), z.array(z.string()).min(1)).optional().meta({
+    title: 'Groups',
+    flag: 'group',
+    value: 'NAME=A,B',
+    description: 'Columns that count as one feature.',
+  }),
+  oneHot: z.boolean().optional().meta({
+    title: 'One-hot columns',
+    description: 'Whether to count each set of one-hot columns as one feature. Default: yes.',
+  }),
+});
+
+export const predictOptionsSchema = z.object({
+  rows: z.string().optional().meta({
+    title: 'Rows',
+    value: 'LIST',
+    description: 'Rows of the data, numbered from 0, such as 0,5,10-19. Default: all.',
+  }),
+  scale: scaleSchema.optional().meta({
+    title: 'Scale',
+    description:
+      'The prediction (a probability for classifiers), or the log-odds or score behind it. ' +
+      'Default: output, but explanations use the logit where only that is exact and fast.',
+  }),
+  seed: z
+    .int()
+    .min(0)
+    .optional()
+    .meta({
+      title: 'Seed',
+      value: 'N',
+      description: `Fixes every random choice. Default: ${DEFAULTS.seed}.`,
+    }),
+});
+
+export const explainOptionsSchema = predictOptionsSchema.extend({
+  class: z.string().optional().meta({
+    title: 'Class',
+    value: 'NAME',
+    description: "The class to explain, or one of a regression's several outputs. Default: the last.",
+  }),
+  game: z.enum(['marginal']).optional().meta({
+    title: 'Game',
+    description: 'What an absent feature means. In the marginal game it takes the values of background rows.',
+  }),
+  method: methodSchema.optional().meta({
+    title: 'Method',
+    description:
+      'How to compute the values. Default: auto, which is exact where it can be and samples otherwise.',
+  }),
+  budget: z
+    .int()
+    .min(1)
+    .optional()
+    .meta({
+      title: 'Budget',
+      value: 'N',
+      description: `The most rows sent to the model for one explained row. Default: ${DEFAULTS.budget}, or more if every background row needs it.`,
+    }),
+  tolerance: z
+    .number()
+    .min(0)
+    .max(1)
+    .optional()
+    .meta({
+      title: 'Tolerance',
+      value: 'SHARE',
+      description: `Sampling stops when the standard errors are this share of the values. Default: ${DEFAULTS.tolerance}, and a tenth of that when a budget is given.`,
+    }),
+  backgroundSize: z
+    .int()
+    .min(1)
+    .optional()
+    .meta({
+      title: 'Background size',
+      value: 'N',
+      description: `How many rows of the data to sample when there is no background file. Default: ${DEFAULTS.backgroundSize}.`,
+    }),
+});
+
+/** The options of all analyses together, as a study holds them. */
+export const optionsSchema = explainOptionsSchema;
+
+export type Sources = z.infer<typeof sourcesSchema>;
+export type Options = z.infer<typeof optionsSchema>;
+
+/** All that an analysis needs. Its paths are ready to open. */
+export interface Study extends Sources {
+  options: Options;
+}

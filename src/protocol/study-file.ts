@@ -1,0 +1,86 @@
+import path from 'node:path';
+import { applyEdits, modify, parse, type ParseError, printParseErrorCode } from 'jsonc-parser';
+import * as z from 'zod';
+import { InputError } from './errors';
+import { optionsSchema, sourcesSchema, type Study } from './options';
+import { validate } from './validate';
+import { listOf, quote } from './words';
+
+export const STUDY_VERSION = 1;
+export const STUDY_ENDING = '.attrix.json';
+const PATH_KEYS = ['model', 'data', 'background'] as const;
+
+/** An object that refuses a key it does not know, naming those it does. */
+function closed<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? `has the unknown key ${listOf(issue.keys)}. Choose among ${listOf(Object.keys(shape))}.`
+        : undefined,
+  });
+}
+
+export const studyFileSchema = closed({
+  $schema: z.string().optional(),
+  schemaVersion: z.literal(STUDY_VERSION).meta({ description: 'The version of the study format.' }),
+  ...sourcesSchema.shape,
+  options: closed(optionsSchema.shape).optional().meta({ description: 'Options for the analyses.' }),
+}).meta({ title: 'Attrix study', description: 'Paths are relative to this file.' });
+
+/** The study in `text`, with its paths resolved against the folder of `file`. */
+export function parseStudy(text: string, file: string): Study {
+  const name = path.basename(file);
+  const json = parseJson(text.replace(/^\uFEFF/, ''), name);
+  const version = (json as { schemaVersion?: unknown } | null)?.schemaVersion;
+  if (typeof version === 'number' && version > STUDY_VERSION) {
+    throw new InputError(
+      `${name} has study format ${version}, which is newer than this Attrix. Update Attrix.`,
+    );
+  }
+  const stored = validate(studyFileSchema, json, (keys) =>
+    keys.length ? `${quote(keys.join('.'))} in ${name}` : name,
+  );
+  const study: Study = { ...sourcesSchema.parse(stored), options: stored.options ?? {} };
+  for (const key of PATH_KEYS) {
+    if (study[key]) study[key] = path.resolve(path.dirname(file), study[key].replaceAll('\\', '/'));
+  }
+  return study;
+}
+
+function parseJson(text: string, name: string): unknown {
+  const errors: ParseError[] = [];
+  const json: unknown = parse(text, errors, { allowTrailingComma: true });
+  if (errors.length === 0) return json;
+  const line = text.slice(0, errors[0].offset).split('\n').length;
+  const cause = printParseErrorCode(errors[0].error)
+    .replace(/\B[A-Z]/g, ' $&')
+    .toLowerCase();
+  throw new InputError(`${name} is not valid JSON: ${cause} on line ${line}. Correct it there.`);
+}
+
+/** The text of a study file. Given the file's present text, only what differs is changed, so comments stay. */
+export function formatStudy(study: Study, file: string, present = '{}\n'): string {
+  const stored: Record<string, unknown> = { schemaVersion: STUDY_VERSION, ...study };
+  for (const key of PATH_KEYS) {
+    if (study[key]) stored[key] = path.relative(path.dirname(file), study[key]).replaceAll(path.sep, '/');
+  }
+  const before = (parse(present) ?? {}) as Record<string, unknown> & { options?: Record<string, unknown> };
+  const options: Record<string, unknown> = study.options;
+  const changes = [
+    ...['schemaVersion', ...Object.keys(sourcesSchema.shape)].map((key) => ({
+      at: [key],
+      from: before[key],
+      to: stored[key],
+    })),
+    ...Object.keys(optionsSchema.shape).map((key) => ({
+      at: ['options', key],
+      from: before.options?.[key],
+      to: options[key],
+    })),
+  ].filter(({ from, to }) => JSON.stringify(from) !== JSON.stringify(to));
+  const formattingOptions = { insertSpaces: true, tabSize: 2 };
+  return changes.reduce(
+    (text, { at, to }) => applyEdits(text, modify(text, at, to, { formattingOptions })),
+    present,
+  );
+}
