@@ -13,6 +13,13 @@ export interface Coalitions {
 export interface Game {
   playerCount: number;
   partCount: number;
+  /**
+   * True if the parts are independent random draws and the game is their expectation. Even enumerating
+   * them then leaves a sampling error, and any first few of them are a fair sample.
+   */
+  drawn?: boolean;
+  /** The most model rows that one evaluation takes, if that is not 1. */
+  rowsPerEvaluation?: number;
   /** For each part, the worth of no players and of all. Estimators get these for free. */
   empty: Float64Array;
   full: Float64Array;
