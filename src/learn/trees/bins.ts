@@ -1,0 +1,76 @@
+import type { Rows } from '../../models/rows';
+
+/** Bin 0 holds the missing values, so a bin's number fits in a byte. */
+const MOST_BINS = 255;
+
+export interface ColumnBins {
+  categorical: boolean;
+  /** For bin `index + 1`: its category, or the largest number that it takes. */
+  marks: number[];
+  /** The bin of each row. */
+  bins: Uint8Array;
+}
+
+/** Rows prepared for growing trees. Any number of fits can share them. */
+export interface Features {
+  rows: Rows;
+  columns: ColumnBins[];
+}
+
+/** NaN is missing. So are the rarest categories of a column that has more than `mostBins`. */
+export function binFeatures(
+  rows: Rows,
+  categorical: readonly boolean[] = [],
+  mostBins = MOST_BINS,
+): Features {
+  const limit = Math.min(mostBins, MOST_BINS);
+  const columns = Array.from({ length: rows.width }, (_, column) => {
+    const values = new Float64Array(rows.count);
+    for (let row = 0; row < rows.count; row++) values[row] = rows.cells[row * rows.width + column];
+    return categorical[column] ? binCategories(values, limit) : binNumbers(values, limit);
+  });
+  return { rows, columns };
+}
+
+function binCategories(values: Float64Array, limit: number): ColumnBins {
+  const counts = new Map<number, number>();
+  for (const value of values) if (!Number.isNaN(value)) counts.set(value, (counts.get(value) ?? 0) + 1);
+  const commonest = [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0]).slice(0, limit);
+  const marks = commonest.map(([category]) => category);
+  const binOf = new Map(marks.map((category, index) => [category, index + 1]));
+  return { categorical: true, marks, bins: new Uint8Array(values.map((value) => binOf.get(value) ?? 0)) };
+}
+
+function binNumbers(values: Float64Array, limit: number): ColumnBins {
+  const marks = quantileMarks(values.filter((value) => !Number.isNaN(value)).sort(), limit);
+  const bins = new Uint8Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    if (Number.isNaN(values[row])) continue;
+    let [low, high] = [0, marks.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (values[row] <= marks[middle]) high = middle;
+      else low = middle + 1;
+    }
+    bins[row] = low + 1;
+  }
+  return { categorical: false, marks, bins };
+}
+
+/** Cuts between distinct values: all of them if they are few, or else into bins of about equal count. */
+function quantileMarks(sorted: Float64Array, limit: number): number[] {
+  const steps: number[] = [];
+  for (let index = 1; index < sorted.length; index++)
+    if (sorted[index] > sorted[index - 1]) steps.push(index);
+  const marks: number[] = [];
+  let binned = 0;
+  steps.forEach((index, step) => {
+    const binsLeft = limit - marks.length;
+    if (steps.length - step >= binsLeft && index - binned < (sorted.length - binned) / binsLeft) return;
+    const middle = sorted[index - 1] / 2 + sorted[index] / 2;
+    // Between neighbouring or infinite numbers the middle is not below the upper one.
+    marks.push(middle < sorted[index] ? middle : sorted[index - 1]);
+    binned = index;
+  });
+  return [...marks, Infinity];
+}

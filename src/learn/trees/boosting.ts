@@ -1,0 +1,184 @@
+import { Random } from '../../math/random';
+import { range } from '../../math/vectors';
+import type { Rows } from '../../models/rows';
+import type { Features } from './bins';
+import { Grower, type GrownTree, type GrowthRules, rowsIn, type Targets } from './grow';
+import { LOSSES, type LossName } from './losses';
+import { addPrediction, addPredictions, type Tree } from './tree';
+
+export interface BoostingOptions extends Partial<GrowthRules> {
+  loss: LossName;
+  /** For the softmax loss. The default is one more than the largest label. */
+  classCount?: number;
+  /** The most trees to grow. */
+  rounds?: number;
+  learningRate?: number;
+  /** Rows of weight zero are left out. */
+  weights?: Float64Array;
+  /** Scores to improve on, one run for each row. They are not part of the booster: add them to its scores. */
+  startingScores?: Float64Array;
+  /** Rows not to train on. The booster keeps the number of trees that does best on them. */
+  heldOut?: ArrayLike<number>;
+  /** How many rounds to go on without doing better on the held-out rows. */
+  patience?: number;
+  seed?: number;
+  checkpoint?: () => Promise<void>;
+}
+
+export interface Booster {
+  loss: LossName;
+  /** The scores before any tree: one, or one for each class under the softmax loss. */
+  base: Float64Array;
+  trees: Tree[];
+  /** Mean squared error or cross-entropy. NaN without held-out rows. */
+  heldOutLoss: number;
+}
+
+/** Gradient boosting by Newton steps. With several classes each round grows one tree, which scores them all. */
+export async function fitBoosting(
+  features: Features,
+  labels: Float64Array,
+  options: BoostingOptions,
+): Promise<Booster> {
+  const {
+    rounds = 100,
+    learningRate = 0.1,
+    patience = 10,
+    depth = 6,
+    leastLeafRows = 20,
+    ridge = 1,
+  } = options;
+  const heldOut = Int32Array.from(options.heldOut ?? []);
+  const fit = new Scores(labels, options);
+  const excluded = new Set(heldOut);
+  const training = new Int32Array(
+    range(labels.length).filter((row) => fit.weights[row] > 0 && !excluded.has(row)),
+  );
+  const base = fit.start(training, options.startingScores);
+  const columnsPerSplit = options.columnsPerSplit ?? Infinity;
+  const grower = new Grower(features, fit.step, { depth, leastLeafRows, ridge, columnsPerSplit });
+  const random = new Random(options.seed ?? 0);
+
+  const trees: Tree[] = [];
+  let best = { count: 0, loss: fit.meanLoss(heldOut) };
+  while (trees.length < rounds && trees.length - best.count < patience) {
+    fit.prepareStep(training);
+    const grown = grower.grow(training.slice(), random);
+    const tree = fit.takeStep(grown, learningRate, ridge);
+    trees.push(tree);
+    for (const row of heldOut) addPrediction(tree, features.rows, row, fit.scores);
+    const loss = fit.meanLoss(heldOut);
+    if (Number.isNaN(loss) || loss < best.loss) best = { count: trees.length, loss };
+    await options.checkpoint?.();
+  }
+  return { loss: options.loss, base, trees: trees.slice(0, best.count), heldOutLoss: best.loss };
+}
+
+/** One run for each row: a prediction, log-odds, or each class's score before softmax. */
+export function boostedScores({ base, trees }: Booster, rows: Rows): Float64Array {
+  const scores = new Float64Array(rows.count * base.length).map((_, at) => base[at % base.length]);
+  return addPredictions(trees, rows, scores);
+}
+
+/** One run for each row: a prediction, the probability of label 1, or each class's probability. */
+export function predictBoosted(booster: Booster, rows: Rows): Float64Array {
+  const scores = boostedScores(booster, rows);
+  if (booster.loss === 'squared') return scores;
+  const outputs = booster.base.length;
+  for (let at = 0; at < scores.length; at += outputs)
+    LOSSES[booster.loss].expect(scores.subarray(at, at + outputs));
+  return scores;
+}
+
+/** The running scores of all rows, and the step that would improve them. */
+class Scores {
+  readonly scores: Float64Array;
+  readonly weights: Float64Array;
+  readonly step: Targets;
+  private readonly loss;
+  private readonly outputs: number;
+  private readonly curvatures: Float64Array;
+  private readonly expected: Float64Array;
+
+  constructor(
+    private readonly labels: Float64Array,
+    { loss, classCount, weights }: BoostingOptions,
+  ) {
+    const count = labels.length;
+    const outputs = loss === 'softmax' ? (classCount ?? 1 + labels.reduce((a, b) => (b > a ? b : a), 0)) : 1;
+    this.loss = LOSSES[loss];
+    this.outputs = outputs;
+    this.weights = weights ?? new Float64Array(count).fill(1);
+    this.scores = new Float64Array(count * outputs);
+    this.curvatures = new Float64Array(count * outputs);
+    this.expected = new Float64Array(outputs);
+    this.step = { outputs, weights: new Float64Array(count), weighted: new Float64Array(count * outputs) };
+  }
+
+  /** Sets the first scores, and returns their constant part. */
+  start(rows: Int32Array, given?: Float64Array): Float64Array {
+    const { loss, labels, weights, outputs } = this;
+    const means = new Float64Array(outputs);
+    const weight = rows.reduce<number>((total, row) => total + weights[row], 0);
+    for (const row of rows) {
+      for (let output = 0; output < outputs; output++)
+        means[output] += (weights[row] / weight) * loss.target(labels[row], output);
+    }
+    const base = given ? new Float64Array(outputs) : loss.start(means);
+    this.scores.set(given ?? this.scores.map((_, at) => base[at % outputs]));
+    return base;
+  }
+
+  meanLoss(rows: Int32Array): number {
+    let [total, weight] = [0, 0];
+    for (const row of rows) {
+      if (this.weights[row] === 0) continue;
+      total += this.weights[row] * this.loss.value(this.expect(row), this.labels[row]);
+      weight += this.weights[row];
+    }
+    return total / weight;
+  }
+
+  prepareStep(rows: Int32Array): void {
+    const { loss, labels, weights, outputs, curvatures, step } = this;
+    for (let index = 0; index < rows.length; index++) {
+      const row = rows[index];
+      const expected = this.expect(row);
+      let total = 0;
+      for (let output = 0; output < outputs; output++) {
+        const at = row * outputs + output;
+        step.weighted[at] = weights[row] * (loss.target(labels[row], output) - expected[output]);
+        total += curvatures[at] = weights[row] * loss.curvature(expected[output]);
+      }
+      step.weights[row] = total / outputs;
+    }
+  }
+
+  /** The splits were chosen under the classes' mean curvature; a leaf's values use each class's own. */
+  takeStep(grown: GrownTree, learningRate: number, ridge: number): Tree {
+    const { outputs, curvatures, step, scores } = this;
+    const { columns, thresholds, lefts, missingRight, categories } = grown;
+    const values = grown.values.map((value) => value * learningRate);
+    columns.forEach((column, leaf) => {
+      if (column >= 0) return;
+      const rows = rowsIn(grown, leaf);
+      for (let output = 0; output < outputs; output++) {
+        let [slope, curvature] = [0, ridge];
+        for (let index = 0; index < rows.length; index++) {
+          slope += step.weighted[rows[index] * outputs + output];
+          curvature += curvatures[rows[index] * outputs + output];
+        }
+        const value = (values[leaf * outputs + output] = (learningRate * slope) / (curvature || 1));
+        for (let index = 0; index < rows.length; index++) scores[rows[index] * outputs + output] += value;
+      }
+    });
+    return { columns, thresholds, lefts, missingRight, categories, outputs, values };
+  }
+
+  private expect(row: number): Float64Array {
+    const { expected, outputs } = this;
+    for (let output = 0; output < outputs; output++) expected[output] = this.scores[row * outputs + output];
+    this.loss.expect(expected);
+    return expected;
+  }
+}
