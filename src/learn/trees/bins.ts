@@ -1,4 +1,6 @@
+import { byFrequency } from '../../math/commonest';
 import type { Rows } from '../../models/rows';
+import { columnOf } from '../columns';
 
 /** Bin 0 holds the missing values, so a bin's number fits in a byte. */
 const MOST_BINS = 255;
@@ -25,18 +27,14 @@ export function binFeatures(
 ): Features {
   const limit = Math.min(mostBins, MOST_BINS);
   const columns = Array.from({ length: rows.width }, (_, column) => {
-    const values = new Float64Array(rows.count);
-    for (let row = 0; row < rows.count; row++) values[row] = rows.cells[row * rows.width + column];
+    const values = columnOf(rows, column);
     return categorical[column] ? binCategories(values, limit) : binNumbers(values, limit);
   });
   return { rows, columns };
 }
 
 function binCategories(values: Float64Array, limit: number): ColumnBins {
-  const counts = new Map<number, number>();
-  for (const value of values) if (!Number.isNaN(value)) counts.set(value, (counts.get(value) ?? 0) + 1);
-  const commonest = [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0]).slice(0, limit);
-  const marks = commonest.map(([category]) => category);
+  const marks = byFrequency(values).slice(0, limit);
   const binOf = new Map(marks.map((category, index) => [category, index + 1]));
   return { categorical: true, marks, bins: new Uint8Array(values.map((value) => binOf.get(value) ?? 0)) };
 }

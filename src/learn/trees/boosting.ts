@@ -2,7 +2,8 @@ import { Random } from '../../math/random';
 import { range } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
 import type { Features } from './bins';
-import { Grower, type GrownTree, type GrowthRules, rowsIn, type Targets } from './grow';
+import { Grower, type GrownTree, type GrowthRules, rowsIn } from './grow';
+import type { Targets } from './histograms';
 import { LOSSES, type LossName } from './losses';
 import { addPrediction, addPredictions, type Tree } from './tree';
 

@@ -1,21 +1,14 @@
 import type { Random } from '../../math/random';
 import { range } from '../../math/vectors';
 import type { ColumnBins, Features } from './bins';
-import { bestSplit, COUNT, type Split, type SplitRules, TARGETS, WEIGHT } from './split';
+import { sumRows, tally, tallyAll, type Targets } from './histograms';
+import { bestSplit, type Split, type SplitRules, Sum } from './split';
 import type { Tree } from './tree';
 
 export interface GrowthRules extends SplitRules {
   depth: number;
   /** How many columns each split chooses among. If none of them can split the node, the rest are tried. */
   columnsPerSplit: number;
-}
-
-/** What a tree fits by weighted least squares. A Newton step has the loss's curvatures as weights. */
-export interface Targets {
-  outputs: number;
-  weights: Float64Array;
-  /** One run of `outputs` targets for each row, already multiplied by its weight. */
-  weighted: Float64Array;
 }
 
 /** A tree that remembers its training rows. Those of a node are `rows[starts[node]]` up to `ends[node]`. */
@@ -50,7 +43,7 @@ export class Grower {
     private readonly targets: Targets,
     private readonly rules: GrowthRules,
   ) {
-    this.run = TARGETS + targets.outputs;
+    this.run = Sum.Targets + targets.outputs;
   }
 
   /** Fits the targets as they now stand. `rows` is reordered, and kept by the tree. */
@@ -76,12 +69,13 @@ export class Grower {
     const triesAll = this.rules.columnsPerSplit >= columns.length;
     const known = node.histograms !== undefined;
     const histograms = (node.histograms ??= this.takeHistograms());
+    if (triesAll && !known) tallyAll(this.targets, own, columns, histograms);
     let best: Split | undefined;
     let column = -1;
     let tried = 0;
     for (const candidate of triesAll ? range(columns.length) : random.shuffle(range(columns.length))) {
       if (tried++ >= this.rules.columnsPerSplit && best) break;
-      if (!known) this.tally(columns[candidate], own, histograms[candidate]);
+      if (!triesAll) tally(this.targets, own, columns[candidate].bins, histograms[candidate]);
       const found = bestSplit(
         columns[candidate],
         histograms[candidate],
@@ -105,12 +99,12 @@ export class Grower {
 
   /** The larger child's histograms are its parent's less the smaller child's, which saves most tallying. */
   private handDown(node: Node, children: Node[], rows: Int32Array): void {
-    const [small, large] = children.toSorted((a, b) => a.totals[COUNT] - b.totals[COUNT]);
+    const [small, large] = children.toSorted((a, b) => a.totals[Sum.Count] - b.totals[Sum.Count]);
     if (!this.canSplit(large)) return;
     const [parts, wholes] = [this.takeHistograms(), node.histograms ?? []];
+    tallyAll(this.targets, rows.subarray(small.start, small.end), this.features.columns, parts);
     wholes.forEach((whole, column) => {
       const part = parts[column];
-      this.tally(this.features.columns[column], rows.subarray(small.start, small.end), part);
       for (let at = 0; at < whole.length; at++) whole[at] -= part[at];
     });
     [small.histograms, large.histograms, node.histograms] = [parts, wholes, undefined];
@@ -121,33 +115,8 @@ export class Grower {
     return this.spare.pop() ?? columns.map(({ marks }) => new Float64Array((marks.length + 1) * this.run));
   }
 
-  private tally({ bins }: ColumnBins, rows: Int32Array, histogram: Float64Array): void {
-    const { outputs, weights, weighted } = this.targets;
-    const run = this.run;
-    histogram.fill(0);
-    for (let index = 0; index < rows.length; index++) {
-      const row = rows[index];
-      const at = bins[row] * run;
-      histogram[at + COUNT] += 1;
-      histogram[at + WEIGHT] += weights[row];
-      if (outputs === 1) histogram[at + TARGETS] += weighted[row];
-      else
-        for (let output = 0; output < outputs; output++)
-          histogram[at + TARGETS + output] += weighted[row * outputs + output];
-    }
-  }
-
   private nodeOf(rows: Int32Array, start: number, end: number, depth: number): Node {
-    const { outputs, weights, weighted } = this.targets;
-    const totals = new Float64Array(this.run);
-    totals[COUNT] = end - start;
-    for (let index = start; index < end; index++) {
-      const row = rows[index];
-      totals[WEIGHT] += weights[row];
-      for (let output = 0; output < outputs; output++)
-        totals[TARGETS + output] += weighted[row * outputs + output];
-    }
-    return { start, end, depth, totals };
+    return { start, end, depth, totals: sumRows(this.targets, rows.subarray(start, end)) };
   }
 
   private treeOf(nodes: Node[], rows: Int32Array): GrownTree {
@@ -155,7 +124,8 @@ export class Grower {
     const values = new Float64Array(nodes.length * outputs);
     nodes.forEach(({ totals }, node) => {
       for (let output = 0; output < outputs; output++) {
-        values[node * outputs + output] = totals[TARGETS + output] / (totals[WEIGHT] + this.rules.ridge || 1);
+        values[node * outputs + output] =
+          totals[Sum.Targets + output] / (totals[Sum.Weight] + this.rules.ridge || 1);
       }
     });
     return {

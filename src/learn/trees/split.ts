@@ -2,7 +2,11 @@ import { indexOfLargest, range } from '../../math/vectors';
 import type { ColumnBins } from './bins';
 
 /** Sums over rows come in runs: the count, the weight, then the weighted target of each output. */
-export const [COUNT, WEIGHT, TARGETS] = [0, 1, 2];
+export enum Sum {
+  Count,
+  Weight,
+  Targets,
+}
 
 export interface SplitRules {
   leastLeafRows: number;
@@ -22,6 +26,10 @@ export interface Split {
 /** Gains below this share of the node's own score are rounding errors. */
 const LEAST_GAIN = 1e-12;
 
+// Shared between calls, since allocating would take longer than the search.
+const occupiedBins = new Uint8Array(256);
+let leftSums = new Float64Array();
+
 /** The best split of one column that gains more than `toBeat`. `totals` are the sums of the whole node. */
 export function bestSplit(
   column: ColumnBins,
@@ -31,54 +39,74 @@ export function bestSplit(
   toBeat: number,
 ): Split | undefined {
   const run = totals.length;
-  const order: number[] = [];
-  for (let bin = 1; bin <= column.marks.length; bin++) if (histogram[bin * run + COUNT] > 0) order.push(bin);
-  if (column.categorical) sortCategories(order, histogram, totals, ridge);
+  const order = occupiedBins;
+  let occupied = 0;
+  for (let bin = 1; bin <= column.marks.length; bin++) {
+    order[occupied] = bin;
+    occupied += Number(histogram[bin * run + Sum.Count] > 0);
+  }
+  if (column.categorical) sortCategories(order.subarray(0, occupied), histogram, totals, ridge);
 
+  const count = totals[Sum.Count];
+  const weight = totals[Sum.Weight];
   let unsplit = 0;
-  for (let at = TARGETS; at < run; at++) unsplit += totals[at] ** 2 / (totals[WEIGHT] + ridge);
+  for (let at: number = Sum.Targets; at < run; at++) unsplit += totals[at] ** 2 / (weight + ridge);
   let bestScore = unsplit + Math.max(toBeat, unsplit * LEAST_GAIN);
-  let [leftBins, missingRight] = [0, false];
+  let leftBins = 0;
+  let missingRight = false;
 
-  const hasMissing = histogram[COUNT] > 0;
+  if (leftSums.length < run) leftSums = new Float64Array(run);
+  const left = leftSums;
+  const hasMissing = histogram[Sum.Count] > 0;
   for (let missingLeft = 0; missingLeft <= Number(hasMissing); missingLeft++) {
-    const left = missingLeft ? histogram.slice(0, run) : new Float64Array(run);
-    for (let index = 0; index < order.length; index++) {
+    let leftCount = missingLeft * histogram[Sum.Count];
+    let leftWeight = missingLeft * histogram[Sum.Weight];
+    for (let at: number = Sum.Targets; at < run; at++) left[at] = missingLeft * histogram[at];
+    for (let index = 0; index < occupied; index++) {
       const start = order[index] * run;
-      for (let at = 0; at < run; at++) left[at] += histogram[start + at];
-      if (left[COUNT] < leastLeafRows) continue;
-      if (totals[COUNT] - left[COUNT] < leastLeafRows) break;
+      leftCount += histogram[start + Sum.Count];
+      leftWeight += histogram[start + Sum.Weight];
       let leftSquares = 0;
       let rightSquares = 0;
-      for (let at = TARGETS; at < run; at++) {
-        leftSquares += left[at] * left[at];
-        rightSquares += (totals[at] - left[at]) * (totals[at] - left[at]);
+      for (let at: number = Sum.Targets; at < run; at++) {
+        const sum = (left[at] += histogram[start + at]);
+        leftSquares += sum * sum;
+        rightSquares += (totals[at] - sum) * (totals[at] - sum);
       }
-      const score =
-        leftSquares / (left[WEIGHT] + ridge) + rightSquares / (totals[WEIGHT] - left[WEIGHT] + ridge);
+      if (leftCount < leastLeafRows) continue;
+      if (count - leftCount < leastLeafRows) break;
+      const score = leftSquares / (leftWeight + ridge) + rightSquares / (weight - leftWeight + ridge);
       if (!(score > bestScore && score < Infinity)) continue;
       bestScore = score;
       leftBins = index + 1;
       // With no missing values to learn from, they follow the majority.
-      missingRight = hasMissing ? !missingLeft : 2 * left[COUNT] < totals[COUNT];
+      missingRight = hasMissing ? !missingLeft : 2 * leftCount < count;
     }
   }
-  return leftBins > 0 ? { gain: bestScore - unsplit, order, leftBins, missingRight } : undefined;
+  if (leftBins === 0) return undefined;
+  const tried: number[] = [];
+  for (let index = 0; index < occupied; index++) tried.push(order[index]);
+  return { gain: bestScore - unsplit, order: tried, leftBins, missingRight };
 }
 
 /**
  * Sorted by mean target, the best subset of categories is a prefix (Fisher). Among several outputs, the one
  * that the categories separate most decides.
  */
-function sortCategories(order: number[], histogram: Float64Array, totals: Float64Array, ridge: number): void {
+function sortCategories(
+  order: Uint8Array,
+  histogram: Float64Array,
+  totals: Float64Array,
+  ridge: number,
+): void {
   const run = totals.length;
   const meanOf = (bin: number, at: number): number =>
-    histogram[bin * run + at] / (histogram[bin * run + WEIGHT] + ridge);
-  const spreads = range(run - TARGETS).map((output) => {
-    const at = TARGETS + output;
+    histogram[bin * run + at] / (histogram[bin * run + Sum.Weight] + ridge);
+  const spreads = range(run - Sum.Targets).map((output) => {
+    const at = Sum.Targets + output;
     const explained = order.reduce((total, bin) => total + meanOf(bin, at) * histogram[bin * run + at], 0);
-    return explained - totals[at] ** 2 / (totals[WEIGHT] + ridge);
+    return explained - totals[at] ** 2 / (totals[Sum.Weight] + ridge);
   });
-  const at = TARGETS + indexOfLargest(spreads);
+  const at = Sum.Targets + indexOfLargest(spreads);
   order.sort((a, b) => meanOf(a, at) - meanOf(b, at));
 }

@@ -8,12 +8,8 @@ import { leafOf } from '../../../src/learn/trees/tree';
 import { Random } from '../../../src/math/random';
 import { mean, range, sum } from '../../../src/math/vectors';
 import { expectClose } from '../../support/numbers';
+import { rowsOf } from '../../support/structural';
 
-const rowsOf = (lists) => ({
-  count: lists.length,
-  width: lists[0].length,
-  cells: Float64Array.from(lists.flat()),
-});
 const squaredError = (values) => sum(values.map((value) => (value - mean(values)) ** 2));
 const ONE_TREE = { treeCount: 1, rowShare: 1, leastLeafRows: 1, columnsPerSplit: Infinity };
 

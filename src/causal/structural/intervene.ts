@@ -1,0 +1,149 @@
+import { pickColumns, placeColumns } from '../../learn/columns';
+import { hashText, Random } from '../../math/random';
+import { range } from '../../math/vectors';
+import { emptyRows, pickRows, type Rows } from '../../models/rows';
+import { topologicalOrder } from '../graph';
+import { districtsOf, Identifier } from '../identify';
+import { type District, type Equation, slotsOf, type StructuralModel } from './model';
+
+/** Rows to draw, each under its own intervention. */
+export interface Interventions {
+  /** The values that members are set to. */
+  row: Rows;
+  /** One run of flags for each row to draw: 1 for a node that is set. */
+  members: Uint8Array;
+  /** The noise of each row. Equal numbers share it, and 2n + 1 has the opposite of 2n. */
+  draws: Int32Array;
+  seed: number;
+}
+
+/** The rows of a batch that take a node from a district. */
+type Uses = Map<District, number[]>;
+
+/** Draws from a structural model under interventions. Nodes that cannot affect `reads` keep the row's values. */
+export class Intervener {
+  readonly relevant: ReadonlySet<number>;
+  private readonly identifier: Identifier;
+  private readonly order: number[];
+  private readonly districts: number[][];
+  /** Only an arrow inside a district can make a query need more than the districts learned from the data. */
+  private readonly needsDerivations: boolean;
+
+  /** Throws unless every intervention is identifiable. */
+  constructor(
+    private readonly model: StructuralModel,
+    reads: readonly number[],
+  ) {
+    const { graph } = model;
+    this.identifier = new Identifier(graph, reads);
+    this.identifier.checkAll();
+    this.relevant = this.identifier.relevant;
+    this.order = topologicalOrder(graph).filter((node) => this.relevant.has(node));
+    this.districts = districtsOf(graph, this.relevant);
+    this.needsDerivations = this.districts.some((nodes) =>
+      nodes.some((node) => graph.parents[node].some((parent) => nodes.includes(parent))),
+    );
+  }
+
+  async draw(batch: Interventions): Promise<Rows> {
+    const { domain } = this.model;
+    const everyRow = range(batch.draws.length);
+    const world = pickRows(batch.row, new Int32Array(everyRow.length));
+    const uses = await this.usesOf(batch);
+    // What the members of each district would be by themselves, even where they are set.
+    const natural = new Map<District, Map<number, Rows>>();
+    for (const district of uses.flatMap((some) => [...some.keys()])) natural.set(district, new Map());
+
+    for (const node of this.order) {
+      for (const [district, values] of natural) {
+        const equation = district.equations.find((candidate) => candidate.node === node);
+        if (!equation) continue;
+        const used = uses[node].get(district) ?? [];
+        const isLast = equation === district.equations.at(-1);
+        const rows = isLast ? used : everyRow;
+        const inputs = this.inputsOf(equation, world, values, rows);
+        const drawn = await equation.mechanism.draw(inputs, this.noiseOf(district, equation, batch, rows));
+        values.set(node, drawn);
+        placeColumns(isLast ? drawn : pickRows(drawn, used), world, domain.players[node].slots, used);
+        await this.model.options.checkpoint();
+      }
+    }
+    return world;
+  }
+
+  private async usesOf({ members, draws }: Interventions): Promise<Uses[]> {
+    const nodeCount = this.model.graph.names.length;
+    const uses = range(nodeCount).map((): Uses => new Map());
+    const derived = new Uint8Array(members.length);
+    const known = new Map<string, [District, number[]][]>();
+    for (let row = 0; this.needsDerivations && row < draws.length; row++) {
+      const coalition = this.order.filter((node) => members[row * nodeCount + node]);
+      const found = known.get(coalition.join()) ?? (await this.derivedDistricts(coalition));
+      known.set(coalition.join(), found);
+      for (const [district, nodes] of found) {
+        for (const node of nodes) {
+          if (!uses[node].get(district)?.push(row)) uses[node].set(district, [row]);
+          derived[row * nodeCount + node] = 1;
+        }
+      }
+    }
+    for (const nodes of this.districts) {
+      const district = await this.model.district([nodes]);
+      for (const node of nodes) {
+        const rows: number[] = [];
+        for (let row = 0, at = node; row < draws.length; row++, at += nodeCount)
+          if (!members[at] && !derived[at]) rows.push(row);
+        uses[node].set(district, rows);
+      }
+    }
+    return uses;
+  }
+
+  private async derivedDistricts(coalition: number[]): Promise<[District, number[]][]> {
+    const found: [District, number[]][] = [];
+    for (const { nodes, districts } of this.identifier.identify(new Set(coalition))) {
+      if (districts.length > 1) found.push([await this.model.district(districts), nodes]);
+    }
+    await this.model.options.checkpoint();
+    return found;
+  }
+
+  private inputsOf({ inputs }: Equation, world: Rows, natural: Map<number, Rows>, rows: number[]): Rows {
+    const { domain } = this.model;
+    const slots = slotsOf(domain, inputs);
+    const given = pickColumns(world, slots, rows);
+    for (const input of inputs) {
+      const own = natural.get(input);
+      if (own)
+        placeColumns(
+          pickRows(own, rows),
+          given,
+          domain.players[input].slots.map((slot) => slots.indexOf(slot)),
+        );
+    }
+    return given;
+  }
+
+  /** Keyed by the node's name, so that an edit elsewhere in the graph leaves its draws alone. */
+  private noiseOf(
+    district: District,
+    { node, mechanism }: Equation,
+    { draws, seed }: Interventions,
+    rows: number[],
+  ): Rows {
+    const stream = hashText(this.model.graph.names[node] + district.derivation);
+    const noise = emptyRows(rows.length, mechanism.noiseCount);
+    const uniforms = new Float64Array(noise.width);
+    for (let index = 0, pair = -1; index < rows.length; index++) {
+      const draw = draws[rows[index]];
+      if (draw >> 1 !== pair) {
+        pair = draw >> 1;
+        const random = new Random(seed, stream, pair);
+        for (let at = 0; at < noise.width; at++) uniforms[at] = random.next();
+      }
+      for (let at = 0; at < noise.width; at++)
+        noise.cells[index * noise.width + at] = draw & 1 ? 1 - uniforms[at] : uniforms[at];
+    }
+    return noise;
+  }
+}

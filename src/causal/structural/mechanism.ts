@@ -1,0 +1,55 @@
+import type { Rows } from '../../models/rows';
+
+/** The features, and the rows to learn from. The domain of a game is one. */
+export interface Observations {
+  players: { name: string; slots: number[]; kind: 'column' | 'one-hot' | 'group' }[];
+  kinds: ('number' | 'integer' | 'category')[];
+  rows: Rows;
+}
+
+export type Family = 'linear' | 'boosted';
+
+export interface FitOptions {
+  /** `auto` picks the family of each node by held-out fit. */
+  mechanisms: Family | 'auto';
+  seed: number;
+  checkpoint: () => Promise<void>;
+}
+
+/** How well a mechanism does on rows that it was not fitted to. */
+export interface HeldOutFit {
+  /** `data`: drawn from the rows as they are. `mixed`: the node's columns differ in family. */
+  family: Family | 'data' | 'mixed';
+  /** In nats for each row. Numbers are scored as if their errors were normal. */
+  logLikelihood: number;
+  /** The same without any inputs. */
+  baselineLogLikelihood: number;
+  /** Means over the node's numbers, and over its categories, where it has inputs and any of those. */
+  rSquared?: number;
+  accuracy?: number;
+  /** How many rare categories were predicted as one, and then drawn by frequency. */
+  pooledCategories: number;
+}
+
+/** How the slots of one node come about. */
+export interface Mechanism {
+  fit: HeldOutFit;
+  /** How many uniform numbers one draw takes. */
+  noiseCount: number;
+  /** The node's slots for each row of inputs and of noise. Noise u and 1 - u should give opposite draws. */
+  draw(inputs: Rows, noise: Rows): Rows | Promise<Rows>;
+}
+
+/** All that a mechanism is fitted to. */
+export interface NodeData {
+  own: Rows;
+  kinds: Observations['kinds'];
+  /** True if the slots are different features, and not copies or flags of one. */
+  isGroup: boolean;
+  inputs: Inputs;
+}
+
+export interface Inputs {
+  rows: Rows;
+  categorical: boolean[];
+}

@@ -1,0 +1,138 @@
+import { columnOf, distinctRows, pickColumns } from '../../learn/columns';
+import { byFrequency } from '../../math/commonest';
+import { normalQuantile } from '../../math/distributions';
+import { mean, range } from '../../math/vectors';
+import type { Rows } from '../../models/rows';
+import type { NodeData } from './mechanism';
+import type { Regression, Target } from './regression';
+
+/** Sets the variable's columns in `drawn`. `noise` has a uniform number for each row. */
+export type Draw = (inputs: Rows, noise: Float64Array, drawn: Rows) => void;
+
+/** One step in drawing a node: a number, a category, or whether a number is missing. */
+export interface Variable {
+  role: 'number' | 'category' | 'presence';
+  columns: number[];
+  /** The rows that have a value, and those values. A constant has no target. */
+  rows: number[];
+  target?: Target;
+  pooledCategories: number;
+  drawing(regression?: Regression): Draw;
+}
+
+/** Whole numbers with no more values than this, such as months, are drawn as categories. */
+const MOST_WHOLE_VALUES = 12;
+const MOST_CLASSES = 32;
+const NORMAL_SCORES = new Float64Array(4096).map((_, at, { length }) => normalQuantile((at + 0.5) / length));
+
+/** The node's variables, in the order they are drawn. */
+export function variablesOf({ own, kinds, isGroup }: NodeData): Variable[] {
+  return (isGroup ? featuresIn(own) : [range(own.width)]).flatMap((columns) => {
+    const values = columnOf(own, columns[0]);
+    const kind = kinds[columns[0]];
+    const distinct = new Set(values.filter(Number.isFinite)).size;
+    if (kind === 'category' || distinct <= (kind === 'integer' ? MOST_WHOLE_VALUES : 2)) {
+      return [categoryVariable('category', columns, pickColumns(own, columns))];
+    }
+    const number = numberVariable(columns, values, kind === 'integer');
+    if (number.rows.length === own.count) return [number];
+    const gaps = pickColumns(own, columns);
+    gaps.cells = gaps.cells.map((value) => (Number.isFinite(value) ? 0 : value));
+    return [categoryVariable('presence', columns, gaps), number];
+  });
+}
+
+/** The entry that a uniform number, which may be 1, picks. */
+export function quantileOf(sorted: ArrayLike<number>, uniform: number): number {
+  return sorted[Math.min(Math.floor(uniform * sorted.length), sorted.length - 1)];
+}
+
+/** A group's columns one by one, except that flags which exclude each other stay together and so stay valid. */
+function featuresIn(own: Rows): number[][] {
+  const features: { columns: number[]; taken?: Float64Array }[] = [];
+  for (let column = 0; column < own.width; column++) {
+    const flags = columnOf(own, column).map((value) => value || 0);
+    const isFlag = flags.every((flag) => flag === 0 || flag === 1);
+    const set = features.find(({ taken }) => isFlag && taken?.every((flag, row) => flag * flags[row] === 0));
+    if (set)
+      Object.assign(set, {
+        columns: [...set.columns, column],
+        taken: set.taken?.map((flag, row) => flag + flags[row]),
+      });
+    else features.push({ columns: [column], taken: isFlag ? flags : undefined });
+  }
+  return features.map(({ columns }) => columns);
+}
+
+/** Each distinct row of `patterns` is a category, missing values included. */
+function categoryVariable(role: Variable['role'], columns: number[], patterns: Rows): Variable {
+  const { numbers, firsts } = distinctRows(patterns);
+  const ranked = byFrequency(numbers);
+  const outputs = Math.min(ranked.length, MOST_CLASSES);
+  // In the order of their values, so that opposite noise gives opposite draws.
+  const valueOf = (number: number): number => patterns.cells[firsts[number] * patterns.width] || 0;
+  const named = ranked
+    .slice(0, ranked.length > outputs ? outputs - 1 : outputs)
+    .sort((a, b) => valueOf(a) - valueOf(b));
+  const classOf = new Map(named.map((number, label) => [number, label]));
+  const labels = Float64Array.from(numbers, (number) => classOf.get(number) ?? outputs - 1);
+  const rowsOfClass = range(outputs).map((): number[] => []);
+  labels.forEach((label, row) => rowsOfClass[label].push(row));
+
+  const drawing =
+    (regression?: Regression): Draw =>
+    (inputs, noise, drawn) => {
+      const chances = regression?.predict(inputs) ?? new Float64Array(drawn.count).fill(1);
+      for (let row = 0; row < drawn.count; row++) {
+        let label = 0;
+        let rest = noise[row];
+        while (label < outputs - 1 && rest >= chances[row * outputs + label])
+          rest -= chances[row * outputs + label++];
+        // What is left of the noise is uniform within the class, and picks among pooled categories.
+        const source = quantileOf(rowsOfClass[label], rest / chances[row * outputs + label] || 0);
+        for (let index = 0; index < columns.length; index++) {
+          drawn.cells[row * drawn.width + columns[index]] = patterns.cells[source * patterns.width + index];
+        }
+      }
+    };
+  const target = outputs > 1 ? { labels, outputs } : undefined;
+  return {
+    role,
+    columns,
+    rows: range(patterns.count),
+    target,
+    pooledCategories: ranked.length - named.length,
+    drawing,
+  };
+}
+
+function numberVariable(columns: number[], values: Float64Array, isWhole: boolean): Variable {
+  const rows = range(values.length).filter((row) => Number.isFinite(values[row]));
+  const labels = values.filter(Number.isFinite);
+  const least = labels.reduce((a, b) => Math.min(a, b));
+
+  const drawing = (regression?: Regression): Draw => {
+    const errors = errorsOf(regression!, labels);
+    return (inputs, noise, drawn) => {
+      const means = regression!.predict(inputs);
+      for (let row = 0; row < drawn.count; row++) {
+        if (!Number.isFinite(drawn.cells[row * drawn.width + columns[0]])) continue;
+        let value = means[row] + quantileOf(errors, noise[row]);
+        if (isWhole) value = Math.round(value);
+        // The model may take the root or logarithm of a column that is never negative.
+        if (value <= 0 && least >= 0) value = least;
+        for (const column of columns) drawn.cells[row * drawn.width + column] = value;
+      }
+    };
+  };
+  return { role: 'number', columns, rows, target: { labels, outputs: 1 }, pooledCategories: 0, drawing };
+}
+
+/** The errors to draw from, sorted: normal ones for a line, the out-of-fold residuals for trees. */
+function errorsOf({ family, outOfFold }: Regression, labels: Float64Array): Float64Array {
+  const residuals = labels.map((label, row) => label - outOfFold[row]);
+  const centre = mean(residuals);
+  if (family === 'boosted') return residuals.map((residual) => residual - centre).sort();
+  const spread = Math.sqrt(mean(residuals.map((residual) => residual ** 2)));
+  return NORMAL_SCORES.map((score) => spread * score);
+}
