@@ -1,0 +1,49 @@
+import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { readInputFile } from '../data/files';
+import { decodeText } from '../data/text';
+import { InputError } from '../protocol/errors';
+import type { GraphDocument, GraphProblem } from '../protocol/graph';
+import { quote } from '../protocol/words';
+import { dotToGraphText } from './text/dot';
+import { lineAt, parseGraph } from './text/parse';
+
+export interface GraphFile {
+  /** The file's name without its folder, for messages. */
+  name: string;
+  /** DAGitty text with the file's own line ends, to which the document's ranges refer. */
+  text: string;
+  /** The file is DOT, and `text` is its translation. */
+  imported: boolean;
+  document: GraphDocument;
+  warnings: string[];
+}
+
+/** The message with its file and line. Lines of a translation would mislead, so DOT gets none. */
+export function describeProblem(
+  { name, text, imported }: GraphFile,
+  { message, range }: GraphProblem,
+): string {
+  return `${quote(name)}${imported ? '' : `, line ${lineAt(text, range.start)}`}: ${message}`;
+}
+
+/** Reads `.dot` and `.gv` as DOT, and any other file as DAGitty text. Throws at the first error in it. */
+export async function readGraphFile(path: string, columnNames: readonly string[] = []): Promise<GraphFile> {
+  const name = basename(path);
+  // A new file in the editor is empty, and means a graph without edges.
+  const status = await stat(path).catch(() => undefined);
+  const bytes = status?.isFile() && status.size === 0 ? Buffer.alloc(0) : await readInputFile(path);
+  const decoded = bytes.length > 0 ? decodeText(name, bytes) : undefined;
+  const source = [...(decoded?.pieces() ?? [])].join('');
+  const imported = /\.(dot|gv)$/i.test(name);
+  const text = imported
+    ? dotToGraphText(source, { fileName: quote(name), columnNames })
+    : source.replaceAll('\n', bytes.includes('\r') ? '\r\n' : '\n');
+
+  const file = { name, text, imported, document: parseGraph(text), warnings: decoded?.warnings ?? [] };
+  for (const problem of file.document.problems) {
+    if (problem.severity === 'error') throw new InputError(describeProblem(file, problem));
+    file.warnings.push(describeProblem(file, problem));
+  }
+  return file;
+}
