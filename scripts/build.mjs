@@ -1,15 +1,43 @@
 // Bundles the extension, the worker, the command line and the webviews into dist/.
-import { chmod, rm, writeFile } from 'node:fs/promises';
+import { chmod, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
+import * as z from 'zod';
 import { importSource, NODE_BUNDLE } from './bundle.mjs';
 
-await rm('dist', { recursive: true, force: true });
-await Promise.all([
+const RELEASE = { minifySyntax: true, minifyWhitespace: true, metafile: true, legalComments: 'none' };
+
+const builds = await Promise.all([
   build({
     ...NODE_BUNDLE,
+    ...RELEASE,
+    entryPoints: { extension: 'src/extension/main.ts', worker: 'src/worker/main.ts' },
+    outdir: 'dist',
+    sourcemap: 'linked',
+  }),
+  build({
+    ...NODE_BUNDLE,
+    ...RELEASE,
     entryPoints: { cli: 'src/cli/main.ts' },
     outdir: 'dist',
     banner: { js: '#!/usr/bin/env node' },
   }),
+  build({
+    ...RELEASE,
+    entryPoints: ['webview/panel.tsx', 'webview/sidebar.tsx'],
+    outdir: 'dist/webview',
+    bundle: true,
+    minify: true,
+    target: 'chrome130',
+    loader: { '.ttf': 'file' },
+    logLevel: 'warning',
+  }),
 ]);
 await chmod('dist/cli.js', 0o755);
+
+const { studyFileSchema } = await importSource('src/protocol/study-file.ts');
+const schema = z.toJSONSchema(studyFileSchema, { target: 'draft-7' });
+await writeFile('dist/study.schema.json', JSON.stringify({ ...schema, allowTrailingCommas: true }, null, 2));
+
+// The packaging script credits every library that went in.
+const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+await writeFile('out/bundled-files.json', JSON.stringify(inputs));

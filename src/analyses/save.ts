@@ -14,8 +14,7 @@ const FORMATS: Record<string, ((report: Report) => Iterable<string>) | undefined
 };
 
 /** Refuses, before any work is done, a file that could not be written or that the analysis reads. */
-export async function checkDestination(file: string, inputs: (string | undefined)[]): Promise<void> {
-  formatOf(file);
+export async function checkDestination(file: string, inputs: string[]): Promise<void> {
   const folder = await stat(path.dirname(file)).catch(() => undefined);
   if (!folder?.isDirectory()) {
     throw new InputError(
@@ -23,7 +22,7 @@ export async function checkDestination(file: string, inputs: (string | undefined
     );
   }
   const real = (name: string): Promise<string> => realpath(name).catch(() => path.resolve(name));
-  const taken = await Promise.all(inputs.filter((input) => input !== undefined).map(real));
+  const taken = await Promise.all(inputs.map(real));
   if (taken.includes(await real(file))) {
     throw new InputError(
       `"${file}" is one of the inputs, and saving there would destroy it. Choose another name.`,
@@ -35,7 +34,7 @@ export function saveReport(report: Report, file: string): Promise<void> {
   return writeAtomically(file, formatOf(file)(report));
 }
 
-function formatOf(file: string): (report: Report) => Iterable<string> {
+export function formatOf(file: string): (report: Report) => Iterable<string> {
   const format = FORMATS[path.extname(file).toLowerCase()];
   if (format) return format;
   throw new InputError(

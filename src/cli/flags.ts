@@ -4,13 +4,14 @@ import type { Field } from '../protocol/fields';
 import { quote } from '../protocol/words';
 
 /** How a field is written on the command line, such as `--budget <N>`. */
-export function usageOf({ kind, flag, value }: Field): string {
-  return kind === 'switch' ? `--no-${flag}` : `--${flag} <${value}>`;
+export function usageOf({ kind, flag, value, isOnByDefault }: Field): string {
+  if (kind === 'switch') return isOnByDefault ? `--no-${flag}` : `--${flag}`;
+  return `--${flag} <${value}>`;
 }
 
-export function helpOf({ kind, description, choices }: Field): string {
+export function helpOf({ kind, description, choices, isOnByDefault }: Field): string {
   if (kind === 'choice') return `${description} Choices: ${choices.join(', ')}.`;
-  if (kind === 'switch') return description.replace(/^Whether to/, 'Do not').replace(/ Default:.*/, '');
+  if (isOnByDefault) return description.replace(/^Whether to/, 'Do not').replace(/ Default:.*/, '');
   return kind === 'pairs' || kind === 'lists' ? `${description} May be repeated.` : description;
 }
 
@@ -21,9 +22,9 @@ export function optionFor(field: Field): Option {
 }
 
 /** The value in the form that a study file would hold. The schema checks it afterwards. */
-function read({ kind, flag, value }: Field, text: string, before: unknown): unknown {
+function read({ kind, flag, value, isOnByDefault }: Field, text: string, before: unknown): unknown {
   const list = (items: string): string[] => items.split(',').map((item) => item.trim());
-  if (kind === 'switch') return false;
+  if (kind === 'switch') return !isOnByDefault;
   if (kind === 'number') return text.trim() === '' || Number.isNaN(Number(text)) ? text : Number(text);
   if (kind === 'list') return list(text);
   if (kind !== 'pairs' && kind !== 'lists') return text;

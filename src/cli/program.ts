@@ -3,11 +3,11 @@ import { version } from '../../package.json';
 import { type Analysis, ANALYSES } from '../analyses/catalog';
 import { Loader } from '../analyses/loader';
 import { UNWATCHED } from '../analyses/job';
-import { checkDestination, jsonPieces, saveReport } from '../analyses/save';
+import { checkDestination, formatOf, jsonPieces, saveReport } from '../analyses/save';
 import { readInputFile } from '../data/files';
 import { InputError } from '../protocol/errors';
 import { type Field, fieldsOf } from '../protocol/fields';
-import { optionsSchema, sourcesSchema, type Study } from '../protocol/options';
+import { filesOf, optionsSchema, sourcesSchema, type Study } from '../protocol/options';
 import { parseStudy } from '../protocol/study-file';
 import { validate } from '../protocol/validate';
 import { listOf, quote } from '../protocol/words';
@@ -69,7 +69,8 @@ function buildProgram(streams: Streams): Command {
       .action(async (studyFile: string | undefined, output: Output) => {
         const study = await assembleStudy(studyFile, givenFlags(command, fields), fields);
         if (output.out !== undefined) {
-          await checkDestination(output.out, [studyFile, study.model, study.data, study.background]);
+          formatOf(output.out);
+          await checkDestination(output.out, filesOf(study).concat(studyFile ?? []));
         }
         await runAnalysis(analysis, study, output, streams);
       });

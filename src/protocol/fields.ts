@@ -10,6 +10,8 @@ export interface Field {
   /** What stands for the value in help texts. */
   value: string;
   choices: string[];
+  /** For a switch. */
+  isOnByDefault: boolean;
 }
 
 interface Property {
@@ -19,6 +21,7 @@ interface Property {
   flag?: string;
   value?: string;
   enum?: string[];
+  default?: unknown;
   additionalProperties?: { type: string };
 }
 
@@ -32,6 +35,7 @@ export function fieldsOf(schema: z.ZodObject): Field[] {
     kind: kindOf(property),
     value: property.value ?? 'NAME',
     choices: property.enum ?? [],
+    isOnByDefault: property.default === true,
   }));
 }
 

@@ -64,6 +64,7 @@ export const sourcesSchema = z.object({
   }),
   oneHot: z.boolean().optional().meta({
     title: 'One-hot columns',
+    default: true,
     description: 'Whether to count each set of one-hot columns as one feature. Default: yes.',
   }),
 });
@@ -145,4 +146,11 @@ export type Options = z.infer<typeof optionsSchema>;
 /** All that an analysis needs. Its paths are ready to open. */
 export interface Study extends Sources {
   options: Options;
+}
+
+/** The sources that name a file. */
+export const FILE_KEYS = ['model', 'data', 'background'] as const;
+
+export function filesOf(sources: Sources): string[] {
+  return FILE_KEYS.flatMap((key) => sources[key] ?? []);
 }

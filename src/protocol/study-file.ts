@@ -2,13 +2,12 @@ import path from 'node:path';
 import { applyEdits, modify, parse, type ParseError, printParseErrorCode } from 'jsonc-parser';
 import * as z from 'zod';
 import { InputError } from './errors';
-import { optionsSchema, sourcesSchema, type Study } from './options';
+import { FILE_KEYS, optionsSchema, sourcesSchema, type Study } from './options';
 import { validate } from './validate';
 import { listOf, quote } from './words';
 
 export const STUDY_VERSION = 1;
 export const STUDY_ENDING = '.attrix.json';
-const PATH_KEYS = ['model', 'data', 'background'] as const;
 
 /** An object that refuses a key it does not know, naming those it does. */
 function closed<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
@@ -41,7 +40,7 @@ export function parseStudy(text: string, file: string): Study {
     keys.length ? `${quote(keys.join('.'))} in ${name}` : name,
   );
   const study: Study = { ...sourcesSchema.parse(stored), options: stored.options ?? {} };
-  for (const key of PATH_KEYS) {
+  for (const key of FILE_KEYS) {
     if (study[key]) study[key] = path.resolve(path.dirname(file), study[key].replaceAll('\\', '/'));
   }
   return study;
@@ -61,7 +60,7 @@ function parseJson(text: string, name: string): unknown {
 /** The text of a study file. Given the file's present text, only what differs is changed, so comments stay. */
 export function formatStudy(study: Study, file: string, present = '{}\n'): string {
   const stored: Record<string, unknown> = { schemaVersion: STUDY_VERSION, ...study };
-  for (const key of PATH_KEYS) {
+  for (const key of FILE_KEYS) {
     if (study[key]) stored[key] = path.relative(path.dirname(file), study[key]).replaceAll(path.sep, '/');
   }
   const before = (parse(present) ?? {}) as Record<string, unknown> & { options?: Record<string, unknown> };

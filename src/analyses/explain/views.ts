@@ -1,0 +1,73 @@
+import type { Player } from '../../games/players';
+import { Random } from '../../math/random';
+import { range } from '../../math/vectors';
+import type { Options } from '../../protocol/options';
+import type { FeaturePoints, Overview, RowView } from '../../protocol/requests';
+import type { ExplainResult, RowExplanation } from '../../protocol/results';
+import { featureText, shortCell } from '../feature-values';
+import { selectRows } from '../selection';
+import type { Setup } from '../setup';
+import { meanImportance } from './importance';
+import type { Question } from './question';
+
+/** Explanations cut down to what a view draws. */
+
+const OVERVIEW_ROWS = { fast: 10_000, slow: 200 };
+const MOST_PLOTTED_ROWS = 1000;
+
+export function rowView(setup: Setup, { rows, ...summary }: ExplainResult, probability?: number): RowView {
+  const [explanation] = rows;
+  const { row } = explanation;
+  return {
+    summary,
+    explanation,
+    cells: setup.players.map((player) => featureText(setup, player, row)),
+    label: setup.target && shortCell(setup.target, row),
+    probability,
+    line: setup.data.table.lines?.[row],
+  };
+}
+
+/** The rows for an overview, shuffled so that the first few are a fair sample too. */
+export function overviewRows({ setup, shortcut, seed }: Question, options: Options, all: boolean): number[] {
+  const rows = new Random(seed, 1).shuffle(selectRows(options.rows, setup.data.table));
+  const isFast = shortcut && ['auto', shortcut.method].includes(options.method ?? 'auto');
+  return all || options.rows !== undefined
+    ? rows
+    : rows.slice(0, isFast ? OVERVIEW_ROWS.fast : OVERVIEW_ROWS.slow);
+}
+
+export function overview(setup: Setup, result: ExplainResult, chosen: number): Overview {
+  const { rows, ...summary } = result;
+  const plotted = rows.slice(0, MOST_PLOTTED_ROWS);
+  return {
+    summary,
+    explained: rows.length,
+    chosen,
+    importance: meanImportance(result),
+    rows: plotted.map(({ row }) => row),
+    points: range(setup.players.length).map((feature) => ({
+      attributions: plotted.map(({ values }) => values[feature]),
+      standardErrors: summary.exact
+        ? undefined
+        : plotted.map(({ standardErrors }) => standardErrors[feature]),
+      ...positionsOf(setup, setup.players[feature], plotted),
+    })),
+  };
+}
+
+function positionsOf(
+  setup: Setup,
+  player: Player,
+  rows: RowExplanation[],
+): Pick<FeaturePoints, 'positions' | 'levels'> {
+  const column = setup.data.columns[player.slots[0]];
+  if (player.slots.length === 1 && column.kind === 'number') {
+    return {
+      positions: rows.map(({ row }) => (Number.isFinite(column.values[row]) ? column.values[row] : null)),
+    };
+  }
+  const texts = rows.map(({ row }) => featureText(setup, player, row));
+  const levels = [...new Set(texts)].sort(new Intl.Collator('en', { numeric: true }).compare);
+  return { positions: texts.map((text) => levels.indexOf(text)), levels };
+}

@@ -1,0 +1,24 @@
+import { mapColumns } from '../models/mapping';
+import { InputError } from '../protocol/errors';
+import type { Sources } from '../protocol/options';
+import type { Inspection } from '../protocol/requests';
+import type { Loader } from './loader';
+
+export async function inspect(loader: Loader, sources: Sources): Promise<Inspection> {
+  const model = await loader.model(sources);
+  const table = await loader.table(sources.data);
+  const { slots } = mapColumns(model, table, sources);
+  const known = {
+    rowCount: table.rowCount,
+    columns: table.columns.map(({ name }) => name),
+    slots: slots.map(({ name, input, column }) => ({ name, type: input.type, column })),
+  };
+  try {
+    const setup = await loader.setup(sources);
+    const { task, outputs } = setup.model;
+    return { ...known, task, outputs, features: setup.players.map(({ name }) => name) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...known, problem: error.message, outputs: [], features: [] };
+  }
+}

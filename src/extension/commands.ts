@@ -1,0 +1,55 @@
+import * as vscode from 'vscode';
+import { InputError } from '../protocol/errors';
+import { kindOf } from './files';
+import { reportErrors } from './report-errors';
+import { copySample } from './sample';
+import type { Session } from './session';
+import { startStudy } from './start-study';
+import type { Studies } from './studies';
+import { type JobItem, jobsOf } from './views/jobs-list';
+import type { Panels } from './views/panels';
+import type { StudyItem } from './views/studies-list';
+
+export function registerCommands(
+  context: vscode.ExtensionContext,
+  studies: Studies,
+  panels: Panels,
+): vscode.Disposable {
+  const sessionOf = (item: StudyItem | undefined): Session => {
+    const session = item?.session ?? studies.active;
+    if (session) return session;
+    throw new InputError('No study is open. Right-click a dataset and choose "Attrix: Explain Predictions".');
+  };
+  const explain = async (file: string | undefined): Promise<void> =>
+    panels.show(await startStudy(studies, file));
+
+  const commands = {
+    explain: (uri?: vscode.Uri) => explain(uri instanceof vscode.Uri ? onDisk(uri) : activeFile()),
+    openSample: async () => explain(await copySample(context)),
+    showResults: (item?: StudyItem) => panels.show(sessionOf(item)),
+    saveStudy: (item?: StudyItem) => studies.save(sessionOf(item)),
+    closeStudy: (item?: StudyItem) => studies.close(sessionOf(item)),
+    editStudy: ({ file }: StudyItem) => file && vscode.window.showTextDocument(vscode.Uri.file(file)),
+    runJob: ({ session, activity }: JobItem) => session.run(activity),
+    cancelJob: ({ session, activity }: JobItem) => session.activities[activity].cancel(),
+    cancelAllJobs: () => studies.sessions.flatMap(jobsOf).forEach((job) => commands.cancelJob(job)),
+    restartWorker: () => studies.worker.restart(),
+  };
+  const registered = Object.entries<(argument: never) => unknown>(commands).map(([name, run]) =>
+    vscode.commands.registerCommand(`attrix.${name}`, (argument: never) => reportErrors(() => run(argument))),
+  );
+  return vscode.Disposable.from(...registered);
+}
+
+function onDisk(uri: vscode.Uri): string {
+  if (uri.scheme === 'file') return uri.fsPath;
+  throw new InputError(
+    `Attrix reads files on disk, and ${uri.path} is not one. Save a copy and choose that.`,
+  );
+}
+
+/** The table, model or study in the active tab, whichever editor shows it. */
+function activeFile(): string | undefined {
+  const { uri } = (vscode.window.tabGroups.activeTabGroup.activeTab?.input ?? {}) as { uri?: vscode.Uri };
+  return uri?.scheme === 'file' && kindOf(uri.fsPath) ? uri.fsPath : undefined;
+}

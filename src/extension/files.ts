@@ -1,0 +1,65 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { STUDY_ENDING } from '../protocol/study-file';
+
+export type FileKind = 'model' | 'data' | 'study';
+
+export const EXTENSIONS = {
+  model: ['onnx'],
+  data: ['csv', 'tsv', 'parquet', 'pq', 'xlsx', 'jsonl', 'ndjson'],
+  study: [STUDY_ENDING.slice(1)],
+};
+
+export function kindOf(file: string): FileKind | undefined {
+  const name = file.toLowerCase().replace(/\.gz$/, '');
+  return (['study', 'model', 'data'] as const).find((kind) =>
+    EXTENSIONS[kind].some((end) => name.endsWith(`.${end}`)),
+  );
+}
+
+/** Whether the editor can show the table as text, with a cursor to follow. */
+export function isTextTable(file: string): boolean {
+  return /\.(csv|tsv|tab|txt|jsonl|ndjson)$/i.test(file);
+}
+
+export function isSameFile(uri: vscode.Uri, file: string): boolean {
+  return uri.scheme === 'file' && uri.fsPath === vscode.Uri.file(file).fsPath;
+}
+
+export function stemOf(file: string): string {
+  return path.parse(file.replace(/\.gz$/i, '')).name;
+}
+
+export async function filesBeside(file: string, kind: FileKind): Promise<string[]> {
+  const folder = path.dirname(file);
+  const entries = await vscode.workspace.fs.readDirectory(vscode.Uri.file(folder));
+  const names = entries.filter(([name, type]) => type & vscode.FileType.File && kindOf(name) === kind);
+  return names.map(([name]) => path.join(folder, name)).sort();
+}
+
+export async function filesInWorkspace(kind: FileKind): Promise<string[]> {
+  const pattern = `**/*.{${EXTENSIONS[kind].join()}}`;
+  const found = await vscode.workspace.findFiles(pattern, '**/{node_modules,site-packages,.git}/**', 200);
+  return found.map(({ fsPath }) => fsPath).sort();
+}
+
+/** A program that saves a file often writes it in several steps. */
+const SETTLE_MS = 300;
+
+export function watchFiles(files: string[], onChange: () => void): vscode.Disposable {
+  let timer: NodeJS.Timeout | undefined;
+  const notice = (uri: vscode.Uri): void => {
+    if (!files.some((file) => isSameFile(uri, file))) return;
+    clearTimeout(timer);
+    timer = setTimeout(onChange, SETTLE_MS);
+  };
+  // Whole folders are watched, because a file's name may hold characters that a pattern would act on.
+  const watchers = [...new Set(files.map((file) => path.dirname(file)))].map((folder) => {
+    const watcher = vscode.workspace.createFileSystemWatcher(
+      new vscode.RelativePattern(vscode.Uri.file(folder), '*'),
+    );
+    for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) event(notice);
+    return watcher;
+  });
+  return vscode.Disposable.from(...watchers, { dispose: () => clearTimeout(timer) });
+}

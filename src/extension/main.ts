@@ -1,0 +1,41 @@
+import * as vscode from 'vscode';
+import { registerCommands } from './commands';
+import { followCursor } from './cursor';
+import { reportErrors } from './report-errors';
+import { Studies } from './studies';
+import { registerJobsList } from './views/jobs-list';
+import { Panels } from './views/panels';
+import { rowViewProvider } from './views/row-view';
+import { registerStudiesList } from './views/studies-list';
+import { WorkerClient } from './worker-client';
+
+/** Only registers things. The worker, and with it the runtime, starts with the first job. */
+export function activate(context: vscode.ExtensionContext): { forTests?: { studies: Studies } } {
+  const log = vscode.window.createOutputChannel('Attrix', { log: true });
+  const worker = new WorkerClient({
+    script: context.asAbsolutePath('dist/worker.js'),
+    environment: () => ({
+      ATTRIX_RUNTIME: vscode.workspace.getConfiguration('attrix').get('runtime', 'auto'),
+    }),
+    log: (line) => log.info(line),
+  });
+  const studies = new Studies(worker, context.workspaceState);
+  const panels = new Panels(context.extensionUri, studies);
+
+  context.subscriptions.push(
+    registerCommands(context, studies, panels),
+    registerStudiesList(studies),
+    registerJobsList(studies),
+    vscode.window.registerWebviewViewProvider('attrix.row', rowViewProvider(context.extensionUri, studies)),
+    followCursor(studies),
+    vscode.workspace.onDidSaveTextDocument(({ uri }) => reportErrors(() => studies.reload(uri))),
+    vscode.workspace.onDidChangeConfiguration(
+      (event) => event.affectsConfiguration('attrix.runtime') && worker.restart(),
+    ),
+    panels,
+    studies,
+    worker,
+    log,
+  );
+  return context.extensionMode === vscode.ExtensionMode.Production ? {} : { forTests: { studies } };
+}

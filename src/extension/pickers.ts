@@ -1,0 +1,55 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { Cancelled } from '../protocol/errors';
+import { EXTENSIONS, filesBeside, filesInWorkspace } from './files';
+
+/** Asks one question. Dismissing it cancels whatever needed the answer. */
+export async function ask<Item extends vscode.QuickPickItem>(
+  items: Item[],
+  title: string,
+  placeHolder?: string,
+): Promise<Item> {
+  const item = await vscode.window.showQuickPick(items, { title, placeHolder, matchOnDescription: true });
+  if (!item) throw new Cancelled();
+  return item;
+}
+
+/** Asks for a model or a table, offering those beside `near` first. */
+export async function pickFile(kind: 'model' | 'data', title: string, near?: string): Promise<string> {
+  const files = new Set([...(near ? await filesBeside(near, kind) : []), ...(await filesInWorkspace(kind))]);
+  const items = [...files].map((file) => ({
+    label: path.basename(file),
+    description: path.dirname(vscode.workspace.asRelativePath(file)).replace(/^\.$/, ''),
+    file,
+  }));
+  const hint =
+    files.size === 0
+      ? `No ${kind === 'model' ? 'ONNX model' : 'table'} was found in the workspace`
+      : undefined;
+  const { file } = await ask([...items, { label: '$(folder-opened) Browse…', file: undefined }], title, hint);
+  if (file) return file;
+
+  const filters = { [kind === 'model' ? 'ONNX models' : 'Tables']: EXTENSIONS[kind], 'All files': ['*'] };
+  const defaultUri = near ? vscode.Uri.file(path.dirname(near)) : undefined;
+  const browsed = await vscode.window.showOpenDialog({ title, filters, defaultUri });
+  if (!browsed) throw new Cancelled();
+  return browsed[0].fsPath;
+}
+
+/** The only such file beside `near`, or else the user's choice. */
+export async function findPartner(kind: 'model' | 'data', title: string, near: string): Promise<string> {
+  const beside = await filesBeside(near, kind);
+  return beside.length === 1 ? beside[0] : pickFile(kind, title, near);
+}
+
+/** Asks where to save, suggesting `name` in the folder of `near`. */
+export async function pickDestination(
+  near: string,
+  name: string,
+  filters: Record<string, string[]>,
+): Promise<string> {
+  const defaultUri = vscode.Uri.file(path.join(path.dirname(near), name.replace(/[\\/:*?"<>|]/g, '-')));
+  const chosen = await vscode.window.showSaveDialog({ defaultUri, filters });
+  if (!chosen) throw new Cancelled();
+  return chosen.fsPath;
+}

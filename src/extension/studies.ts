@@ -1,0 +1,130 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { InputError } from '../protocol/errors';
+import type { Study } from '../protocol/options';
+import { formatStudy, parseStudy, STUDY_ENDING } from '../protocol/study-file';
+import { filesBeside, isSameFile, stemOf } from './files';
+import { Session } from './session';
+import type { WorkerClient } from './worker-client';
+
+const rememberedKey = (data: string): string => `study ${data}`;
+
+/** The open studies, one for each table, and where studies are kept: in files, or remembered by the window. */
+export class Studies implements vscode.Disposable {
+  readonly sessions: Session[] = [];
+  /** The study that the side bar shows. */
+  active?: Session;
+  private readonly changed = new vscode.EventEmitter<void>();
+  /** Fires when a study opens, closes, becomes active or changes in any way. */
+  readonly onDidChange = this.changed.event;
+
+  constructor(
+    readonly worker: WorkerClient,
+    private readonly memento: vscode.Memento,
+  ) {}
+
+  sessionOf(data: vscode.Uri): Session | undefined {
+    return this.sessions.find(({ study }) => isSameFile(data, study.data));
+  }
+
+  /** Opens a study, in the place of any other on the same table. */
+  open(study: Study, file?: string): Session {
+    const present = this.sessionOf(vscode.Uri.file(study.data));
+    const session = present && present.file === file ? present : this.create(study, present);
+    if (file) session.markSaved(file, study);
+    void session.load(study);
+    this.activate(session);
+    return session;
+  }
+
+  async openFile(file: string): Promise<Session> {
+    return this.open(await readStudy(file), file);
+  }
+
+  activate(session: Session | undefined): void {
+    this.active = session;
+    this.changed.fire();
+  }
+
+  close(session: Session): void {
+    this.sessions.splice(this.sessions.indexOf(session), 1);
+    session.dispose();
+    this.activate(this.active === session ? undefined : this.active);
+  }
+
+  /** The study last used on a table in this workspace. It is stored as a study file would be. */
+  remembered(data: string): Study | undefined {
+    try {
+      const text = this.memento.get<string>(rememberedKey(data));
+      return text === undefined ? undefined : parseStudy(text, data);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** The study files beside a table that are about it. */
+  async filesAbout(data: string): Promise<string[]> {
+    const files = await filesBeside(data, 'study');
+    const studies = await Promise.all(files.map((file) => readStudy(file).catch(() => undefined)));
+    return files.filter((_, at) => studies[at] && isSameFile(vscode.Uri.file(data), studies[at].data));
+  }
+
+  async save(session: Session): Promise<void> {
+    const { study } = session;
+    const file = session.file ?? (await askWhereToSave(study));
+    if (!file) return;
+    if (vscode.workspace.textDocuments.some(({ uri, isDirty }) => isDirty && isSameFile(uri, file))) {
+      throw new InputError(
+        `${path.basename(file)} has unsaved edits in the editor. Save or revert them first.`,
+      );
+    }
+    const present = session.file && (await readText(file).catch(() => undefined));
+    await this.worker.request('saveText', { file, text: formatStudy(study, file, present) }).result;
+    session.markSaved(file, study);
+  }
+
+  /** Follows a study file that was saved in the editor. */
+  async reload(file: vscode.Uri): Promise<void> {
+    const session = this.sessions.find((open) => open.file !== undefined && isSameFile(file, open.file));
+    if (!session) return;
+    const study = await readStudy(file.fsPath);
+    session.markSaved(file.fsPath, study);
+    await session.load(study);
+  }
+
+  dispose(): void {
+    for (const session of this.sessions) session.dispose();
+    this.changed.dispose();
+  }
+
+  private create(study: Study, replaced: Session | undefined): Session {
+    if (replaced) this.close(replaced);
+    const session = new Session(study, this.worker);
+    let remembered: Study | undefined;
+    session.onDidChange(() => {
+      if (session.study !== remembered) {
+        remembered = session.study;
+        void this.memento.update(rememberedKey(remembered.data), formatStudy(remembered, remembered.data));
+      }
+      this.changed.fire();
+    });
+    this.sessions.push(session);
+    return session;
+  }
+}
+
+async function readText(file: string): Promise<string> {
+  // The editor knows the file's encoding.
+  return vscode.workspace.decode(await vscode.workspace.fs.readFile(vscode.Uri.file(file)));
+}
+
+async function readStudy(file: string): Promise<Study> {
+  return parseStudy(await readText(file), file);
+}
+
+async function askWhereToSave({ data }: Study): Promise<string | undefined> {
+  const defaultUri = vscode.Uri.file(path.join(path.dirname(data), stemOf(data) + STUDY_ENDING));
+  const file = (await vscode.window.showSaveDialog({ defaultUri, title: 'Save Study' }))?.fsPath;
+  if (file === undefined || file.endsWith(STUDY_ENDING)) return file;
+  throw new InputError(`A study's name must end in ${STUDY_ENDING}. Save it again under such a name.`);
+}

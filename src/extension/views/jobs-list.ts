@@ -1,0 +1,50 @@
+import * as vscode from 'vscode';
+import type { ActivityName, ActivityState } from '../../protocol/views';
+import type { Session } from '../session';
+import type { Studies } from '../studies';
+import { registerList } from './list';
+
+export interface JobItem extends vscode.TreeItem {
+  session: Session;
+  activity: ActivityName;
+}
+
+const ICONS = {
+  idle: 'circle-outline',
+  running: 'loading~spin',
+  done: 'check',
+  cancelled: 'circle-slash',
+  failed: 'error',
+};
+
+/** Each study's running and latest jobs. */
+export function registerJobsList(studies: Studies): vscode.Disposable {
+  return registerList('attrix.jobs', () => studies.sessions.flatMap(jobsOf), [studies.onDidChange]);
+}
+
+export function jobsOf(session: Session): JobItem[] {
+  const titles: [ActivityName, string][] = [
+    ['row', `Explain row ${session.row}`],
+    ['overview', 'Explain many rows'],
+    ['page', 'Predict all rows'],
+  ];
+  return titles.flatMap(([activity, label]) => {
+    const { state, seconds } = session.activities[activity];
+    if (state.status === 'idle') return [];
+    return {
+      id: `${session.study.data} ${activity}`,
+      label,
+      description: `${describe(state, seconds)} · ${session.title}`,
+      tooltip: state.message,
+      iconPath: new vscode.ThemeIcon(ICONS[state.status]),
+      contextValue: state.status,
+      session,
+      activity,
+    };
+  });
+}
+
+function describe({ status, progress }: ActivityState<unknown>, seconds: number): string {
+  if (status === 'done') return seconds < 1 ? `${Math.round(1000 * seconds)} ms` : `${seconds.toFixed(1)} s`;
+  return progress && progress.total > 1 ? `${Math.floor((100 * progress.done) / progress.total)}%` : status;
+}

@@ -1,0 +1,66 @@
+import * as vscode from 'vscode';
+import { moveToCursor } from '../cursor';
+import { isSameFile, isTextTable } from '../files';
+import type { Session } from '../session';
+import type { Studies } from '../studies';
+import { loadPage } from './page';
+import { StudyView } from './study-view';
+
+/** The results panels, one for each study. */
+export class Panels implements vscode.Disposable {
+  private readonly panels = new Map<Session, vscode.WebviewPanel>();
+  private readonly listening: vscode.Disposable;
+
+  constructor(
+    private readonly extensionUri: vscode.Uri,
+    private readonly studies: Studies,
+  ) {
+    this.listening = studies.onDidChange(() => {
+      for (const [session, panel] of this.panels) if (!studies.sessions.includes(session)) panel.dispose();
+    });
+  }
+
+  /** Shows a study's results, beside its table if that is text. */
+  async show(session: Session): Promise<void> {
+    const editor = await showTable(session.study.data);
+    if (editor) void moveToCursor(session, editor);
+    const present = this.panels.get(session);
+    const isInTheWay = editor && present?.viewColumn === editor.viewColumn;
+    if (present)
+      return present.reveal(isInTheWay ? vscode.ViewColumn.Beside : undefined, editor !== undefined);
+
+    const others = [...this.panels.values()].map(({ viewColumn }) => viewColumn);
+    const viewColumn =
+      others.find((column) => column !== editor?.viewColumn) ??
+      (editor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active);
+    const place = { viewColumn, preserveFocus: editor !== undefined };
+    const panel = vscode.window.createWebviewPanel('attrix.results', `Attrix: ${session.title}`, place, {
+      retainContextWhenHidden: true,
+    });
+    const icon = (name: string): vscode.Uri => vscode.Uri.joinPath(this.extensionUri, 'media', name);
+    panel.iconPath = icon('icon-colour.svg');
+    const view = new StudyView(panel.webview, this.studies);
+    view.show(session);
+    loadPage(panel.webview, this.extensionUri, 'panel');
+    this.panels.set(session, panel);
+    panel.onDidChangeViewState(() => panel.active && this.studies.activate(session));
+    panel.onDidDispose(() => {
+      this.panels.delete(session);
+      view.dispose();
+      session.rest();
+    });
+  }
+
+  dispose(): void {
+    this.listening.dispose();
+    for (const panel of this.panels.values()) panel.dispose();
+  }
+}
+
+async function showTable(file: string): Promise<vscode.TextEditor | undefined> {
+  if (!isTextTable(file)) return undefined;
+  const visible = vscode.window.visibleTextEditors.find(({ document }) => isSameFile(document.uri, file));
+  const options = { viewColumn: visible?.viewColumn ?? vscode.ViewColumn.One, preview: false };
+  // The editor keeps very large files from extensions. The panel works without them.
+  return vscode.window.showTextDocument(vscode.Uri.file(file), options).then(undefined, () => undefined);
+}

@@ -1,0 +1,109 @@
+import * as vscode from 'vscode';
+import { FILE_KEYS } from '../../protocol/options';
+import { type FromStudyView, fromStudyViewSchema, type ToStudyView } from '../../protocol/views';
+import { openRow } from '../cursor';
+import { stemOf } from '../files';
+import { pickDestination, pickFile } from '../pickers';
+import { reportErrors } from '../report-errors';
+import type { Session } from '../session';
+import type { Studies } from '../studies';
+
+/** Joins a webview to a study: state flows out to it, and the user's wishes flow back. */
+export class StudyView implements vscode.Disposable {
+  private session?: Session;
+  private vacancy?: string;
+  private following?: vscode.Disposable;
+  private readonly listening: vscode.Disposable;
+
+  constructor(
+    private readonly webview: vscode.Webview,
+    private readonly studies: Studies,
+  ) {
+    this.listening = webview.onDidReceiveMessage((message: unknown) =>
+      reportErrors(() => this.receive(fromStudyViewSchema.parse(message))),
+    );
+  }
+
+  /** Shows a study or, without one, offers to explain the table named `vacancy`. */
+  show(session: Session | undefined, vacancy?: string): void {
+    if (session === this.session && (session || vacancy === this.vacancy)) return;
+    this.session = session;
+    this.vacancy = vacancy;
+    this.following?.dispose();
+    this.following = session?.onDidChange((key) =>
+      this.post({ type: 'update', changes: { [key]: session.state[key] } }),
+    );
+    this.postAll();
+  }
+
+  dispose(): void {
+    this.following?.dispose();
+    this.listening.dispose();
+  }
+
+  private post(message: ToStudyView): void {
+    void this.webview.postMessage(message);
+  }
+
+  private postAll(): void {
+    this.post(
+      this.session ? { type: 'show', state: this.session.state } : { type: 'clear', data: this.vacancy },
+    );
+  }
+
+  private async receive(message: FromStudyView): Promise<unknown> {
+    if (message.type === 'ready') return this.postAll();
+    if (message.type === 'start') return vscode.commands.executeCommand('attrix.explain');
+    if (message.type === 'openSample') return vscode.commands.executeCommand('attrix.openSample');
+    return this.session && act(message, this.session, this.studies);
+  }
+}
+
+async function act(message: FromStudyView, session: Session, studies: Studies): Promise<unknown> {
+  const { study, worker } = session;
+  switch (message.type) {
+    case 'run':
+      // Whatever ended the job may have ended the inspection too.
+      if (session.activities.inspect.state.status === 'failed') void session.run('inspect');
+      return session.run(message.activity);
+    case 'cancel':
+      return session.activities[message.activity].cancel();
+    case 'selectRow':
+      return openRow(session, message.row);
+    case 'turnPage':
+      return session.turnPage(message.query);
+    case 'explainAll':
+      session.explainsAll = true;
+      return session.run('overview');
+    case 'set': {
+      // A page may clear a file, but only the user's own choice names one.
+      const namesFile = FILE_KEYS.some((key) => key === message.key) && message.value !== undefined;
+      return namesFile ? undefined : session.set(message.key, message.value);
+    }
+    case 'chooseFile': {
+      const kind = message.key === 'model' ? 'model' : 'data';
+      return session.set(message.key, await pickFile(kind, `Choose the ${message.key}`, study.data));
+    }
+    case 'openPanel':
+      return vscode.commands.executeCommand('attrix.showResults');
+    case 'saveStudy':
+      return studies.save(session);
+    case 'saveOverview': {
+      const name = `${stemOf(study.data)}-attributions.csv`;
+      const file = await pickDestination(study.data, name, { CSV: ['csv'], JSON: ['json'] });
+      return worker.request('saveOverview', { study, all: session.explainsAll, file }).result;
+    }
+    case 'saveChart': {
+      const { name, content } = message;
+      const filters = { [content.format.toUpperCase()]: [content.format] };
+      const file = await pickDestination(
+        study.data,
+        `${stemOf(study.data)}-${name}.${content.format}`,
+        filters,
+      );
+      return worker.request('saveChart', { study, file, content }).result;
+    }
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,143 @@
+import { type ChildProcess, fork, type ForkOptions } from 'node:child_process';
+import { Cancelled } from '../protocol/errors';
+import type { FromWorker, ParamsOf, Progress, RequestName, ResultOf, ToWorker } from '../protocol/requests';
+
+export interface Listeners<Value> {
+  onProgress?: (progress: Progress) => void;
+  onPartial?: (value: Value) => void;
+}
+
+export interface Request<Value> {
+  /** Always settles: with the value, `Cancelled`, or an error whose message is for the user. */
+  result: Promise<Value>;
+  /** With `insist`, a worker that does not stop the job soon is killed. */
+  cancel(insist?: boolean): void;
+}
+
+interface Pending extends Listeners<never> {
+  start: ToWorker;
+  resolve: (value: never) => void;
+  reject: (error: Error) => void;
+  isCancelled?: boolean;
+  killTimer?: NodeJS.Timeout;
+}
+
+export interface WorkerSettings {
+  script: string;
+  environment: () => Record<string, string>;
+  log: (line: string) => void;
+  /** How long a job has to stop by itself. */
+  patienceMs?: number;
+}
+
+export function forkOptions(environment: Record<string, string>): ForkOptions {
+  return {
+    execArgv: [],
+    serialization: 'advanced',
+    stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
+    env: { ...process.env, ...environment, ELECTRON_RUN_AS_NODE: '1', ORT_DISABLE_TELEMETRY: '1' },
+  };
+}
+
+/** The extension host's end of the worker, which is started by the first request and again after it dies. */
+export class WorkerClient {
+  private child?: ChildProcess;
+  private readonly pending = new Map<number, Pending>();
+  private lastId = 0;
+
+  constructor(private readonly settings: WorkerSettings) {}
+
+  get pid(): number | undefined {
+    return this.child?.pid;
+  }
+
+  request<Name extends RequestName>(
+    name: Name,
+    params: ParamsOf<Name>,
+    listeners: Listeners<ResultOf<Name>> = {},
+  ): Request<ResultOf<Name>> {
+    const id = ++this.lastId;
+    const start: ToWorker = { type: 'start', id, name, params };
+    const result = new Promise<ResultOf<Name>>((resolve, reject) => {
+      this.pending.set(id, { ...listeners, start, resolve, reject });
+      this.send(start);
+    });
+    return { result, cancel: (insist = false) => this.cancel(id, insist) };
+  }
+
+  /** Replaces the worker. Jobs that were not cancelled start over in the new one. */
+  restart(): void {
+    this.stop();
+    for (const [id, pending] of this.pending) {
+      if (pending.isCancelled) this.forget(id);
+      else this.send(pending.start);
+    }
+  }
+
+  dispose(): void {
+    this.stop();
+    for (const id of this.pending.keys()) this.forget(id)?.reject(new Cancelled());
+  }
+
+  private cancel(id: number, insist: boolean): void {
+    const pending = this.pending.get(id);
+    if (!pending) return;
+    pending.isCancelled = true;
+    pending.reject(new Cancelled());
+    this.send({ type: 'cancel', id });
+    if (insist) pending.killTimer ??= setTimeout(() => this.restart(), this.settings.patienceMs ?? 2000);
+  }
+
+  private forget(id: number): Pending | undefined {
+    const pending = this.pending.get(id);
+    clearTimeout(pending?.killTimer);
+    this.pending.delete(id);
+    return pending;
+  }
+
+  private send(message: ToWorker): void {
+    // A failed send means that the worker has died, which its exit reports.
+    (this.child ??= this.spawn()).send(message, () => undefined);
+  }
+
+  private stop(): void {
+    this.child?.kill('SIGKILL');
+    this.child = undefined;
+  }
+
+  private spawn(): ChildProcess {
+    const { script, environment, log } = this.settings;
+    const child = fork(script, [], forkOptions(environment()));
+    log(`Started the worker, process ${child.pid}.`);
+    for (const stream of [child.stdout, child.stderr])
+      stream?.on('data', (text) => log(String(text).trimEnd()));
+    const ifCurrent = (act: () => void): void => (this.child === child ? act() : undefined);
+    child.on('message', (message) => ifCurrent(() => this.receive(message as FromWorker)));
+    child.on('exit', (code, signal) => ifCurrent(() => this.mourn(signal ?? `exit code ${code}`)));
+    child.on('error', (error) => ifCurrent(() => this.mourn(error.message)));
+    return child;
+  }
+
+  private receive(message: FromWorker): void {
+    const pending = this.pending.get(message.id);
+    if (message.type === 'progress' || message.type === 'partial') {
+      if (!pending || pending.isCancelled) return;
+      if (message.type === 'progress') pending.onProgress?.(message.progress);
+      else pending.onPartial?.(message.value as never);
+      return;
+    }
+    this.forget(message.id);
+    if (message.type === 'failed' && message.stack) this.settings.log(message.stack);
+    if (message.type === 'done') pending?.resolve(message.value as never);
+    else pending?.reject(message.type === 'failed' ? new Error(message.message) : new Cancelled());
+  }
+
+  private mourn(cause: string): void {
+    this.stop();
+    this.settings.log(`The worker stopped (${cause}).`);
+    const message =
+      `The Attrix worker stopped unexpectedly (${cause}). Run the job again to start a new one. ` +
+      'If it keeps happening, memory may be short: try fewer rows or a smaller background.';
+    for (const id of this.pending.keys()) this.forget(id)?.reject(new Error(message));
+  }
+}

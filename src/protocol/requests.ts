@@ -1,0 +1,116 @@
+import * as z from 'zod';
+import type { Study, Task } from './options';
+import type { ExplainSummary, Importance, RowExplanation } from './results';
+
+/** What the worker can be asked. A request's name decides its parameters and its result. */
+export interface Requests {
+  inspect: { params: { study: Study }; result: Inspection };
+  suggestTarget: { params: { study: Study }; result: TargetSuggestion };
+  rowAtLine: { params: { data: string; line: number }; result: number | undefined };
+  row: { params: { study: Study; row: number }; result: RowView };
+  overview: { params: { study: Study; all: boolean }; result: Overview };
+  page: { params: { study: Study; query: PageQuery }; result: Page };
+  saveOverview: { params: { study: Study; all: boolean; file: string }; result: void };
+  saveChart: { params: { study: Study; file: string; content: ChartContent }; result: void };
+  saveText: { params: { file: string; text: string }; result: void };
+}
+
+export type RequestName = keyof Requests;
+export type ParamsOf<Name extends RequestName> = Requests[Name]['params'];
+export type ResultOf<Name extends RequestName> = Requests[Name]['result'];
+
+export type ToWorker =
+  { type: 'start'; id: number; name: RequestName; params: unknown } | { type: 'cancel'; id: number };
+
+export interface Progress {
+  done: number;
+  total: number;
+}
+
+/** Every request ends in exactly one of `done`, `cancelled` and `failed`. */
+export type FromWorker = { id: number } & (
+  | { type: 'progress'; progress: Progress }
+  | { type: 'partial' | 'done'; value: unknown }
+  | { type: 'cancelled' }
+  | { type: 'failed'; message: string; stack?: string }
+);
+
+/** How a study's model meets its data. It is there even when they do not fit, so that it can be mended. */
+export interface Inspection {
+  rowCount: number;
+  columns: string[];
+  slots: { name: string; type: string; column?: string }[];
+  problem?: string;
+  task?: Task;
+  outputs: string[];
+  features: string[];
+}
+
+export interface TargetSuggestion {
+  /** Columns that the model may predict, the likeliest first. */
+  candidates: string[];
+  /** The first candidate, if there is little doubt. */
+  target?: string;
+  /** The model cannot be run until one of the candidates is set aside. */
+  isNeeded: boolean;
+}
+
+export interface RowView {
+  summary: ExplainSummary;
+  explanation: RowExplanation;
+  /** Each feature's value in the row. */
+  cells: string[];
+  label?: string;
+  /** The class's probability, when the explanation is on another scale. */
+  probability?: number;
+  /** Where the row starts in a text file. */
+  line?: number;
+}
+
+/** One feature's points in a plot of many rows. */
+export interface FeaturePoints {
+  attributions: number[];
+  standardErrors?: number[];
+  /** The feature's value, or its index in `levels`. Null is missing. */
+  positions: (number | null)[];
+  levels?: string[];
+}
+
+export interface Overview {
+  summary: ExplainSummary;
+  /** Rows explained so far, and those chosen: all, or a seeded sample. */
+  explained: number;
+  chosen: number;
+  importance: Importance;
+  /** The rows that are plotted, a random share of those explained. */
+  rows: number[];
+  points: FeaturePoints[];
+}
+
+export const pageQuerySchema = z.object({
+  offset: z.int().min(0),
+  /** An index into the page's header. */
+  sortBy: z.int().min(0),
+  descending: z.boolean(),
+});
+export type PageQuery = z.infer<typeof pageQuerySchema>;
+
+export const PAGE_SIZE = 50;
+
+export interface Page {
+  query: PageQuery;
+  total: number;
+  header: { title: string; hint?: string; isNumeric: boolean }[];
+  rows: { row: number; cells: string[]; isWrong: boolean }[];
+  note?: string;
+}
+
+export const chartContentSchema = z.union([
+  z.object({ format: z.literal('png'), base64: z.string() }),
+  z.object({
+    format: z.literal('csv'),
+    header: z.array(z.string()),
+    rows: z.array(z.array(z.union([z.string(), z.number(), z.null()]))),
+  }),
+]);
+export type ChartContent = z.infer<typeof chartContentSchema>;

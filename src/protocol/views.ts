@@ -1,0 +1,49 @@
+import * as z from 'zod';
+import type { Study } from './options';
+import { chartContentSchema, pageQuerySchema, type Progress, type ResultOf } from './requests';
+
+/** The requests whose results the views show. */
+export const activitySchema = z.enum(['inspect', 'row', 'overview', 'page']);
+export type ActivityName = z.infer<typeof activitySchema>;
+
+export interface ActivityState<Value> {
+  status: 'idle' | 'running' | 'done' | 'cancelled' | 'failed';
+  /** The result, or a part of it while running or after a cancel. */
+  value?: Value;
+  /** The value answers an earlier question, and stays only so that the view does not flicker. */
+  isOutdated?: boolean;
+  progress?: Progress;
+  message?: string;
+}
+
+export interface StudyInfo {
+  study: Study;
+  row: number;
+  /** The study's file, if it has been saved. */
+  file?: string;
+  hasChanges: boolean;
+  /** The data is open with edits that are not saved, so results do not reflect them. */
+  isDataEdited: boolean;
+}
+
+export type StudyState = { info: StudyInfo } & { [Name in ActivityName]: ActivityState<ResultOf<Name>> };
+
+export type ToStudyView =
+  | { type: 'show'; state: StudyState }
+  | { type: 'update'; changes: Partial<StudyState> }
+  /** There is no study to show. `data` names the open table that could have one. */
+  | { type: 'clear'; data?: string };
+
+export const fromStudyViewSchema = z.discriminatedUnion('type', [
+  z.object({
+    type: z.enum(['ready', 'start', 'openSample', 'openPanel', 'saveStudy', 'explainAll', 'saveOverview']),
+  }),
+  z.object({ type: z.enum(['run', 'cancel']), activity: activitySchema }),
+  z.object({ type: z.literal('selectRow'), row: z.int().min(0) }),
+  z.object({ type: z.literal('turnPage'), query: pageQuerySchema }),
+  /** Sets an option of the study. Without a value, the option returns to its default. */
+  z.object({ type: z.literal('set'), key: z.string(), value: z.unknown().optional() }),
+  z.object({ type: z.literal('chooseFile'), key: z.enum(['model', 'background']) }),
+  z.object({ type: z.literal('saveChart'), name: z.string(), content: chartContentSchema }),
+]);
+export type FromStudyView = z.infer<typeof fromStudyViewSchema>;

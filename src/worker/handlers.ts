@@ -1,0 +1,112 @@
+import { explainRows } from '../analyses/explain/explain';
+import { explainReport } from '../analyses/explain/explain-report';
+import { overview, overviewRows, rowView } from '../analyses/explain/views';
+import { inspect } from '../analyses/inspect';
+import type { Job } from '../analyses/job';
+import { checkDestination, saveReport } from '../analyses/save';
+import { checkRow } from '../analyses/selection';
+import type { Setup } from '../analyses/setup';
+import { suggestTarget } from '../analyses/suggest-target';
+import { writeAtomically } from '../data/files';
+import { rowAtLine } from '../data/table';
+import { csvLines } from '../data/write-csv';
+import { filesOf } from '../protocol/options';
+import type { Overview, ParamsOf, RequestName, ResultOf } from '../protocol/requests';
+import type { ExplainResult } from '../protocol/results';
+import type { Memory } from './memory';
+
+export interface Context<Value> extends Job {
+  memory: Memory;
+  /** Offers a partial result, which is built only if it is time to send one. */
+  offer: (partial: () => Value) => void;
+}
+
+export interface Handler<Name extends RequestName> {
+  /** Lower is more urgent. */
+  priority: number;
+  handle(params: ParamsOf<Name>, context: Context<ResultOf<Name>>): Promise<ResultOf<Name>>;
+}
+
+const [AT_ONCE, SOON, BATCH] = [0, 1, 2];
+
+export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
+  inspect: { priority: AT_ONCE, handle: ({ study }, { memory }) => inspect(memory.loader, study) },
+
+  suggestTarget: {
+    priority: AT_ONCE,
+    handle: async ({ study }, { memory: { loader } }) =>
+      suggestTarget(await loader.model(study), await loader.table(study.data), study),
+  },
+
+  rowAtLine: {
+    priority: AT_ONCE,
+    handle: async ({ data, line }, { memory }) => rowAtLine(await memory.loader.table(data), line),
+  },
+
+  row: {
+    priority: AT_ONCE,
+    async handle({ study, row }, context) {
+      const question = await context.memory.question(study);
+      const { setup, scale, output } = question;
+      checkRow(row, setup.data.table);
+      const probability =
+        scale === 'logit' ? (await setup.model.predict(setup.data.rows([row])))[output] : undefined;
+      const result = await explainRows(question, study.options, [row], context, (partial) =>
+        context.offer(() => rowView(setup, partial(), probability)),
+      );
+      return rowView(setup, result, probability);
+    },
+  },
+
+  page: {
+    priority: SOON,
+    handle: async ({ study, query }, context) => (await context.memory.rowTable(study, context)).page(query),
+  },
+
+  overview: {
+    priority: BATCH,
+    async handle(params, context) {
+      const { setup, result } = await explainMany(params, context);
+      return overview(setup, result, result.rows.length);
+    },
+  },
+
+  saveOverview: {
+    priority: SOON,
+    async handle({ file, ...params }, context) {
+      await checkDestination(file, filesOf(params.study));
+      const { setup, result } = await explainMany(params, { ...context, offer: () => undefined });
+      const rows = result.rows.toSorted((a, b) => a.row - b.row);
+      await saveReport(explainReport({ ...result, rows }, setup), file);
+    },
+  },
+
+  saveChart: {
+    priority: AT_ONCE,
+    async handle({ study, file, content }) {
+      await checkDestination(file, filesOf(study));
+      const isImage = content.format === 'png';
+      await writeAtomically(
+        file,
+        isImage ? Buffer.from(content.base64, 'base64') : csvLines(content.header, content.rows),
+      );
+    },
+  },
+
+  saveText: { priority: AT_ONCE, handle: ({ file, text }) => writeAtomically(file, text) },
+};
+
+async function explainMany(
+  { study, all }: ParamsOf<'overview'>,
+  context: Context<Overview>,
+): Promise<{ setup: Setup; result: ExplainResult }> {
+  const question = await context.memory.question(study);
+  const { setup } = question;
+  const rows = overviewRows(question, study.options, all);
+  const result = await context.memory.overview(setup, [study.options, rows.length], () =>
+    explainRows(question, study.options, rows, context, (partial) =>
+      context.offer(() => overview(setup, partial(), rows.length)),
+    ),
+  );
+  return { setup, result };
+}

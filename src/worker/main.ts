@@ -1,0 +1,8 @@
+import type { ToWorker } from '../protocol/requests';
+import { serve } from './serve';
+
+process.title = 'attrix-worker';
+const receive = serve((message) => process.connected && process.send?.(message));
+process.on('message', (message) => receive(message as ToWorker));
+// Without the extension host, nobody is waiting for the answers.
+process.on('disconnect', () => process.exit());

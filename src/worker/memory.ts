@@ -1,0 +1,58 @@
+import { Cache } from '../analyses/cache';
+import { poseQuestion, type Question } from '../analyses/explain/question';
+import type { Job } from '../analyses/job';
+import { Loader } from '../analyses/loader';
+import { chooseOutput } from '../analyses/quantity';
+import { RowTable } from '../analyses/row-table';
+import type { Setup } from '../analyses/setup';
+import type { Study } from '../protocol/options';
+import type { ExplainResult } from '../protocol/results';
+
+/** What has been worked out for one setup. It goes when the setup does, as when a file changes. */
+interface Derived {
+  questions: Cache<Question>;
+  table?: { output: number; table: RowTable };
+  overview?: { key: string; result: ExplainResult };
+}
+
+/** What the worker keeps warm between jobs. */
+export class Memory {
+  readonly loader = new Loader();
+  private readonly derived = new WeakMap<Setup, Derived>();
+
+  async question(study: Study): Promise<Question> {
+    const setup = await this.loader.setup(study);
+    const { class: name, scale, seed, backgroundSize } = study.options;
+    return this.of(setup).questions.get([name, scale, seed, backgroundSize], () =>
+      poseQuestion(setup, study.options),
+    );
+  }
+
+  // Work that can be cancelled is kept once it is finished, never shared while it runs.
+
+  async rowTable(study: Study, job: Job): Promise<RowTable> {
+    const setup = await this.loader.setup(study);
+    const output = chooseOutput(setup.model, study.options.class);
+    const derived = this.of(setup);
+    if (derived.table?.output !== output)
+      derived.table = { output, table: await RowTable.build(setup, output, job) };
+    return derived.table.table;
+  }
+
+  async overview(
+    setup: Setup,
+    keyParts: unknown,
+    compute: () => Promise<ExplainResult>,
+  ): Promise<ExplainResult> {
+    const key = JSON.stringify(keyParts);
+    const derived = this.of(setup);
+    if (derived.overview?.key !== key) derived.overview = { key, result: await compute() };
+    return derived.overview.result;
+  }
+
+  private of(setup: Setup): Derived {
+    const derived = this.derived.get(setup) ?? { questions: new Cache<Question>(4) };
+    this.derived.set(setup, derived);
+    return derived;
+  }
+}

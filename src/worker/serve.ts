@@ -1,0 +1,58 @@
+import { Cancelled, InputError, messageOf } from '../protocol/errors';
+import type { FromWorker, ParamsOf, RequestName, ToWorker } from '../protocol/requests';
+import { type Context, HANDLERS, type Handler } from './handlers';
+import { Memory } from './memory';
+import { Scheduler } from './scheduler';
+
+/** Views redraw for each message, so a job sends no more than one of each kind in these times. */
+const PROGRESS_MS = 100;
+const PARTIAL_MS = 400;
+
+/** Returns the function that takes each message from the extension host. */
+export function serve(send: (message: FromWorker) => void): (message: ToWorker) => void {
+  const scheduler = new Scheduler();
+  const memory = new Memory();
+
+  const start = async <Name extends RequestName>(
+    id: number,
+    name: Name,
+    params: ParamsOf<Name>,
+  ): Promise<void> => {
+    const handler: Handler<Name> = HANDLERS[name];
+    const [mayReport, mayOffer] = [throttle(PROGRESS_MS), throttle(PARTIAL_MS)];
+    const context: Omit<Context<unknown>, 'checkpoint'> = {
+      memory,
+      progress: (done, total) => mayReport() && send({ id, type: 'progress', progress: { done, total } }),
+      offer: (partial) => mayOffer() && send({ id, type: 'partial', value: partial() }),
+    };
+    try {
+      const value = await scheduler.run(id, handler.priority, (checkpoint) =>
+        handler.handle(params, { ...context, checkpoint }),
+      );
+      send({ id, type: 'done', value });
+    } catch (error) {
+      send(describeFailure(id, error));
+    }
+  };
+
+  return (message) => {
+    if (message.type === 'cancel') scheduler.cancel(message.id);
+    else void start(message.id, message.name, message.params as ParamsOf<RequestName>);
+  };
+}
+
+function describeFailure(id: number, error: unknown): FromWorker {
+  if (error instanceof Cancelled) return { id, type: 'cancelled' };
+  if (error instanceof InputError) return { id, type: 'failed', message: error.message };
+  const message = `Attrix failed by a fault of its own: ${messageOf(error)}. The Attrix output channel has the details.`;
+  return { id, type: 'failed', message, stack: error instanceof Error ? error.stack : undefined };
+}
+
+function throttle(milliseconds: number): () => boolean {
+  let next = 0;
+  return () => {
+    if (performance.now() < next) return false;
+    next = performance.now() + milliseconds;
+    return true;
+  };
+}

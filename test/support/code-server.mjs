@@ -1,0 +1,124 @@
+// Starts a real VS Code (code-server) with a fresh profile, and a headless Chromium to see it through.
+import { execFile, execFileSync, spawn } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { chromium } from 'playwright-core';
+
+export const TIMEOUT = 60_000;
+
+const QUIET_SETTINGS = {
+  'workbench.startupEditor': 'none',
+  'workbench.tips.enabled': false,
+  'workbench.enableExperiments': false,
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'workbench.colorTheme': 'Default Dark Modern',
+  'chat.disableAIFeatures': true,
+  'telemetry.telemetryLevel': 'off',
+  'editor.minimap.enabled': false,
+  'extensions.autoCheckUpdates': false,
+  'extensions.ignoreRecommendations': true,
+  'explorer.compactFolders': false,
+  'files.autoSave': 'off',
+  'json.schemaDownload.enable': false,
+  'npm.fetchOnlinePackageInfo': false,
+  'typescript.disableAutomaticTypeAcquisition': true,
+  'git.openRepositoryInParentFolders': 'never',
+};
+
+/** Polls until `check` gives something truthy, and returns that. */
+export async function until(what, check, timeout = TIMEOUT) {
+  for (const end = Date.now() + timeout; Date.now() < end; await sleep(100)) {
+    const value = await check();
+    if (value) return value;
+  }
+  throw new Error(`Timed out after ${timeout} ms waiting for ${what}`);
+}
+
+/** $CODE_SERVER, or else a copy that is installed on first use. */
+function findLauncher() {
+  if (process.env.CODE_SERVER) return process.env.CODE_SERVER;
+  const cache = path.join(os.homedir(), '.cache', 'attrix-tests');
+  const options = { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] };
+  return execFileSync('bash', ['scripts/install-code-server', cache], options).trim().split('\n').at(-1);
+}
+
+function findChromium() {
+  const onPath = process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, 'chromium'));
+  const found = process.env.CHROMIUM ?? onPath.find((file) => fs.existsSync(file));
+  if (!found) throw new Error('Chromium was not found. Install it, or set CHROMIUM to its path.');
+  return found;
+}
+
+/** Nothing is open in the browser yet: go to `url` to open `folder`. */
+export async function startCodeServer({
+  folder,
+  vsix,
+  serverArgs = [],
+  viewport = { width: 1400, height: 900 },
+}) {
+  const launcher = findLauncher();
+  // Short, because it holds Unix sockets.
+  const state = fs.mkdtempSync(path.join(os.tmpdir(), 'vsc-'));
+  const settingsFile = path.join(state, 'user/User/settings.json');
+  let server;
+  let browser;
+
+  // The server leads its own process group, so a signal to that reaches extension hosts and workers too.
+  const signal = (name) => {
+    try {
+      return process.kill(-server.pid, name);
+    } catch {
+      return false;
+    }
+  };
+  const kill = () => signal('SIGKILL');
+  process.once('exit', kill);
+  const stop = async () => {
+    await browser?.close().catch(() => {});
+    signal('SIGTERM');
+    await until('the server to end', () => !signal(0), 3000).catch(kill);
+    process.off('exit', kill);
+    fs.rmSync(state, { recursive: true, force: true, maxRetries: 5 });
+  };
+  const configure = (settings) =>
+    fs.writeFileSync(settingsFile, JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
+
+  try {
+    fs.mkdirSync(path.dirname(settingsFile), { recursive: true });
+    configure({});
+    const profile = [
+      '--user-data-dir',
+      path.join(state, 'user'),
+      '--extensions-dir',
+      path.join(state, 'extensions'),
+    ];
+    const env = { ...process.env, TMPDIR: state, CODE_SERVER_STATE: state };
+    if (vsix)
+      await promisify(execFile)(launcher, [...profile, '--install-extension', path.resolve(vsix)], { env });
+
+    const args = [...profile, ...serverArgs, '--disable-workspace-trust'];
+    server = spawn(launcher, args, { env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
+    let output = '';
+    server.on('error', (error) => (output += error));
+    for (const stream of [server.stdout, server.stderr]) stream.on('data', (text) => (output += text));
+    const origin = await until('the server', () => {
+      if (server.exitCode !== null) throw new Error(`code-server ended:\n${output}`);
+      return /listening on (http:\/\/127\.0\.0\.1:\d+)/.exec(output)?.[1];
+    });
+
+    browser = await chromium.launch({
+      executablePath: findChromium(),
+      args: ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+    });
+    const context = await browser.newContext({ viewport, locale: 'en-US' });
+    context.setDefaultTimeout(TIMEOUT);
+    const url = `${origin}/?folder=${encodeURIComponent(path.resolve(folder))}`;
+    return { page: await context.newPage(), origin, url, processGroup: server.pid, configure, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}

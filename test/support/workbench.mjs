@@ -1,0 +1,108 @@
+// Uses VS Code as a person does: menus, the palette, the editor and webviews.
+import fs from 'node:fs';
+import { startCodeServer, until } from './code-server.mjs';
+
+export async function openWorkbench(options) {
+  const server = await startCodeServer(options);
+  const { page } = server;
+  const pageErrors = [];
+  page.on('pageerror', (error) => pageErrors.push(String(error)));
+  page.on(
+    'console',
+    (message) => /Content Security Policy/.test(message.text()) && pageErrors.push(message.text()),
+  );
+  try {
+    await page.goto(server.url);
+    await page.locator('.explorer-folders-view').waitFor();
+  } catch (error) {
+    await server.stop();
+    throw error;
+  }
+
+  /** An extension's menus and commands arrive after the workbench, and an open menu does not refresh. */
+  const reopenUntil = (what, target, open) =>
+    until(what, async () => {
+      await open();
+      if (
+        await target.waitFor({ timeout: 2000 }).then(
+          () => true,
+          () => false,
+        )
+      )
+        return true;
+      await page.keyboard.press('Escape');
+    });
+
+  const quickOpen = async (text) => {
+    // This works even when a webview has the focus.
+    await page.locator('.command-center-center').first().click();
+    await page.locator('.quick-input-box input').fill(text);
+  };
+
+  const explorerItem = async (file) => {
+    const parts = file.split('/');
+    const itemAt = (depth) =>
+      page
+        .locator(`.explorer-folders-view [role=treeitem][aria-level="${depth + 1}"]`)
+        .filter({ has: page.getByText(parts[depth], { exact: true }) })
+        .first();
+    for (let depth = 0; depth < parts.length - 1; depth++) {
+      if ((await itemAt(depth).getAttribute('aria-expanded')) === 'false') await itemAt(depth).click();
+    }
+    return itemAt(parts.length - 1);
+  };
+
+  return {
+    ...server,
+    pageErrors,
+    explorerItem,
+
+    async palette(label) {
+      const row = page.locator('.quick-input-list .label-name').getByText(label, { exact: true }).first();
+      await reopenUntil(`the command "${label}"`, row, () => quickOpen(`>${label}`));
+      await row.click();
+    },
+
+    /** Answers the question that is open. */
+    pick: (label) =>
+      page.locator('.quick-input-list .label-name').getByText(label, { exact: true }).first().click(),
+
+    async rightClick(file, label) {
+      const entry = page.locator('.monaco-menu .action-label').getByText(label, { exact: true }).first();
+      const item = await explorerItem(file);
+      await reopenUntil(`the menu item "${label}"`, entry, () => item.click({ button: 'right' }));
+      // A menu ignores a mouse-up in its first 100 ms.
+      await entry.click({ delay: 200 });
+    },
+
+    /** The content of the visible webview that holds `selector`. */
+    webview: (selector) =>
+      until(`a webview with "${selector}"`, async () => {
+        for (const outer of await page.locator('iframe.webview.ready:visible').elementHandles()) {
+          try {
+            const inner = await (await outer.contentFrame()).$('#active-frame');
+            const frame = await inner?.contentFrame();
+            if (await frame?.locator(selector).count()) return frame;
+          } catch {
+            // The frame was being replaced.
+          }
+        }
+      }),
+
+    /** The ids of the Attrix workers that this server has started. */
+    workers: () =>
+      fs
+        .readdirSync('/proc')
+        .map(Number)
+        .filter((id) => {
+          try {
+            const [, name, group] = /\((.*)\) \S+ \d+ (\d+)/.exec(
+              fs.readFileSync(`/proc/${id}/stat`, 'utf8'),
+            );
+            return name === 'attrix-worker' && Number(group) === server.processGroup;
+          } catch {
+            return false;
+          }
+        }),
+  };
+}

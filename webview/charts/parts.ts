@@ -1,0 +1,175 @@
+import {
+  BarController,
+  BarElement,
+  CategoryScale,
+  Chart,
+  type ChartConfiguration,
+  type ChartOptions,
+  LinearScale,
+  type Plugin,
+  PointElement,
+  ScatterController,
+  Tooltip,
+} from 'chart.js';
+import type { Theme } from './theme';
+
+Chart.register(
+  BarController,
+  BarElement,
+  CategoryScale,
+  LinearScale,
+  PointElement,
+  ScatterController,
+  Tooltip,
+);
+
+export type Cell = string | number | null;
+
+/** A chart, with the same numbers as a table. */
+export interface Figure {
+  height: number;
+  config(theme: Theme): ChartConfiguration;
+  table: {
+    header: string[];
+    rows: Cell[][];
+    /** How a number is shown. Exports keep every digit. */
+    format(value: number, column: number): string;
+    /** Makes each row's first cell a button. */
+    open?: (index: number) => void;
+  };
+}
+
+export const ROW_HEIGHT = 26;
+export const AXIS_HEIGHT = 48;
+const GAP = 8;
+
+export const BASE_OPTIONS = { animation: false, responsive: true, maintainAspectRatio: false } as const;
+
+type Axis = NonNullable<NonNullable<ChartOptions<'scatter'>['scales']>[string]>;
+
+export function valueAxis(theme: Theme, title: string): Axis & { type: 'linear' } {
+  const font = { family: theme.font, size: 11 };
+  return {
+    type: 'linear',
+    title: { display: true, text: title, color: theme.muted, font },
+    ticks: { color: theme.muted, font, maxTicksLimit: 7, maxRotation: 0, includeBounds: false },
+    grid: { color: theme.grid, tickLength: 4 },
+    border: { display: false },
+  };
+}
+
+export interface RowLabel {
+  name: string;
+  /** Follows the name in a quieter colour. */
+  detail?: string;
+  /** Stands in a column at the right. */
+  figure?: string;
+  isStrong?: boolean;
+}
+
+/** Labels for a chart of rows. The plugin draws them in the padding, which takes at most half the width. */
+export function rowLabels(
+  labels: RowLabel[],
+  theme: Theme,
+): { plugin: Plugin; padding: (context: { chart: Chart }) => object } {
+  const fontOf = ({ isStrong }: RowLabel): string => `${isStrong ? 600 : 400} 12px ${theme.font}`;
+  const detailOf = ({ detail }: RowLabel): string => (detail === undefined ? '' : ` = ${detail}`);
+  const widest = (context: CanvasRenderingContext2D, textOf: (label: RowLabel) => string): number =>
+    Math.max(
+      ...labels.map((label) => ((context.font = fontOf(label)), context.measureText(textOf(label)).width)),
+    );
+
+  const padding = ({ chart }: { chart: Chart }): object => {
+    const right = widest(chart.ctx, ({ figure }) => figure ?? '') + GAP;
+    const left = widest(chart.ctx, (label) => label.name + detailOf(label)) + GAP + 1;
+    return { left: Math.min(left, 0.58 * (chart.width - right)), right };
+  };
+
+  const afterDraw = ({ ctx: context, scales, chartArea, width }: Chart): void => {
+    context.save();
+    context.textBaseline = 'middle';
+    context.textAlign = 'right';
+    labels.forEach((label, index) => {
+      const y = scales.y.getPixelForValue(index);
+      const room = chartArea.left - GAP;
+      context.font = fontOf(label);
+      const detail = shorten(
+        context,
+        detailOf(label),
+        Math.max(room / 2.5, room - context.measureText(label.name).width),
+      );
+      const detailWidth = context.measureText(detail).width;
+      context.fillStyle = theme.muted;
+      context.fillText(detail, room, y);
+      context.fillStyle = theme.text;
+      context.fillText(shorten(context, label.name, room - detailWidth + 0.5), room - detailWidth, y);
+      context.fillText(label.figure ?? '', width, y);
+    });
+    context.restore();
+  };
+  return { plugin: { id: 'rowLabels', afterDraw }, padding };
+}
+
+export function shorten(context: CanvasRenderingContext2D, text: string, room: number): string {
+  if (context.measureText(text).width <= room) return text;
+  let kept = text.slice(0, 80);
+  while (kept.length > 1 && context.measureText(`${kept}…`).width > room) kept = kept.slice(0, -1);
+  return `${kept}…`;
+}
+
+export function line(context: CanvasRenderingContext2D, colour: string, ...points: [number, number][]): void {
+  context.save();
+  context.strokeStyle = colour;
+  context.lineWidth = 1;
+  context.beginPath();
+  for (const [x, y] of points) context.lineTo(Math.round(x) + 0.5, Math.round(y) + 0.5);
+  context.stroke();
+  context.restore();
+}
+
+export function whisker(
+  context: CanvasRenderingContext2D,
+  colour: string,
+  from: number,
+  to: number,
+  y: number,
+): void {
+  line(context, colour, [from, y], [to, y]);
+  for (const x of [from, to]) line(context, colour, [x, y - 3], [x, y + 3]);
+}
+
+/** Draws each row's interval, `reach` to either side of `centre`. */
+export function errorBars(bars: { row: number; centre: number; reach: number }[], theme: Theme): Plugin {
+  const afterDatasetsDraw = ({ ctx: context, scales: { x, y } }: Chart): void => {
+    for (const { row, centre, reach } of bars.filter((bar) => bar.reach > 0)) {
+      whisker(
+        context,
+        theme.text,
+        x.getPixelForValue(centre - reach),
+        x.getPixelForValue(centre + reach),
+        y.getPixelForValue(row),
+      );
+    }
+  };
+  return { id: 'errorBars', afterDatasetsDraw };
+}
+
+export function zeroLine(axis: 'x' | 'y', theme: Theme): Plugin {
+  const beforeDatasetsDraw = ({ ctx: context, scales, chartArea: area }: Chart): void => {
+    const at = scales[axis].getPixelForValue(0);
+    if (axis === 'x') line(context, theme.muted, [at, area.top], [at, area.bottom]);
+    else line(context, theme.muted, [area.left, at], [area.right, at]);
+  };
+  return { id: 'zeroLine', beforeDatasetsDraw };
+}
+
+/** Options that make a chart's elements act on a click, and show the pointer over them. */
+export function clickable(
+  act: (dataset: number, index: number) => void,
+): Pick<ChartOptions, 'onClick' | 'onHover'> {
+  return {
+    // Acting may redraw the chart, which must not happen inside its own event handler.
+    onClick: (_, [element]) => element && setTimeout(() => act(element.datasetIndex, element.index)),
+    onHover: (_, elements, chart) => (chart.canvas.style.cursor = elements.length > 0 ? 'pointer' : ''),
+  };
+}

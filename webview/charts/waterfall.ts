@@ -1,0 +1,144 @@
+import type { Chart, ChartConfiguration, Plugin } from 'chart.js';
+import { byMagnitude, INTERVAL_WIDTH, rowFormat } from '../../src/protocol/describe';
+import type { RowExplanation } from '../../src/protocol/results';
+import { countOf } from '../../src/protocol/words';
+import {
+  AXIS_HEIGHT,
+  BASE_OPTIONS,
+  errorBars,
+  type Figure,
+  line,
+  ROW_HEIGHT,
+  rowLabels,
+  valueAxis,
+} from './parts';
+import type { Theme } from './theme';
+
+export interface WaterfallData {
+  explanation: RowExplanation;
+  features: string[];
+  cells: string[];
+  unit: string;
+}
+
+interface Step {
+  name: string;
+  detail?: string;
+  value: number;
+  /** Half the width of the 95% interval. */
+  reach: number;
+}
+
+/** From the baseline down to the prediction, largest step first. Steps beyond `most` are drawn as one. */
+export function waterfall({ explanation, features, cells, unit }: WaterfallData, most: number): Figure {
+  const { values, standardErrors, baseline, prediction, exact } = explanation;
+  const format = rowFormat(explanation);
+  const all = byMagnitude(values).map((feature) => ({
+    name: features[feature],
+    detail: cells[feature],
+    value: values[feature],
+    reach: INTERVAL_WIDTH * standardErrors[feature],
+  }));
+  const steps = all.length > most ? [...all.slice(0, most - 1), merged(all.slice(most - 1))] : all;
+  const levels = [baseline];
+  for (const { value } of steps) levels.push(levels[levels.length - 1] + value);
+  const figureOf = ({ value, reach }: Step): string =>
+    format(value, true) + (exact ? '' : ` ± ${format(reach)}`);
+
+  const config = (theme: Theme): ChartConfiguration => {
+    const { plugin: labels, padding } = rowLabels(
+      [
+        { name: 'Baseline', figure: format(baseline), isStrong: true },
+        ...steps.map((step) => ({ ...step, figure: figureOf(step) })),
+        { name: 'Prediction', figure: format(prediction), isStrong: true },
+      ],
+      theme,
+    );
+    const bars = steps.map(({ reach }, index) => ({ row: index + 1, centre: levels[index + 1], reach }));
+    const ends = [baseline, ...bars.flatMap(({ centre, reach }) => [centre - reach, centre + reach])];
+    const margin = 0.05 * (Math.max(...ends) - Math.min(...ends)) || 1;
+    return {
+      type: 'bar',
+      data: {
+        labels: [
+          '',
+          ...steps.map(({ name, detail }) => (detail === undefined ? name : `${name} = ${detail}`)),
+          ' ',
+        ],
+        datasets: [
+          {
+            data: [
+              null,
+              ...steps.map((_, index): [number, number] => [levels[index], levels[index + 1]]),
+              null,
+            ],
+            backgroundColor: ['', ...steps.map(({ value }) => (value < 0 ? theme.lowers : theme.raises))],
+            barThickness: 16,
+            borderRadius: 2,
+            borderSkipped: false,
+          },
+        ],
+      },
+      options: {
+        ...BASE_OPTIONS,
+        indexAxis: 'y',
+        layout: { padding },
+        interaction: { mode: 'nearest', axis: 'y', intersect: false },
+        scales: {
+          x: { ...valueAxis(theme, unit), min: Math.min(...ends) - margin, max: Math.max(...ends) + margin },
+          y: { display: false },
+        },
+        plugins: {
+          tooltip: {
+            displayColors: false,
+            filter: ({ dataIndex }) => steps[dataIndex - 1] !== undefined,
+            callbacks: { label: ({ dataIndex }) => figureOf(steps[dataIndex - 1]) },
+          },
+        },
+      },
+      plugins: [labels, connectors(levels, theme), errorBars(bars, theme)],
+    };
+  };
+
+  return {
+    height: (steps.length + 2) * ROW_HEIGHT + AXIS_HEIGHT,
+    config,
+    table: {
+      header: ['Feature', 'Value', 'Attribution', ...(exact ? [] : ['95% ±'])],
+      rows: [
+        ['Baseline', null, baseline, ...(exact ? [] : [null])],
+        ...all.map(({ name, detail, value, reach }) => [name, detail, value, ...(exact ? [] : [reach])]),
+        ['Prediction', null, prediction, ...(exact ? [] : [null])],
+      ],
+      format: (value) => format(value),
+    },
+  };
+}
+
+function merged(steps: Step[]): Step {
+  return {
+    name: countOf(steps.length, 'other feature'),
+    value: steps.reduce((total, { value }) => total + value, 0),
+    reach: Math.hypot(...steps.map(({ reach }) => reach)),
+  };
+}
+
+/** Joins each step to the next, and marks where the first starts and the last ends. */
+function connectors(levels: number[], theme: Theme): Plugin {
+  const beforeDatasetsDraw = ({ ctx: context, scales: { x, y } }: Chart): void => {
+    levels.forEach((level, index) => {
+      const at = x.getPixelForValue(level);
+      line(context, theme.muted, [at, y.getPixelForValue(index)], [at, y.getPixelForValue(index + 1)]);
+    });
+    context.fillStyle = theme.text;
+    for (const [level, row] of [
+      [levels[0], 0],
+      [levels[levels.length - 1], levels.length],
+    ]) {
+      context.beginPath();
+      context.arc(Math.round(x.getPixelForValue(level)) + 0.5, y.getPixelForValue(row), 4, 0, 2 * Math.PI);
+      context.fill();
+    }
+  };
+  return { id: 'connectors', beforeDatasetsDraw };
+}

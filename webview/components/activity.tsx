@@ -1,0 +1,56 @@
+import { type ReactElement, type ReactNode, useEffect } from 'react';
+import type { ActivityName, ActivityState } from '../../src/protocol/views';
+import { send } from '../host';
+import { Icon, Notice } from './controls';
+
+interface Props<Value> {
+  name: ActivityName;
+  state: ActivityState<Value>;
+  /** What is being done, such as "Explaining rows". */
+  doing: string;
+  /** Offered beside "Run again" after a failure. */
+  remedy?: ReactNode;
+  children: (value: Value) => ReactNode;
+}
+
+/** Shows a job's result, with its running, cancelled and failed states. An idle job is started. */
+export function Activity<Value>({ name, state, doing, remedy, children }: Props<Value>): ReactElement {
+  const { status, value, progress, message, isOutdated } = state;
+  const run = (): void => send({ type: 'run', activity: name });
+  useEffect(() => {
+    if (status === 'idle') run();
+  }, [status]);
+
+  const isCounted = progress !== undefined && progress.total > 1;
+  return (
+    <div className="activity" aria-busy={status === 'running'} data-status={status}>
+      {status === 'running' && (
+        <div className={`running ${value === undefined ? '' : 'over-result'}`} role="status">
+          <Icon name="loading codicon-modifier-spin" />
+          <span>
+            {doing}
+            {isCounted &&
+              `: ${progress.done.toLocaleString('en-US')} of ${progress.total.toLocaleString('en-US')}`}
+          </span>
+          {isCounted && <progress value={progress.done} max={progress.total} />}
+          <button className="secondary" onClick={() => send({ type: 'cancel', activity: name })}>
+            Cancel
+          </button>
+        </div>
+      )}
+      {(status === 'failed' || status === 'cancelled') && (
+        <Notice kind={status === 'failed' ? 'error' : 'info'}>
+          <p>
+            {message ??
+              (value === undefined ? 'Cancelled.' : 'Cancelled. This is what had been worked out by then.')}
+          </p>
+          <div className="buttons">
+            <button onClick={run}>Run again</button>
+            {status === 'failed' && remedy}
+          </div>
+        </Notice>
+      )}
+      {value !== undefined && <div className={isOutdated ? 'outdated' : undefined}>{children(value)}</div>}
+    </div>
+  );
+}

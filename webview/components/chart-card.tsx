@@ -1,0 +1,115 @@
+import { Chart } from 'chart.js';
+import { type ReactElement, type ReactNode, useLayoutEffect, useRef, useState } from 'react';
+import type { Figure } from '../charts/parts';
+import { useTheme } from '../charts/theme';
+import { send } from '../host';
+import { IconButton } from './controls';
+
+interface Props {
+  /** Names exported files. */
+  name: string;
+  title: ReactNode;
+  /** What the chart shows, for those who cannot see it. */
+  summary: string;
+  figure: Figure;
+  children?: ReactNode;
+}
+
+/** A chart that can be switched to a table, and saved as either. */
+export function ChartCard({ name, title, summary, figure, children }: Props): ReactElement {
+  const theme = useTheme();
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const [isTable, setIsTable] = useState(false);
+  useLayoutEffect(() => {
+    if (!canvas.current) return undefined;
+    const chart = new Chart(canvas.current, figure.config(theme));
+    return () => chart.destroy();
+  }, [figure, theme, isTable]);
+
+  const save = (): void => {
+    const { header, rows } = figure.table;
+    const content = canvas.current
+      ? { format: 'png' as const, base64: toPng(canvas.current, theme.background) }
+      : { format: 'csv' as const, header, rows };
+    send({ type: 'saveChart', name, content });
+  };
+
+  return (
+    <section className="card" data-chart={name}>
+      <header>
+        <h2>{title}</h2>
+        <IconButton
+          icon="table"
+          label="Show as a table"
+          pressed={isTable}
+          onClick={() => setIsTable(!isTable)}
+        />
+        <IconButton icon="desktop-download" label={isTable ? 'Save as CSV' : 'Save as PNG'} onClick={save} />
+      </header>
+      {isTable ? (
+        <FigureTable table={figure.table} />
+      ) : (
+        <div className="plot" style={{ height: figure.height }}>
+          <canvas ref={canvas} role="img" aria-label={summary} />
+        </div>
+      )}
+      {children}
+    </section>
+  );
+}
+
+function FigureTable({ table }: { table: Figure['table'] }): ReactElement {
+  const { header, rows, open } = table;
+  const classOf = header.map((_, column) =>
+    rows.some((row) => typeof row[column] === 'number') ? 'number' : undefined,
+  );
+  return (
+    <div className="scroller limited" tabIndex={0}>
+      <table>
+        <thead>
+          <tr>
+            {header.map((title, column) => (
+              <th key={column} className={classOf[column]}>
+                {title}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((row, index) => (
+            <tr key={index}>
+              {row.map((cell, column) => {
+                const text = typeof cell === 'number' ? table.format(cell, column) : cell;
+                return (
+                  <td key={column} className={classOf[column]}>
+                    {open && column === 0 ? (
+                      <button className="link" onClick={() => open(index)}>
+                        {text}
+                      </button>
+                    ) : (
+                      text
+                    )}
+                  </td>
+                );
+              })}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+/** The canvas is transparent, and its light text would vanish on a white page. */
+function toPng(source: HTMLCanvasElement, background: string): string {
+  const margin = 12 * devicePixelRatio;
+  const copy = Object.assign(document.createElement('canvas'), {
+    width: source.width + 2 * margin,
+    height: source.height + 2 * margin,
+  });
+  const context = copy.getContext('2d')!;
+  context.fillStyle = background;
+  context.fillRect(0, 0, copy.width, copy.height);
+  context.drawImage(source, margin, margin);
+  return copy.toDataURL('image/png').split(',')[1];
+}

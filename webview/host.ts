@@ -1,0 +1,41 @@
+import { useEffect, useState } from 'react';
+import type { FromStudyView, StudyState, ToStudyView } from '../src/protocol/views';
+
+declare function acquireVsCodeApi(): { postMessage(message: unknown): void };
+
+const api = acquireVsCodeApi();
+
+export function post(message: unknown): void {
+  api.postMessage(message);
+}
+
+export const send: (message: FromStudyView) => void = post;
+
+/** Listens to the extension, and then tells it that the page is ready. */
+export function useMessages<Message>(receive: (message: Message) => void): void {
+  useEffect(() => {
+    const listener = (event: MessageEvent<Message>): void => receive(event.data);
+    window.addEventListener('message', listener);
+    post({ type: 'ready' });
+    return () => window.removeEventListener('message', listener);
+  }, []);
+}
+
+/** The study being shown, or else the name of a table that could have one. Undefined until the host says. */
+export function useStudy(): { state?: StudyState; vacancy?: string } | undefined {
+  const [shown, setShown] = useState<{ state?: StudyState; vacancy?: string }>();
+  useMessages<ToStudyView>((message) => {
+    if (message.type === 'show') setShown({ state: message.state });
+    else if (message.type === 'clear') setShown({ vacancy: message.data });
+    else setShown((before) => (before?.state ? { state: { ...before.state, ...message.changes } } : before));
+  });
+  return shown;
+}
+
+export function setOption(key: string, value: unknown): void {
+  send({ type: 'set', key, value });
+}
+
+export function fileName(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+}

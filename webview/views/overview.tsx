@@ -1,0 +1,132 @@
+import { type ReactElement, type ReactNode, useMemo, useRef, useState } from 'react';
+import { byMagnitude, quantityName } from '../../src/protocol/describe';
+import type { Overview } from '../../src/protocol/requests';
+import type { StudyState } from '../../src/protocol/views';
+import { countOf } from '../../src/protocol/words';
+import { beeswarm } from '../charts/beeswarm';
+import { dependence } from '../charts/dependence';
+import { importanceBars } from '../charts/importance';
+import { Activity } from '../components/activity';
+import { Assumptions } from '../components/assumptions';
+import { ChartCard } from '../components/chart-card';
+import { Select } from '../components/controls';
+import { send } from '../host';
+
+const MOST_FEATURES = 14;
+
+interface Props {
+  state: StudyState;
+  remedy: ReactNode;
+  openRow: (row: number) => void;
+}
+
+/** What drives the predictions over many rows. */
+export function ManyRows({ state, remedy, openRow }: Props): ReactElement {
+  return (
+    <Activity name="overview" state={state.overview} doing="Explaining rows" remedy={remedy}>
+      {(overview) => <Charts overview={overview} state={state} openRow={openRow} />}
+    </Activity>
+  );
+}
+
+function Charts({ overview, state, openRow }: Omit<Props, 'remedy'> & { overview: Overview }): ReactElement {
+  const { summary, importance, rows, explained } = overview;
+  const { features } = summary;
+  const order = byMagnitude(importance.values);
+  const [chosen, setChosen] = useState<string>();
+  const feature = chosen !== undefined && features.includes(chosen) ? features.indexOf(chosen) : order[0];
+  const dependencePlace = useRef<HTMLDivElement>(null);
+  const choose = (index: number): void => {
+    setChosen(features[index]);
+    dependencePlace.current?.scrollIntoView({ block: 'nearest' });
+  };
+
+  const bars = useMemo(() => importanceBars(overview, MOST_FEATURES, choose), [overview]);
+  const swarm = useMemo(() => beeswarm(overview, MOST_FEATURES, openRow), [overview]);
+  const curve = useMemo(() => dependence(overview, feature, openRow), [overview, feature]);
+  const share = importance.values[order[0]] / importance.values.reduce((a, b) => a + b);
+  const quantity = quantityName(summary, state.info.study.target);
+  const picker = (
+    <Select
+      label="Feature"
+      value={features[feature]}
+      choices={order.map((at) => features[at])}
+      onChange={setChosen}
+    />
+  );
+
+  return (
+    <>
+      <p className="headline">
+        {share > 0 ? (
+          <>
+            <span className="feature">{features[order[0]]}</span> moves the {quantity} most, with{' '}
+            <strong>{Math.round(100 * share)}%</strong> of all attribution.
+          </>
+        ) : (
+          `No feature moves the ${quantity}.`
+        )}
+      </p>
+      <Coverage overview={overview} state={state} />
+      <ChartCard
+        name="importance"
+        title="Mean importance"
+        summary="Mean absolute attribution of each feature"
+        figure={bars}
+      >
+        {features.length > MOST_FEATURES && (
+          <p className="hint">
+            The largest {MOST_FEATURES} of {features.length} features. The table has them all.
+          </p>
+        )}
+      </ChartCard>
+      <ChartCard
+        name="beeswarm"
+        title="Every row's attributions"
+        summary="Beeswarm of attributions"
+        figure={swarm}
+      >
+        <p className="hint">
+          Feature value: low <span className="ramp" /> high; grey for categories and missing values. Click a
+          point to open its row.
+          {rows.length < explained && ` A random ${countOf(rows.length, 'row')} are drawn.`}
+        </p>
+      </ChartCard>
+      <div ref={dependencePlace}>
+        <ChartCard
+          name="dependence"
+          title={<>Dependence on {picker}</>}
+          summary={`Attribution of ${features[feature]} against its value`}
+          figure={curve}
+        />
+      </div>
+      <Assumptions summary={summary} isFinal={state.overview.status !== 'running'} />
+    </>
+  );
+}
+
+function Coverage({ overview, state }: { overview: Overview; state: StudyState }): ReactElement {
+  const { explained, summary } = overview;
+  const total = state.inspect.value?.rowCount ?? explained;
+  const { rows: listed } = state.info.study.options;
+  const isDone = state.overview.status === 'done';
+  const isSample = explained < total && listed === undefined;
+  const which = isSample
+    ? `A random ${explained.toLocaleString('en-US')} of ${countOf(total, 'row')} (seed ${summary.seed}).`
+    : `${explained === total ? 'All ' : ''}${countOf(explained, 'row')}${listed === undefined ? '' : ` (${listed})`}.`;
+  return (
+    <p className="hint actions">
+      <span>{which}</span>
+      {isDone && isSample && (
+        <button className="link" onClick={() => send({ type: 'explainAll' })}>
+          Explain all
+        </button>
+      )}
+      {isDone && (
+        <button className="link" onClick={() => send({ type: 'saveOverview' })}>
+          Save values…
+        </button>
+      )}
+    </p>
+  );
+}

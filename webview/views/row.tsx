@@ -1,0 +1,132 @@
+import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
+import { byMagnitude, numberFormat, quantityName, rowFormat } from '../../src/protocol/describe';
+import type { RowView } from '../../src/protocol/requests';
+import type { StudyState } from '../../src/protocol/views';
+import { waterfall } from '../charts/waterfall';
+import { Activity } from '../components/activity';
+import { Assumptions } from '../components/assumptions';
+import { ChartCard } from '../components/chart-card';
+import { IconButton, Input, Notice } from '../components/controls';
+import { send } from '../host';
+
+const MOST_STEPS = 14;
+
+/** Why the model predicts what it does for one row. */
+export function Row({ state, remedy }: { state: StudyState; remedy: ReactNode }): ReactElement {
+  return (
+    <>
+      <RowPicker state={state} />
+      <Activity name="row" state={state.row} doing={`Explaining row ${state.info.row}`} remedy={remedy}>
+        {(view) => (
+          <Explanation
+            view={view}
+            target={state.info.study.target}
+            isFinal={state.row.status !== 'running' || !!state.row.isOutdated}
+          />
+        )}
+      </Activity>
+    </>
+  );
+}
+
+export function RowPicker({ state: { info, inspect } }: { state: StudyState }): ReactElement {
+  const { row, isDataEdited } = info;
+  const last = (inspect.value?.rowCount ?? 1) - 1;
+  const go = (wanted: number): void => {
+    if (Number.isInteger(wanted)) send({ type: 'selectRow', row: Math.min(last, Math.max(0, wanted)) });
+  };
+  return (
+    <>
+      <nav className="row-picker" aria-label="Row">
+        <span>Row</span>
+        <Input label="Row number" value={String(row)} onCommit={(text) => go(Number(text))} />
+        <IconButton icon="chevron-up" label="Previous row" disabled={row <= 0} onClick={() => go(row - 1)} />
+        <IconButton icon="chevron-down" label="Next row" disabled={row >= last} onClick={() => go(row + 1)} />
+      </nav>
+      {isDataEdited && (
+        <Notice kind="info">This is the file as last saved. Save it to explain your edits.</Notice>
+      )}
+    </>
+  );
+}
+
+function Explanation({
+  view,
+  target,
+  isFinal,
+}: {
+  view: RowView;
+  target?: string;
+  isFinal: boolean;
+}): ReactElement {
+  const { summary, explanation, cells } = view;
+  const [showsAll, setShowsAll] = useState(false);
+  const unit = quantityName(summary, target);
+  const figure = useMemo(
+    () =>
+      waterfall({ explanation, features: summary.features, cells, unit }, showsAll ? Infinity : MOST_STEPS),
+    [view, unit, showsAll],
+  );
+  return (
+    <>
+      <p className="headline" data-row={explanation.row}>
+        <Prediction view={view} target={target} /> <Drivers view={view} />
+      </p>
+      <ChartCard
+        name={`row-${explanation.row}`}
+        title="From baseline to prediction"
+        summary={`Waterfall of the ${unit}`}
+        figure={figure}
+      >
+        {cells.length > MOST_STEPS && (
+          <button className="link" onClick={() => setShowsAll(!showsAll)}>
+            {showsAll ? 'Show fewer features' : `Show all ${cells.length} features`}
+          </button>
+        )}
+      </ChartCard>
+      <Assumptions summary={summary} isFinal={isFinal} />
+    </>
+  );
+}
+
+function Prediction({ view, target }: { view: RowView; target?: string }): ReactElement {
+  const { summary, explanation, probability = explanation.prediction, label } = view;
+  const value = summary.classes
+    ? percent(probability)
+    : numberFormat(Math.abs(explanation.prediction), 4)(explanation.prediction);
+  return (
+    <>
+      The {quantityName({ ...summary, unit: 'probability' }, target)} is <strong>{value}</strong>
+      {label !== undefined && <span className="muted"> (actual: {label})</span>}.
+    </>
+  );
+}
+
+function percent(probability: number): string {
+  if (probability > 0 && probability < 0.001) return 'under 0.1%';
+  if (probability < 1 && probability > 0.999) return 'over 99.9%';
+  return `${(100 * probability).toFixed(Math.abs(probability - 0.5) > 0.4 ? 1 : 0)}%`;
+}
+
+function Drivers({ view: { summary, explanation, cells } }: { view: RowView }): ReactElement {
+  const { values } = explanation;
+  const format = rowFormat(explanation);
+  const order = byMagnitude(values).filter((feature) => format(values[feature]) !== format(0));
+  if (order.length === 0) return <>No feature moves it from the baseline.</>;
+
+  const opponent = order.find((feature) => values[feature] * values[order[0]] < 0);
+  const clause = (feature: number): ReactElement => (
+    <>
+      <span className={`feature ${values[feature] > 0 ? 'raises' : 'lowers'}`}>
+        {summary.features[feature]} = {cells[feature]}
+      </span>{' '}
+      {values[feature] > 0 ? 'raises' : 'lowers'} it most
+    </>
+  );
+  return (
+    <>
+      {clause(order[0])}
+      {opponent !== undefined && <>; {clause(opponent)}</>}.
+    </>
+  );
+}

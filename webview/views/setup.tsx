@@ -1,0 +1,157 @@
+import type { ReactElement, ReactNode } from 'react';
+import { type Field, fieldsOf } from '../../src/protocol/fields';
+import { optionsSchema, sourcesSchema } from '../../src/protocol/options';
+import type { StudyState } from '../../src/protocol/views';
+import { Activity } from '../components/activity';
+import { IconButton, Input, Notice, Select } from '../components/controls';
+import { fileName, send, setOption } from '../host';
+import { Groups } from './groups';
+import { Mapping } from './mapping';
+
+const SOURCE_FIELDS = fieldsOf(sourcesSchema);
+/** These have controls of their own: in the header, or further up this page. */
+const ELSEWHERE = [
+  'model',
+  'data',
+  'target',
+  'features',
+  'mapping',
+  'background',
+  'groups',
+  'class',
+  'scale',
+  'game',
+];
+const FORM_FIELDS = [...fieldsOf(optionsSchema), ...SOURCE_FIELDS].filter(
+  ({ key }) => !ELSEWHERE.includes(key),
+);
+
+const sourceField = (key: string): Field => SOURCE_FIELDS.find((field) => field.key === key)!;
+
+/** The study's files, column mapping, groups and options. */
+export function Setup({ state }: { state: StudyState }): ReactElement {
+  const { study, file, hasChanges } = state.info;
+  const inspection = state.inspect.value;
+  const values: Record<string, unknown> = { ...study, ...study.options };
+  return (
+    <div className="setup">
+      <p className="hint actions">
+        <span>
+          Changes take effect at once.{' '}
+          {file
+            ? `${fileName(file)} ${hasChanges ? 'lacks them yet' : 'holds them'}.`
+            : 'Save them to share them or to use them with the command line.'}
+        </span>
+        <button className="secondary" disabled={!hasChanges} onClick={() => send({ type: 'saveStudy' })}>
+          {file ? 'Save study' : 'Save study…'}
+        </button>
+      </p>
+      {inspection?.problem && <Notice kind="error">{inspection.problem}</Notice>}
+
+      <Setting field={sourceField('model')}>
+        <FileChoice name="model" file={study.model} />
+      </Setting>
+      <Setting field={sourceField('background')}>
+        <FileChoice name="background" file={study.background} unset="A sample of the data" />
+      </Setting>
+      <Activity name="inspect" state={state.inspect} doing="Reading the files">
+        {(found) => (
+          <>
+            <Setting field={sourceField('target')}>
+              <Select
+                label="Target"
+                value={study.target}
+                choices={found.columns}
+                unset="None"
+                onChange={(name) => setOption('target', name)}
+              />
+            </Setting>
+            <Mapping study={study} inspection={found} />
+            <Groups study={study} inspection={found} />
+          </>
+        )}
+      </Activity>
+
+      <h2>Options</h2>
+      {FORM_FIELDS.map((field) => (
+        <Setting key={field.key} field={field}>
+          <Control field={field} value={values[field.key] as string | number | boolean | undefined} />
+        </Setting>
+      ))}
+    </div>
+  );
+}
+
+function Setting({ field, children }: { field: Field; children: ReactNode }): ReactElement {
+  return (
+    <div className="setting">
+      <span>{field.title}</span>
+      <div>{children}</div>
+      <p className="hint">{field.description}</p>
+    </div>
+  );
+}
+
+function FileChoice({
+  name,
+  file,
+  unset,
+}: {
+  name: 'model' | 'background';
+  file?: string;
+  unset?: string;
+}): ReactElement {
+  return (
+    <>
+      <button
+        className="link"
+        title={file}
+        aria-label={`Choose the ${name}`}
+        onClick={() => send({ type: 'chooseFile', key: name })}
+      >
+        {file === undefined ? unset : fileName(file)}
+      </button>
+      {unset !== undefined && file !== undefined && (
+        <IconButton icon="close" label={`Clear the ${name}`} onClick={() => setOption(name, undefined)} />
+      )}
+    </>
+  );
+}
+
+function Control({ field, value }: { field: Field; value?: string | number | boolean }): ReactElement {
+  const { key, kind, title, choices } = field;
+  if (kind === 'choice') {
+    const named = choices.filter((choice) => choice !== 'auto');
+    return (
+      <Select
+        label={title}
+        value={value as string}
+        choices={named}
+        unset="auto"
+        onChange={(choice) => setOption(key, choice)}
+      />
+    );
+  }
+  if (kind === 'switch') {
+    const isOn = field.isOnByDefault;
+    const checked = (value as boolean | undefined) ?? isOn;
+    return (
+      <input
+        type="checkbox"
+        aria-label={title}
+        checked={checked}
+        onChange={() => setOption(key, checked === isOn ? !isOn : undefined)}
+      />
+    );
+  }
+  const read = (text: string): unknown =>
+    kind === 'number' && Number.isFinite(Number(text)) ? Number(text) : text;
+  return (
+    <Input
+      label={title}
+      placeholder="default"
+      value={String(value ?? '')}
+      onCommit={(text) => setOption(key, text === '' ? undefined : read(text))}
+    />
+  );
+}
