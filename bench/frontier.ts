@@ -8,11 +8,11 @@ import { mean, range } from '../src/math/vectors';
 import { emptyRows, type Rows, sliceRows } from '../src/models/rows';
 import type { Figure } from './figure';
 
-/** Figure 4a of Parafita et al., recomputed for ten features: edge probability and evaluated share. */
+/** Figure 4a of Parafita et al., recomputed apart from this code for ten features: edge probability and share. */
 const SHARES = [
   [0.1, 0.2],
   [0.25, 0.34],
-  [0.5, 0.53],
+  [0.5, 0.61],
   [0.9, 0.93],
 ];
 const GRAPHS = 30;

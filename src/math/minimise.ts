@@ -1,3 +1,5 @@
+import { addScaled, dot } from './orthogonal';
+
 /** Returns the function's value at `point`, and writes its gradient there. */
 export type Objective = (point: Float64Array, gradient: Float64Array) => number | Promise<number>;
 
@@ -63,14 +65,4 @@ function newtonStep(gradient: Float64Array, moves: Move[], scales: Float64Array)
     addScaled(step, shift, shares[moves.length - 1 - index] - dot(turn, step) / curvature);
   });
   return step;
-}
-
-function dot(first: Float64Array, second: Float64Array): number {
-  let total = 0;
-  for (let at = 0; at < first.length; at++) total += first[at] * second[at];
-  return total;
-}
-
-function addScaled(totals: Float64Array, values: Float64Array, factor: number): void {
-  for (let at = 0; at < totals.length; at++) totals[at] += factor * values[at];
 }

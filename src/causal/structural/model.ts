@@ -49,6 +49,7 @@ export interface StructuralModel {
 /** A derived district is fitted to at least this many simulated rows. */
 const SIMULATED_ROWS = 5000;
 
+/** The model keeps `options.checkpoint` for its games, so each job fits its own and shares only the cache. */
 export async function fitStructuralModel(
   domain: Observations,
   graph: CausalGraph,

@@ -37,7 +37,7 @@ export async function fitRegression(
   options: FitOptions,
 ): Promise<Regression> {
   const families: Family[] = options.mechanisms === 'auto' ? ['linear', 'boosted'] : [options.mechanisms];
-  let best;
+  let best: (Omit<Regression, 'predict'> & { learn: Learner }) | undefined;
   for (const family of families) {
     const learn = LEARNERS[family](inputs, target, options);
     const scored = await crossValidate(learn, inputs.rows, target, options.seed);
@@ -80,7 +80,7 @@ const LEARNERS: Record<Family, (inputs: Inputs, target: Target, options: FitOpti
 
   boosted: ({ rows, categorical }, { labels, outputs }, { checkpoint }) => {
     const features = binFeatures(rows, categorical, BINS);
-    const loss = outputs > 1 ? 'softmax' : 'squared';
+    const loss = outputs > 2 ? 'softmax' : outputs === 2 ? 'logistic' : 'squared';
     const options: BoostingOptions = { ...TREES, loss, classCount: outputs, checkpoint };
     const treeCounts: number[] = [];
     return async (heldOut) => {
@@ -88,10 +88,17 @@ const LEARNERS: Record<Family, (inputs: Inputs, target: Target, options: FitOpti
       const rounds = heldOut.length > 0 ? TREES.rounds : Math.ceil(mean(treeCounts));
       const booster = await fitBoosting(features, labels, { ...options, rounds, heldOut });
       treeCounts.push(booster.trees.length);
-      return (some) => predictBoosted(booster, some);
+      return (some) =>
+        outputs === 2 ? withComplements(predictBoosted(booster, some)) : predictBoosted(booster, some);
     };
   },
 };
+
+function withComplements(chances: Float64Array): Float64Array {
+  return new Float64Array(2 * chances.length).map((_, at) =>
+    at & 1 ? chances[at >> 1] : 1 - chances[at >> 1],
+  );
+}
 
 async function crossValidate(
   learn: Learner,

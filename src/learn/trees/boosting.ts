@@ -35,6 +35,9 @@ export interface Booster {
   heldOutLoss: number;
 }
 
+/** A fall in the held-out loss by less than this share of its first value does not count as doing better. */
+const LEAST_PROGRESS = 1e-5;
+
 /** Gradient boosting by Newton steps. With several classes each round grows one tree, which scores them all. */
 export async function fitBoosting(
   features: Features,
@@ -62,6 +65,7 @@ export async function fitBoosting(
 
   const trees: Tree[] = [];
   let best = { count: 0, loss: fit.meanLoss(heldOut) };
+  const leastProgress = LEAST_PROGRESS * best.loss;
   while (trees.length < rounds && trees.length - best.count < patience) {
     fit.prepareStep(training);
     const grown = grower.grow(training.slice(), random);
@@ -69,7 +73,7 @@ export async function fitBoosting(
     trees.push(tree);
     for (const row of heldOut) addPrediction(tree, features.rows, row, fit.scores);
     const loss = fit.meanLoss(heldOut);
-    if (Number.isNaN(loss) || loss < best.loss) best = { count: trees.length, loss };
+    if (Number.isNaN(loss) || loss < best.loss - leastProgress) best = { count: trees.length, loss };
     await options.checkpoint?.();
   }
   return { loss: options.loss, base, trees: trees.slice(0, best.count), heldOutLoss: best.loss };

@@ -42,41 +42,39 @@ export function tallyAll(
   histograms: Float64Array[],
 ): void {
   let column = 0;
-  for (; targets.outputs === 1 && column + 1 < columns.length; column += 2) {
-    tallyPair(
-      targets,
-      rows,
-      columns[column].bins,
-      columns[column + 1].bins,
-      histograms[column],
-      histograms[column + 1],
-    );
+  for (; targets.outputs === 1 && column + 4 <= columns.length; column += 4) {
+    tallyFour(targets, rows, columns.slice(column, column + 4), histograms.slice(column, column + 4));
   }
   for (; column < columns.length; column++) tally(targets, rows, columns[column].bins, histograms[column]);
 }
 
-/** Boosting spends most of its time here. With one output, two columns share each row's loads. */
-function tallyPair(
+/** Boosting spends most of its time here. Four columns share each row's loads, which all precede its stores. */
+function tallyFour(
   { weights, weighted }: Targets,
   rows: Int32Array,
-  firstBins: Uint8Array,
-  secondBins: Uint8Array,
-  first: Float64Array,
-  second: Float64Array,
+  columns: ColumnBins[],
+  histograms: Float64Array[],
 ): void {
-  first.fill(0);
-  second.fill(0);
+  const [firstBins, secondBins, thirdBins, fourthBins] = columns.map(({ bins }) => bins);
+  const [first, second, third, fourth] = histograms.map((histogram) => histogram.fill(0));
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index];
     const weight = weights[row];
     const target = weighted[row];
-    let at = firstBins[row] * (Sum.Targets + 1);
-    first[at + Sum.Count] += 1;
-    first[at + Sum.Weight] += weight;
-    first[at + Sum.Targets] += target;
-    at = secondBins[row] * (Sum.Targets + 1);
-    second[at + Sum.Count] += 1;
-    second[at + Sum.Weight] += weight;
-    second[at + Sum.Targets] += target;
+    const firstBin = firstBins[row];
+    const secondBin = secondBins[row];
+    const thirdBin = thirdBins[row];
+    const fourthBin = fourthBins[row];
+    addToBin(first, firstBin, weight, target);
+    addToBin(second, secondBin, weight, target);
+    addToBin(third, thirdBin, weight, target);
+    addToBin(fourth, fourthBin, weight, target);
   }
+}
+
+function addToBin(histogram: Float64Array, bin: number, weight: number, target: number): void {
+  const at = bin * (Sum.Targets + 1);
+  histogram[at + Sum.Count] += 1;
+  histogram[at + Sum.Weight] += weight;
+  histogram[at + Sum.Targets] += target;
 }

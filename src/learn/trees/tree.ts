@@ -4,7 +4,7 @@ import type { Rows } from '../../models/rows';
 export interface Tree {
   /** The column that a node splits on, or -1 at a leaf. */
   columns: Int32Array;
-  /** Numbers up to this go left. */
+  /** Numbers up to this go left. NaN at a categorical split. */
   thresholds: Float64Array;
   /** The right child is the node after the left one. */
   lefts: Int32Array;
@@ -19,10 +19,9 @@ export interface Tree {
 
 /** The child of `node` that a value of its column goes to. */
 export function childFor(tree: Tree, node: number, value: number): number {
-  const categories = tree.categories[node];
-  if (categories) return tree.lefts[node] + (tree.missingRight[node] ^ Number(categories.has(value)));
-  if (Number.isNaN(value)) return tree.lefts[node] + tree.missingRight[node];
-  return tree.lefts[node] + Number(value > tree.thresholds[node]);
+  const threshold = tree.thresholds[node];
+  if (!Number.isNaN(value) && !Number.isNaN(threshold)) return tree.lefts[node] + +(value > threshold);
+  return tree.lefts[node] + (tree.missingRight[node] ^ (tree.categories[node]?.has(value) ? 1 : 0));
 }
 
 /** The leaf of the row that begins at `cells[start]`. */

@@ -40,7 +40,7 @@ describe('the salary graph', () => {
   ];
 
   it.each(VALUES)('has the exact values of row %j under its true mechanisms', async (row, values) => {
-    // Mechanisms that ignore the noise and go through all its cells, which are a twentieth wide.
+    // In place of noise, the parts go through a grid that is fine enough to give every chance exactly.
     const cells = [4, 4, 20];
     const fitted = await fitGenerated(graph, generate, { count: 10 });
     const equationOf = (node) => {

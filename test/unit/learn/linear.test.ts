@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { it } from 'vitest';
 import { fitLogistic, fitRidge, predictLinear } from '../../../src/learn/linear';
 import { Random } from '../../../src/math/random';
 import { range } from '../../../src/math/vectors';
