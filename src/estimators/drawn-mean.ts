@@ -1,6 +1,6 @@
 import type { Game } from '../games/game';
 import { Moments, standardError } from '../math/moments';
-import { mean, range, sum } from '../math/vectors';
+import { largestMagnitude, mean, range, sum } from '../math/vectors';
 import { InputError } from '../protocol/errors';
 import { countOf } from '../protocol/words';
 import { BudgetTooSmall, type Control, type Estimate, relativeError } from './estimate';
@@ -82,8 +82,14 @@ export function summarise(
   const offsets = totals.subarray(0, count).map((total) => total - usedMean);
   const gap = mean(totals) - usedMean;
   const spread = mean(totals.map((total) => (total - usedMean - gap) ** 2));
+  // Totals that differ only by rounding say nothing of the values.
+  const rounding = (1e-9 * (largestMagnitude(game.full) + largestMagnitude(game.empty))) ** 2;
   // Totals that happen to lie close together would give wild slopes, so these lean to an even split.
-  const leverage = Math.max(sum(offsets.map((offset) => offset ** 2)), (spread * count) / 4, 1e-300);
+  const leverage = Math.max(
+    sum(offsets.map((offset) => offset ** 2)),
+    count * (spread / 4 + rounding),
+    1e-300,
+  );
   const active = new Set(range(game.partCount).flatMap((part) => game.activePlayers(part)));
 
   const values = new Float64Array(game.playerCount);

@@ -1,5 +1,4 @@
 import type { Game } from '../games/game';
-import type { Random } from '../math/random';
 import { range } from '../math/vectors';
 import { type Design, drawPlan, permutationCost, permutationDesign } from './design';
 import { allowance, meanOfDraws, type Recipe } from './drawn-mean';
@@ -57,11 +56,7 @@ export function repeatsFor(game: Game, budget: number, cost: number): number {
   return Math.max(1, Math.min(MOST_SEATINGS, Math.floor(budget / (game.partCount * Math.max(1, cost)))));
 }
 
-function sampling(
-  game: Game,
-  { budget, random }: { budget: number; random: Random },
-  designFor: (seats: number) => Design,
-): Recipe {
+function sampling(game: Game, { budget, random }: Control, designFor: (seats: number) => Design): Recipe {
   const designs: Design[] = [];
   const choose = (part: number): { players: number[]; design: Design; repeats: number } => {
     const players = game.activePlayers(part);

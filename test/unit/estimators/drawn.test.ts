@@ -63,6 +63,12 @@ it('streams estimates, and stops at the tolerance but not on a handful of draws'
   expect((await drawnShapley(noisyGame(4, 500, 0), controlOf(1e6, 0, 10))).partsUsed).toBe(64);
 });
 
+it('is not misled by the rounding of totals that never vary', async () => {
+  const noisy = noisyGame(4, 1000, 0);
+  const game = { ...noisy, empty: noisy.empty.map(() => 0.1), full: noisy.full.map(() => 7.3) };
+  expect(relativeError(await drawnShapley(game, controlOf(1000)))).toBeLessThan(0.1);
+});
+
 it('refuses too few draws', async () => {
   await expect(drawnShapley(noisyGame(4, 2, 0), controlOf(1000))).rejects.toThrow(/2 draws/);
 });
