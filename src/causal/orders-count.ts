@@ -2,6 +2,9 @@ import type { Random } from '../math/random';
 import { range, sum } from '../math/vectors';
 import { type CausalGraph, reachable } from './graph';
 
+/** The end of the order from which a tangle is undone. Keeping to one end leaves far fewer sets to count. */
+type End = 'first' | 'last';
+
 /** How the orders of some nodes are made from those of fewer nodes. */
 export interface Split {
   nodes: number[];
@@ -40,11 +43,12 @@ export class OrderCounter {
   /** Undefined if the graph is too tangled to count. Each try takes up what the last one remembered. */
   async splitAll(checkpoint: () => Promise<void>): Promise<Split | undefined> {
     const nodes = range(this.precedes.length);
+    const end = this.ends(nodes, 'first').length < this.ends(nodes, 'last').length ? 'first' : 'last';
     const most = MOST_WORK + 16 * nodes.length ** 2;
     for (let work = 0, slice = WORK_PER_SLICE; work < most; work += slice) {
       const learned = this.remembered.size;
       this.workLeft = slice;
-      const whole = this.trySplit(nodes);
+      const whole = this.trySplit(nodes, end);
       this.workLeft = Infinity;
       if (whole) return whole;
       // In a large graph one slice may not reach the bottom.
@@ -56,12 +60,12 @@ export class OrderCounter {
   }
 
   /** The logarithm of the number of orders of `nodes`, which rise. */
-  logCount(nodes: number[]): number {
-    return this.split(nodes).logCount;
+  logCount(nodes: number[], end: End): number {
+    return this.split(nodes, end).logCount;
   }
 
   /** For every node, the share of the orders of `nodes` in which it stands at the given end. */
-  endShares(nodes: number[], end: 'first' | 'last'): Float64Array {
+  endShares(nodes: number[], end: End): Float64Array {
     const shares = new Float64Array(this.precedes.length);
     const visit = ({ kind, blocks, nodes: own, logCount }: Split, share: number): void => {
       if (own.length === 1) shares[own[0]] = share;
@@ -70,9 +74,9 @@ export class OrderCounter {
         for (const block of blocks) visit(block, (share * block.nodes.length) / own.length);
       else
         for (const node of this.ends(own, end))
-          shares[node] = share * Math.exp(this.logCount(without(own, node)) - logCount);
+          shares[node] = share * Math.exp(this.logCount(without(own, node), end) - logCount);
     };
-    visit(this.split(nodes), 1);
+    visit(this.split(nodes, end), 1);
     return shares;
   }
 
@@ -84,31 +88,31 @@ export class OrderCounter {
     return drawOrder(whole, random).map((node) => twins[this.families[node]].pop()!);
   }
 
-  private split(nodes: number[]): Split {
+  private split(nodes: number[], end: End): Split {
     if (this.remembered.size > MOST_REMEMBERED) this.remembered.clear();
-    return this.trySplit(nodes)!;
+    return this.trySplit(nodes, end)!;
   }
 
-  private trySplit(nodes: number[]): Split | undefined {
+  private trySplit(nodes: number[], end: End): Split | undefined {
     if (nodes.length < 2) return { nodes, logCount: 0, kind: 'unrelated', blocks: [] };
-    const key = String.fromCharCode(...nodes);
+    const key = end + String.fromCharCode(...nodes);
     const known = this.remembered.get(key);
     if (known) return known;
     if ((this.workLeft -= WORK_PER_SET + nodes.length ** 2) < 0) return undefined;
-    const split = this.splitIntoBlocks(nodes);
+    const split = this.splitIntoBlocks(nodes, end);
     if (split) this.remembered.set(key, split);
     return split;
   }
 
-  private splitIntoBlocks(nodes: number[]): Split | undefined {
+  private splitIntoBlocks(nodes: number[], end: End): Split | undefined {
     const { logFactorials, precedes } = this;
     const unrelated = this.linkedSets(nodes, 1);
     const kind = unrelated.length > 1 ? 'unrelated' : 'consecutive';
     const sets =
       kind === 'unrelated' ? unrelated : this.linkedSets(nodes, 0).sort(([a], [b]) => 1 - 2 * precedes[a][b]);
-    if (sets.length === 1) return this.splitIntoCases(nodes);
+    if (sets.length === 1) return this.splitIntoCases(nodes, end);
 
-    const blocks = sets.map((set) => this.trySplit(set));
+    const blocks = sets.map((set) => this.trySplit(set, end));
     if (!blocks.every((block) => block !== undefined)) return undefined;
     const interleavings =
       kind === 'unrelated'
@@ -117,24 +121,24 @@ export class OrderCounter {
     return { nodes, kind, blocks, logCount: interleavings + sum(blocks.map(({ logCount }) => logCount)) };
   }
 
-  /** One case for each node that can stand at an end, taking the end with fewer of them. */
-  private splitIntoCases(nodes: number[]): Split | undefined {
-    const [first, last] = [this.ends(nodes, 'first'), this.ends(nodes, 'last')];
-    const ends = first.length < last.length ? first : last;
+  /** One case for each node that can stand at the end. */
+  private splitIntoCases(nodes: number[], end: End): Split | undefined {
+    const ends = this.ends(nodes, end);
     const cases: Split[] = [];
     for (const node of ends) {
       const twins = ends.filter((other) => this.families[other] === this.families[node]);
       if (node !== twins[0]) continue;
-      const rest = this.trySplit(without(nodes, node));
+      const rest = this.trySplit(without(nodes, node), end);
       if (!rest) return undefined;
-      const blocks = ends === first ? [this.trySplit([node])!, rest] : [rest, this.trySplit([node])!];
+      const blocks =
+        end === 'first' ? [this.trySplit([node], end)!, rest] : [rest, this.trySplit([node], end)!];
       cases.push({ nodes, kind: 'consecutive', blocks, logCount: rest.logCount + Math.log(twins.length) });
     }
     const logCount = cases.reduce((total, { logCount }) => logAdd(total, logCount), -Infinity);
     return { nodes, kind: 'cases', blocks: cases, logCount };
   }
 
-  private ends(nodes: number[], end: 'first' | 'last'): number[] {
+  private ends(nodes: number[], end: End): number[] {
     const { precedes } = this;
     return nodes.filter(
       (node) => !nodes.some((other) => (end === 'first' ? precedes[other][node] : precedes[node][other])),

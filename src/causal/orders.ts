@@ -68,7 +68,7 @@ export class Orders {
       range(members.length).filter((node) => members[node] === flag),
     );
     return {
-      share: Math.exp(counter.logCount(inside) + counter.logCount(outside) - this.logCount!),
+      share: Math.exp(counter.logCount(inside, 'last') + counter.logCount(outside, 'first') - this.logCount!),
       last: counter.endShares(inside, 'last'),
       next: counter.endShares(outside, 'first'),
     };

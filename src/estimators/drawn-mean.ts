@@ -12,6 +12,8 @@ export interface Recipe {
   cost(part: number): number;
   /** Plans that add the part's values to `totals`. */
   plans(part: number, totals: Float64Array): Iterable<Plan>;
+  /** Set if plans are slow to make: a checkpoint is due after those for this many evaluations. */
+  mostAtOnce?: number;
   /** The variance of an error that all parts so far have in common, which their spread cannot show. */
   sharedVariances?(): Float64Array;
 }
@@ -41,7 +43,8 @@ export async function meanOfDraws(game: Game, control: Control, recipe: Recipe):
   const draws: Float64Array[] = [];
   let spent = 0;
   function* round(wanted: number): Generator<Plan> {
-    for (let part = draws.length; part < wanted && canDraw(); part++) {
+    const pause = spent + (recipe.mostAtOnce ?? Infinity);
+    for (let part = draws.length; part < wanted && spent < pause && canDraw(); part++) {
       spent += recipe.cost(part);
       draws.push(new Float64Array(game.playerCount));
       yield* recipe.plans(part, draws[part]);
@@ -51,7 +54,7 @@ export async function meanOfDraws(game: Game, control: Control, recipe: Recipe):
     draws.length < game.partCount && spent + recipe.cost(draws.length) <= control.budget;
 
   for (let wanted = TRUSTED_DRAWS; ;) {
-    await runPlans(game, round(wanted), control.checkpoint);
+    while (draws.length < wanted && canDraw()) await runPlans(game, round(wanted), control.checkpoint);
     const estimate = summarise(game, draws, spent, recipe.sharedVariances?.());
     const growth = growthNeeded(estimate, control.tolerance);
     if (growth === 0 || !canDraw()) return estimate;

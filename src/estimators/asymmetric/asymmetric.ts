@@ -33,7 +33,9 @@ export interface AsymmetricEstimate extends Estimate {
 }
 
 /** Enumerated sizes get at most this share of a part's evaluations, and at most this many. */
-const BLEND = { share: 0.25, most: 1024 };
+const BLEND = { share: 0.25, most: 256 };
+/** A Markov chain is slow to give orders, so it gives this many between checkpoints. */
+const CHAINED_AT_ONCE = 16;
 
 /**
  * Asymmetric Shapley values (Frye et al.): each player's gain, averaged over the orders in which causes come
@@ -87,9 +89,11 @@ export async function asymmetricShapley(
       (inner) => enumerateParts(game, inner, exact.recipe),
     );
   }
-  const sampled = orderRecipe(game, orders.sampler(control.random));
+  const isChained = orders.logCount === undefined;
+  const mostAtOnce = isChained ? CHAINED_AT_ONCE * game.playerCount : undefined;
+  const sampled = { ...orderRecipe(game, orders.sampler(control.random)), mostAtOnce };
   return run(
-    () => ({ kind: orders.logCount === undefined ? 'markov-chain' : 'orders' }),
+    () => ({ kind: isChained ? 'markov-chain' : 'orders' }),
     (inner) => averageParts(game, inner, { fixed: NOTHING, sampled }),
   );
 }

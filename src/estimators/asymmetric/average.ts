@@ -51,6 +51,7 @@ export async function averageParts(game: Game, control: Control, recipes: Recipe
     shuffled,
     { ...control, tolerance: 0 },
     {
+      ...recipe,
       cost: (place) => recipe.cost(parts[place]),
       plans: (place, totals) => recipe.plans(parts[place], totals),
     },
@@ -62,6 +63,7 @@ function combine(game: Game, budget: number, { fixed, sampled }: Recipes): Recip
   const repeats = (part: number): number =>
     repeatsFor(game, budget - game.partCount * fixed.cost(part), sampled.cost(part));
   return {
+    mostAtOnce: sampled.mostAtOnce,
     cost: (part) => fixed.cost(part) + repeats(part) * sampled.cost(part),
     *plans(part, totals) {
       const count = repeats(part);
@@ -86,7 +88,8 @@ async function sampleEveryPart(
   let turn = 0;
   const canDraw = (): boolean => spent + sampled.cost(parts[turn % parts.length]) <= control.budget;
   function* round(wanted: number): Generator<Plan> {
-    for (; turn < wanted && canDraw(); turn++) {
+    const pause = spent + (sampled.mostAtOnce ?? Infinity);
+    for (; turn < wanted && spent < pause && canDraw(); turn++) {
       const part = parts[turn % parts.length];
       const values = new Float64Array(game.playerCount);
       spent += sampled.cost(part);
@@ -96,7 +99,7 @@ async function sampleEveryPart(
   }
 
   for (let wanted = parts.length + Math.max(parts.length, TRUSTED_DRAWS); ;) {
-    await runPlans(game, round(wanted), control.checkpoint);
+    while (turn < wanted && canDraw()) await runPlans(game, round(wanted), control.checkpoint);
     const estimate = { ...pool(moments, known), exact: false, evaluations: spent };
     const growth = growthNeeded(estimate, control.tolerance);
     if (growth === 0 || !canDraw()) return estimate;

@@ -8,6 +8,9 @@ import type { Recipe } from '../drawn-mean';
 import type { Plan } from '../plans';
 import { activeFlags, listPlans } from './recipes';
 
+/** Each sampled coalition needs counts of its own. */
+const WEIGHTS_AT_ONCE = 256;
+
 /** A coalition whose worth, times `share * (last - next)`, adds to the values. */
 interface Term extends CoalitionWeights {
   members: Uint8Array;
@@ -134,6 +137,7 @@ export function importanceRecipes(
       },
     },
     sampled: {
+      mostAtOnce: WEIGHTS_AT_ONCE,
       cost: () => playerCount,
       plans: (part, totals) => {
         const terms = range(playerCount).map(() => sampler.draw());
