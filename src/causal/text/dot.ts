@@ -15,6 +15,7 @@ import { writeNode } from './edit-nodes';
 type Attributes = Record<string, string | undefined>;
 
 interface Drawing {
+  fileName: string;
   directed: boolean;
   nodes: Map<string, Attributes>;
   edges: GraphEdge[];
@@ -46,14 +47,25 @@ function attributesOf(children: (AttributeASTNode | CommentASTNode)[]): Attribut
   );
 }
 
-function addEdges(drawing: Drawing, { targets }: EdgeASTNode, attributes: Attributes): void {
+function addEdges(drawing: Drawing, { targets, location }: EdgeASTNode, attributes: Attributes): void {
+  // The parser takes this keyword for a node's name, and the edges would be lost unseen.
+  if (
+    targets.some(
+      (target) => target.type === 'NodeRef' && !target.id.quoted && /^subgraph$/i.test(target.id.value),
+    )
+  ) {
+    throw new InputError(
+      `${drawing.fileName}, line ${location?.start.line}: an edge ends at a subgraph. List its nodes in braces instead, as in a -> {b c}.`,
+    );
+  }
   const terms = targets.map((target) =>
     (target.type === 'NodeRef' ? [target] : target.children).map(({ id }) => id.value),
   );
   for (const id of terms.flat()) drawing.nodes.set(id, drawing.nodes.get(id) ?? {});
   // An invisible edge only steers the layout.
   if (attributes.style?.includes('invis')) return;
-  const direction = attributes.dir ?? (drawing.directed ? 'forward' : 'none');
+  const direction =
+    attributes.dir ?? (drawing.directed && attributes.arrowhead !== 'none' ? 'forward' : 'none');
   const kind = direction === 'both' ? 'confounded' : direction === 'none' ? 'mutual' : 'cause';
   for (let link = 1; link < terms.length; link++) {
     const [tails, heads] =
@@ -95,7 +107,7 @@ export function dotToGraphText(
   { fileName = 'The graph', columnNames = [] }: { fileName?: string; columnNames?: readonly string[] } = {},
 ): string {
   const graph = parseDot(dot, fileName);
-  const drawing: Drawing = { directed: graph.directed, nodes: new Map(), edges: [] };
+  const drawing: Drawing = { fileName, directed: graph.directed, nodes: new Map(), edges: [] };
   collect(drawing, graph.children, {});
   const names = namesOf(drawing.nodes, columnNames);
   const nodes = [...drawing.nodes].map(([id, { pos = '', latent, observed }]) => {

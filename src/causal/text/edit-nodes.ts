@@ -51,6 +51,8 @@ export function moveNode(text: string, name: string, position: Position): string
   const syntax = parseSyntax(text);
   const declarations = nodeMentions(syntax.body)
     .filter((mention) => mention.name === name && isDeclaration(mention.statement))
+    // Attributes after the bare word would belong to the whole graph.
+    .filter(({ token }) => token.text !== 'graph')
     .map(({ statement }) => statement);
   const declaration =
     declarations.findLast((statement) => findAttribute(statement, 'pos')) ??

@@ -130,6 +130,7 @@ describe('dotToGraphText', () => {
   });
 
   it('names the line of an error', () => {
+    expect(() => dotToGraphText('digraph {\n a -> subgraph {b c} }')).toThrow(/line 2: an edge ends/);
     expect(() => dotToGraphText('digraph {\n a -> b\n a -> ;\n}')).toThrow(/line 3/);
   });
 });
