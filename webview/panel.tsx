@@ -59,6 +59,7 @@ function Title({ state }: { state: StudyState }): ReactElement {
         <label>
           {isClassifier ? 'Class' : 'Output'}
           <Select
+            label={isClassifier ? 'Class' : 'Output'}
             value={options.class ?? outputs.at(-1)}
             choices={outputs}
             onChange={(name) => setOption('class', name === outputs.at(-1) ? undefined : name)}
@@ -69,6 +70,7 @@ function Title({ state }: { state: StudyState }): ReactElement {
         <label>
           Scale
           <Select
+            label="Scale"
             value={options.scale ?? state.row.value?.summary.scale ?? 'output'}
             choices={scaleSchema.options}
             titleOf={(scale) => (scale === 'output' && isClassifier ? 'probability' : scale)}

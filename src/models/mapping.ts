@@ -22,8 +22,7 @@ export interface MappingChoices {
 
 export interface Mapping {
   slots: Slot[];
-  /** True if the model names its columns, so that the table's other columns do not matter. */
-  isNamed: boolean;
+
   /** Why the mapping cannot be used, with the remedy. */
   problem?: string;
 }
@@ -59,7 +58,7 @@ export function mapColumns(model: ModelFile, table: Table, choices: MappingChoic
     problem && !isAllChosen ? wrongCount(model, table, byPosition, spare, choices) : undefined;
   return {
     slots,
-    isNamed: byPosition.length === 0,
+
     problem:
       unknownName(model, table, slots, choices) ?? countProblem ?? unfilled(model, table, slots, spare),
   };
@@ -121,6 +120,12 @@ function unknownName(
   if (repeated !== undefined) {
     const cause = repeated === target ? 'is both the target and a feature' : 'is among the features twice';
     return `${quote(repeated)} of ${table.name} ${cause}. List each feature once, without the target.`;
+  }
+  if (
+    target !== undefined &&
+    slots.some(({ name, column }) => column === undefined && matchName(name, [target]))
+  ) {
+    return `${model.name} takes ${quote(target)} as an input, so it cannot be the target. Name the column that it predicts.`;
   }
   const names = slots.map(({ name }) => name);
   const stray = Object.keys(mapping).find((name) => !names.includes(name));

@@ -76,7 +76,7 @@ test('many rows show the leak, and a click on a point opens its row', async () =
   await code.page.mouse.up();
   const row = await panel.locator('[data-row]:not([data-row="0"])').getAttribute('data-row');
   expect((await readWaterfall(panel, row)).reminders_sent).toBeGreaterThan(3);
-  await code.page.getByText(`Ln ${Number(row) + 2}, Col 1`).waitFor();
+  await expect.poll(() => code.page.locator('.active-line-number').innerText()).toBe(String(Number(row) + 2));
 });
 
 test('the row table sorts by error and turns pages', async () => {
@@ -94,8 +94,8 @@ test('the row table sorts by error and turns pages', async () => {
 });
 
 test('the class and scale pickers change what is explained', async () => {
-  await panel.getByLabel('Class').selectOption({ label: 'repaid' });
-  await panel.getByLabel('Scale').selectOption({ label: 'probability' });
+  await panel.getByLabel('Class', { exact: true }).selectOption({ label: 'repaid' });
+  await panel.getByLabel('Scale', { exact: true }).selectOption({ label: 'probability' });
   await openTab(panel, 'This row');
   await panel.getByLabel('Row number').fill('0');
   await panel.getByLabel('Row number').press('Enter');
@@ -127,7 +127,7 @@ test('a killed worker fails its job with a message, and the next job starts a ne
 
   await button(panel, 'Run again').click();
   await panel.locator('canvas').first().waitFor();
-  await panel.getByLabel('Scale').selectOption({ label: 'logit' });
+  await panel.getByLabel('Scale', { exact: true }).selectOption({ label: 'logit' });
   await panel.getByText('All 1,000 rows').waitFor();
   expect(code.workers()).toHaveLength(1);
   expect(code.workers()).not.toContain(worker);

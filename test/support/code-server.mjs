@@ -3,11 +3,9 @@ import { execFile, execFileSync, spawn } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { chromium } from 'playwright-core';
-
-export const TIMEOUT = 60_000;
+import { TIMEOUT, until } from './until.mjs';
 
 const QUIET_SETTINGS = {
   'workbench.startupEditor': 'none',
@@ -27,15 +25,6 @@ const QUIET_SETTINGS = {
   'typescript.disableAutomaticTypeAcquisition': true,
   'git.openRepositoryInParentFolders': 'never',
 };
-
-/** Polls until `check` gives something truthy, and returns that. */
-export async function until(what, check, timeout = TIMEOUT) {
-  for (const end = Date.now() + timeout; Date.now() < end; await sleep(100)) {
-    const value = await check();
-    if (value) return value;
-  }
-  throw new Error(`Timed out after ${timeout} ms waiting for ${what}`);
-}
 
 /** $CODE_SERVER, or else a copy that is installed on first use. */
 function findLauncher() {

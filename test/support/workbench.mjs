@@ -1,6 +1,7 @@
 // Uses VS Code as a person does: menus, the palette, the editor and webviews.
 import fs from 'node:fs';
-import { startCodeServer, until } from './code-server.mjs';
+import { startCodeServer } from './code-server.mjs';
+import { until } from './until.mjs';
 
 export async function openWorkbench(options) {
   const server = await startCodeServer(options);

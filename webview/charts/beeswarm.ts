@@ -1,7 +1,8 @@
 import type { ChartConfiguration } from 'chart.js';
 import { byMagnitude, numberFormat } from '../../src/protocol/describe';
 import type { FeaturePoints, Overview } from '../../src/protocol/requests';
-import { AXIS_HEIGHT, type Figure, rowLabels, valueAxis, zeroLine } from './parts';
+import { labelsBeside } from './labels';
+import { AXIS_HEIGHT, type Figure, valueAxis, zeroLine } from './parts';
 import { type Point, pointCloud, swarm, valueText } from './points';
 import { shade, type Theme } from './theme';
 
@@ -38,7 +39,7 @@ export function beeswarm(overview: Overview, most: number, open: (row: number) =
       });
     });
     const cloud = pointCloud(dots, rows.length > 300 ? 1.8 : 2.6, open);
-    const { plugin, padding } = rowLabels(
+    const { plugin, padding } = labelsBeside(
       shown.map((feature) => ({ name: summary.features[feature] })),
       theme,
     );

@@ -1,16 +1,8 @@
 import type { ChartConfiguration } from 'chart.js';
 import { byMagnitude, INTERVAL_WIDTH, numberFormat } from '../../src/protocol/describe';
 import type { Overview } from '../../src/protocol/requests';
-import {
-  AXIS_HEIGHT,
-  BASE_OPTIONS,
-  clickable,
-  errorBars,
-  type Figure,
-  ROW_HEIGHT,
-  rowLabels,
-  valueAxis,
-} from './parts';
+import { labelsBeside } from './labels';
+import { AXIS_HEIGHT, BASE_OPTIONS, clickable, errorBars, type Figure, ROW_HEIGHT, valueAxis } from './parts';
 import type { Theme } from './theme';
 
 /** Each feature's mean absolute attribution, for the `most` largest. */
@@ -28,7 +20,7 @@ export function importanceBars(
 
   const config = (theme: Theme): ChartConfiguration => {
     const names = shown.map((feature) => ({ name: features[feature], figure: format(values[feature]) }));
-    const { plugin: labels, padding } = rowLabels(names, theme);
+    const { plugin: labels, padding } = labelsBeside(names, theme);
     const bars = shown.map((feature, row) => ({ row, centre: values[feature], reach: reachOf(feature) }));
     return {
       type: 'bar',

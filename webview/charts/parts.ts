@@ -41,7 +41,6 @@ export interface Figure {
 
 export const ROW_HEIGHT = 26;
 export const AXIS_HEIGHT = 48;
-const GAP = 8;
 
 export const BASE_OPTIONS = { animation: false, responsive: true, maintainAspectRatio: false } as const;
 
@@ -56,65 +55,6 @@ export function valueAxis(theme: Theme, title: string): Axis & { type: 'linear' 
     grid: { color: theme.grid, tickLength: 4 },
     border: { display: false },
   };
-}
-
-export interface RowLabel {
-  name: string;
-  /** Follows the name in a quieter colour. */
-  detail?: string;
-  /** Stands in a column at the right. */
-  figure?: string;
-  isStrong?: boolean;
-}
-
-/** Labels for a chart of rows. The plugin draws them in the padding, which takes at most half the width. */
-export function rowLabels(
-  labels: RowLabel[],
-  theme: Theme,
-): { plugin: Plugin; padding: (context: { chart: Chart }) => object } {
-  const fontOf = ({ isStrong }: RowLabel): string => `${isStrong ? 600 : 400} 12px ${theme.font}`;
-  const detailOf = ({ detail }: RowLabel): string => (detail === undefined ? '' : ` = ${detail}`);
-  const widest = (context: CanvasRenderingContext2D, textOf: (label: RowLabel) => string): number =>
-    Math.max(
-      ...labels.map((label) => ((context.font = fontOf(label)), context.measureText(textOf(label)).width)),
-    );
-
-  const padding = ({ chart }: { chart: Chart }): object => {
-    const right = widest(chart.ctx, ({ figure }) => figure ?? '') + GAP;
-    const left = widest(chart.ctx, (label) => label.name + detailOf(label)) + GAP + 1;
-    return { left: Math.min(left, 0.58 * (chart.width - right)), right };
-  };
-
-  const afterDraw = ({ ctx: context, scales, chartArea, width }: Chart): void => {
-    context.save();
-    context.textBaseline = 'middle';
-    context.textAlign = 'right';
-    labels.forEach((label, index) => {
-      const y = scales.y.getPixelForValue(index);
-      const room = chartArea.left - GAP;
-      context.font = fontOf(label);
-      const detail = shorten(
-        context,
-        detailOf(label),
-        Math.max(room / 2.5, room - context.measureText(label.name).width),
-      );
-      const detailWidth = context.measureText(detail).width;
-      context.fillStyle = theme.muted;
-      context.fillText(detail, room, y);
-      context.fillStyle = theme.text;
-      context.fillText(shorten(context, label.name, room - detailWidth + 0.5), room - detailWidth, y);
-      context.fillText(label.figure ?? '', width, y);
-    });
-    context.restore();
-  };
-  return { plugin: { id: 'rowLabels', afterDraw }, padding };
-}
-
-export function shorten(context: CanvasRenderingContext2D, text: string, room: number): string {
-  if (context.measureText(text).width <= room) return text;
-  let kept = text.slice(0, 80);
-  while (kept.length > 1 && context.measureText(`${kept}…`).width > room) kept = kept.slice(0, -1);
-  return `${kept}…`;
 }
 
 export function line(context: CanvasRenderingContext2D, colour: string, ...points: [number, number][]): void {

@@ -2,16 +2,8 @@ import type { Chart, ChartConfiguration, Plugin } from 'chart.js';
 import { byMagnitude, INTERVAL_WIDTH, rowFormat } from '../../src/protocol/describe';
 import type { RowExplanation } from '../../src/protocol/results';
 import { countOf } from '../../src/protocol/words';
-import {
-  AXIS_HEIGHT,
-  BASE_OPTIONS,
-  errorBars,
-  type Figure,
-  line,
-  ROW_HEIGHT,
-  rowLabels,
-  valueAxis,
-} from './parts';
+import { labelsAbove, labelsBeside } from './labels';
+import { AXIS_HEIGHT, BASE_OPTIONS, errorBars, type Figure, line, ROW_HEIGHT, valueAxis } from './parts';
 import type { Theme } from './theme';
 
 export interface WaterfallData {
@@ -30,7 +22,11 @@ interface Step {
 }
 
 /** From the baseline down to the prediction, largest step first. Steps beyond `most` are drawn as one. */
-export function waterfall({ explanation, features, cells, unit }: WaterfallData, most: number): Figure {
+export function waterfall(
+  { explanation, features, cells, unit }: WaterfallData,
+  most: number,
+  isNarrow: boolean,
+): Figure {
   const { values, standardErrors, baseline, prediction, exact } = explanation;
   const format = rowFormat(explanation);
   const all = byMagnitude(values).map((feature) => ({
@@ -46,7 +42,7 @@ export function waterfall({ explanation, features, cells, unit }: WaterfallData,
     format(value, true) + (exact ? '' : ` ± ${format(reach)}`);
 
   const config = (theme: Theme): ChartConfiguration => {
-    const { plugin: labels, padding } = rowLabels(
+    const { plugin: labels, padding } = (isNarrow ? labelsAbove : labelsBeside)(
       [
         { name: 'Baseline', figure: format(baseline), isStrong: true },
         ...steps.map((step) => ({ ...step, figure: figureOf(step) })),
@@ -73,7 +69,7 @@ export function waterfall({ explanation, features, cells, unit }: WaterfallData,
               null,
             ],
             backgroundColor: ['', ...steps.map(({ value }) => (value < 0 ? theme.lowers : theme.raises))],
-            barThickness: 16,
+            barThickness: isNarrow ? 9 : 16,
             borderRadius: 2,
             borderSkipped: false,
           },
@@ -101,7 +97,7 @@ export function waterfall({ explanation, features, cells, unit }: WaterfallData,
   };
 
   return {
-    height: (steps.length + 2) * ROW_HEIGHT + AXIS_HEIGHT,
+    height: (steps.length + 2) * (isNarrow ? 30 : ROW_HEIGHT) + AXIS_HEIGHT,
     config,
     table: {
       header: ['Feature', 'Value', 'Attribution', ...(exact ? [] : ['95% ±'])],

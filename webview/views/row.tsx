@@ -7,6 +7,7 @@ import { Activity } from '../components/activity';
 import { Assumptions } from '../components/assumptions';
 import { ChartCard } from '../components/chart-card';
 import { IconButton, Input, Notice } from '../components/controls';
+import { useNarrow } from '../components/use-narrow';
 import { send } from '../host';
 
 const MOST_STEPS = 14;
@@ -61,11 +62,16 @@ function Explanation({
 }): ReactElement {
   const { summary, explanation, cells } = view;
   const [showsAll, setShowsAll] = useState(false);
+  const isNarrow = useNarrow();
   const unit = quantityName(summary, target);
   const figure = useMemo(
     () =>
-      waterfall({ explanation, features: summary.features, cells, unit }, showsAll ? Infinity : MOST_STEPS),
-    [view, unit, showsAll],
+      waterfall(
+        { explanation, features: summary.features, cells, unit },
+        showsAll ? Infinity : MOST_STEPS,
+        isNarrow,
+      ),
+    [view, unit, showsAll, isNarrow],
   );
   return (
     <>

@@ -1,0 +1,83 @@
+import path from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { formatStudy, parseStudy } from '../../../src/protocol/study-file';
+
+const FILE = path.resolve('project/studies/a.attrix.json');
+const beside = (name) => path.resolve('project/studies', name);
+const MINIMAL = { schemaVersion: 1, model: 'm.onnx', data: 'd.csv' };
+
+test('a study of version 1 opens whole', () => {
+  const sources = {
+    target: 'y',
+    features: ['a', 'b'],
+    mapping: { in: 'a' },
+    task: 'classification',
+    modelOutput: 'p',
+    groups: { g: ['a', 'b'] },
+    oneHot: false,
+  };
+  const options = {
+    rows: '0-9',
+    scale: 'logit',
+    seed: 3,
+    class: '1',
+    game: 'marginal',
+    method: 'sampled',
+    budget: 5000,
+    tolerance: 0.02,
+    backgroundSize: 50,
+  };
+  const text = JSON.stringify({
+    ...MINIMAL,
+    model: '..\\m.onnx',
+    background: 'sub/b.csv',
+    ...sources,
+    options,
+  });
+  expect(parseStudy(`\uFEFF${text}`, FILE)).toEqual({
+    model: beside('../m.onnx'),
+    data: beside('d.csv'),
+    background: beside('sub/b.csv'),
+    ...sources,
+    options,
+  });
+});
+
+test('what is saved is read back, over any earlier content', () => {
+  const name = fc.string({ minLength: 1 }).filter((text) => text !== '__proto__');
+  const study = fc.record(
+    {
+      model: fc.constant(beside('../m.onnx')),
+      data: fc.constantFrom(beside('d.csv'), beside('a b/é.csv')),
+      target: name,
+      mapping: fc.dictionary(name, name),
+      options: fc.record({ seed: fc.nat(), class: name }, { requiredKeys: [] }),
+    },
+    { requiredKeys: ['model', 'data', 'options'] },
+  );
+  const property = fc.property(study, study, (before, after) => {
+    expect(parseStudy(formatStudy(after, FILE, formatStudy(before, FILE)), FILE)).toEqual(after);
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+test('saving keeps comments and writes relative paths', () => {
+  const present =
+    '{\n  // Checked in May.\n  "schemaVersion": 1,\n  "model": "m.onnx",\n  "data": "d.csv"\n}\n';
+  const saved = formatStudy({ ...parseStudy(present, FILE), data: beside('../new.csv') }, FILE, present);
+  expect(saved).toBe(present.replace('d.csv', '../new.csv'));
+});
+
+test.each([
+  ['{\n"model" "x"}', /not valid JSON: colon expected on line 2/],
+  ['[]', /must be an object/],
+  [{ ...MINIMAL, schemaVersion: 2 }, /newer than this Attrix/],
+  [{ ...MINIMAL, data: undefined }, /"data" in a.attrix.json is missing/],
+  [{ ...MINIMAL, options: { sead: 1 } }, /unknown key "sead". Choose among .*"seed"/],
+  [{ ...MINIMAL, options: { seed: 0.5 } }, /"options.seed" in a.attrix.json must be a whole number/],
+])('%j is refused', (content, message) => {
+  expect(() => parseStudy(typeof content === 'string' ? content : JSON.stringify(content), FILE)).toThrow(
+    message,
+  );
+});
