@@ -22,7 +22,7 @@ const CANDIDATES: FixedSamplerName[] = [
 const FEWEST_ROWS = 10;
 const HELD_OUT = { share: 0.2, most: 400 };
 /** A trial is a held-out row with some players known. */
-const TRIALS = 600;
+const TRIALS = 400;
 const PAIRS = 6;
 
 export interface Candidate {

@@ -6,9 +6,9 @@ import { emptyRows, type Rows } from '../../models/rows';
 import { codingOf } from './coding';
 import type { Variable } from './variables';
 
-export const GROVE_COUNT = 8;
+export const GROVE_COUNT = 5;
 const GROWTH = { depth: 6, leastLeafRows: 5, rowShare: 0.6, columnsPerSplit: Infinity };
-const BINS = 48;
+const BINS = 32;
 /** Only the best predictors of a variable get trees of their own. */
 const MOST_PREDICTORS = 24;
 /** About what the best of many cuts gains by chance, in variances of the node, for one output. */
@@ -24,7 +24,7 @@ export interface Fork {
   strength: number;
   children: (Fork | undefined)[];
   /** One bit for each reference row that goes right. Whoever needs it first fills it in. */
-  rightRows?: Int32Array;
+  rightRows: Int32Array | undefined;
 }
 
 /** The roots of trees that predict one variable: one from all other variables, and one from each. */
@@ -102,5 +102,5 @@ function forkAt(tree: GrownTree, node: number, predictors: number[], targets: Ro
   const chance = (1 + CHANCE_GAIN / Math.sqrt(outputs)) * (squares / rows.length);
   if (!(strength * rows.length > chance)) return undefined;
   const children = [left, left + 1].map((child) => forkAt(tree, child, predictors, targets));
-  return { tree, node, predictor: predictors[tree.columns[node]], strength, children };
+  return { tree, node, predictor: predictors[tree.columns[node]], strength, children, rightRows: undefined };
 }

@@ -1,5 +1,4 @@
 import { childFor } from '../../learn/trees/tree';
-import { bitCount } from '../../math/counting';
 import { Random } from '../../math/random';
 import { range } from '../../math/vectors';
 import { pickRows } from '../../models/rows';
@@ -7,6 +6,7 @@ import { countOf } from '../../protocol/words';
 import type { Domain } from '../domain';
 import { type Fork, type Grove, GROVE_COUNT, growGroves } from './groves';
 import { uniformOf } from './noise';
+import { RowSet } from './row-set';
 import type { Request, Sampler, Support } from './sampler';
 import { copySlots, findVariables, valueIn, type Variable } from './variables';
 
@@ -14,6 +14,8 @@ import { copySlots, findVariables, valueIn, type Variable } from './variables';
 const MOST_ROWS = 5000;
 /** A split is not followed if it would leave fewer rows to draw from. */
 const FEWEST_DONORS = 8;
+/** Later splits are weak, and would take most of the time. */
+const MOST_STEPS = 12;
 
 /**
  * Draws one variable after another, each from the reference rows that agree with what is known so far on
@@ -58,16 +60,13 @@ export async function fitTreeSampler(
   return { domain, notes: domain.rows.count > MOST_ROWS ? [sampled] : [], draw };
 }
 
-/** The reference rows from which one variable may be drawn, as one bit for each. */
+/** The reference rows from which one variable may be drawn. */
 class Donors {
   /** The rows by rising value, so that like random numbers give like values in every coalition. */
   private readonly order: number[];
   private readonly seen?: Set<number>;
   private readonly hasMissing: boolean;
-  private readonly everyone: Int32Array;
-  private bits: Int32Array;
-  private trial: Int32Array;
-  private count = 0;
+  private readonly remaining: RowSet;
   private readonly open: Fork[] = [];
 
   constructor(
@@ -78,9 +77,7 @@ class Donors {
     this.order = range(values.length).sort((a, b) => sortable[a] - sortable[b]);
     this.hasMissing = values.includes(NaN);
     if (kind === 'category') this.seen = new Set(values);
-    this.everyone = this.bitsWhere(() => 1);
-    this.bits = this.everyone.slice();
-    this.trial = this.everyone.slice();
+    this.remaining = new RowSet(values.length);
   }
 
   /** Nothing can be learned from a category, or a gap, that no reference row has. */
@@ -90,53 +87,28 @@ class Donors {
 
   /** Starts from all rows and follows the strongest split on a known variable, until few rows are left. */
   narrow(grove: Grove, values: Float64Array, isKnown: Uint8Array): void {
-    const { open } = this;
-    this.bits.set(this.everyone);
-    this.count = this.order.length;
+    const { open, remaining } = this;
+    remaining.fill();
     let openCount = 0;
     for (const root of grove) if (isKnown[root.predictor]) open[openCount++] = root;
-    while (openCount > 0 && this.count >= 2 * FEWEST_DONORS) {
+    for (let step = 0; step < MOST_STEPS && openCount > 0 && remaining.holds(2 * FEWEST_DONORS); step++) {
       let best = 0;
       for (let at = 1; at < openCount; at++) if (open[at].strength > open[best].strength) best = at;
       const fork = open[best];
       const side = sideOf(fork, values[fork.predictor]);
-      const next = this.keepSide(fork, side) ? fork.children[side] : undefined;
+      fork.rightRows ??= this.rightRowsOf(fork);
+      const next = remaining.keep(fork.rightRows, side, FEWEST_DONORS) ? fork.children[side] : undefined;
       open[best] = next && isKnown[next.predictor] ? next : open[--openCount];
     }
   }
 
   pick(uniform: number): number {
-    const { bits } = this;
-    let skipped = Math.floor(uniform * this.count);
-    let at = 0;
-    for (let held = bitCount(bits[0]); skipped >= held; held = bitCount(bits[++at])) skipped -= held;
-    let word = bits[at];
-    for (; skipped > 0; skipped--) word &= word - 1;
-    return this.order[32 * at + 31 - Math.clz32(word & -word)];
-  }
-
-  private keepSide(fork: Fork, side: number): boolean {
-    const { bits, trial } = this;
-    const right = (fork.rightRows ??= this.rightRowsOf(fork));
-    const flip = side - 1;
-    let count = 0;
-    for (let at = 0; at < bits.length; at++) count += bitCount((trial[at] = bits[at] & (right[at] ^ flip)));
-    if (count < FEWEST_DONORS) return false;
-    this.bits = trial;
-    this.trial = bits;
-    this.count = count;
-    return true;
+    return this.order[this.remaining.pick(uniform)];
   }
 
   private rightRowsOf(fork: Fork): Int32Array {
     const { values } = this.variables[fork.predictor];
-    return this.bitsWhere((row) => sideOf(fork, values[row]));
-  }
-
-  private bitsWhere(flagOf: (row: number) => number): Int32Array {
-    const bits = new Int32Array(Math.ceil(this.order.length / 32));
-    this.order.forEach((row, place) => (bits[place >> 5] |= flagOf(row) << (place & 31)));
-    return bits;
+    return this.remaining.maskOf((place) => sideOf(fork, values[this.order[place]]));
   }
 }
 
