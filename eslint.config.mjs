@@ -49,8 +49,8 @@ export default defineConfig(
     ['src/extension/**'],
     [
       {
-        regex: folders(LAYERS.slice(1, -1)),
-        message: 'The extension host leaves all computing to the worker.',
+        regex: `${folders(LAYERS.slice(1, -1))}(?!text/)`,
+        message: 'The extension host edits the text of graphs, and leaves all computing to the worker.',
       },
     ],
   ),

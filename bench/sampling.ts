@@ -5,6 +5,7 @@ import { Loader } from '../src/analyses/loader';
 import { mean, norm, range } from '../src/math/vectors';
 import { INTERVAL_WIDTH } from '../src/protocol/describe';
 import type { Options } from '../src/protocol/options';
+import type { RowExplanation } from '../src/protocol/results';
 import type { Figure } from './figure';
 import { type Folders, modelFolder, python } from './peers';
 
@@ -24,15 +25,17 @@ async function compare(name: string, folder: string, exactMethod: Options['metho
   const [model, data, background] = ['model.onnx', 'data.csv', 'background.csv'].map((file) =>
     path.join(folder, file),
   );
-  const setup = await new Loader().setup({ model, data, background, oneHot: false });
-  const truth = (await explain(setup, { method: exactMethod }, UNWATCHED)).rows.map(({ values }) => values);
+  const loader = new Loader();
+  const rowsBy = async (options: Options): Promise<RowExplanation[]> =>
+    (await explain({ model, data, background, oneHot: false, options }, loader, UNWATCHED)).result.rows;
+  const truth = (await rowsBy({ method: exactMethod })).map(({ values }) => values);
   const errorOf = (values: number[], row: number): number =>
     norm(values.map((value, at) => value - truth[row][at])) / norm(truth[row]);
 
   const errors: number[] = [];
   const covered: number[] = [];
   for (const seed of range(SEEDS)) {
-    const { rows } = await explain(setup, { method: 'sampled', budget: BUDGET, seed }, UNWATCHED);
+    const rows = await rowsBy({ method: 'sampled', budget: BUDGET, seed });
     for (const { row, values, standardErrors } of rows) {
       errors.push(errorOf(values, row));
       values.forEach((value, at) => {

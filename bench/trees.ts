@@ -74,9 +74,14 @@ function writeTables(folders: Folders): { data: string; background: string; usua
 async function time(sources: Sources, rowCount: number): Promise<{ seconds: number; result: ExplainResult }> {
   const runs = [];
   for (let repeat = 0; repeat < REPEATS; repeat++) {
-    const setup = await new Loader().setup(sources);
+    const loader = new Loader();
+    await loader.setup(sources);
     const start = performance.now();
-    const result = await explain(setup, { rows: `0-${rowCount - 1}` }, UNWATCHED);
+    const { result } = await explain(
+      { ...sources, options: { rows: `0-${rowCount - 1}` } },
+      loader,
+      UNWATCHED,
+    );
     runs.push({ seconds: (performance.now() - start) / 1000, result });
   }
   return runs.reduce((best, next) => (next.seconds < best.seconds ? next : best));

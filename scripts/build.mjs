@@ -23,7 +23,7 @@ const builds = await Promise.all([
   }),
   build({
     ...RELEASE,
-    entryPoints: ['webview/panel.tsx', 'webview/sidebar.tsx'],
+    entryPoints: ['webview/panel.tsx', 'webview/sidebar.tsx', 'webview/graph.tsx'],
     outdir: 'dist/webview',
     bundle: true,
     minify: true,

@@ -27,9 +27,17 @@ export function useStudy(): { state?: StudyState; vacancy?: string } | undefined
   useMessages<ToStudyView>((message) => {
     if (message.type === 'show') setShown({ state: message.state });
     else if (message.type === 'clear') setShown({ vacancy: message.data });
-    else setShown((before) => (before?.state ? { state: { ...before.state, ...message.changes } } : before));
+    else setShown((before) => (before?.state ? { state: updated(before.state, message) } : before));
   });
   return shown;
+}
+
+function updated(
+  state: StudyState,
+  message: Extract<ToStudyView, { type: 'update' | 'progress' }>,
+): StudyState {
+  if (message.type === 'update') return { ...state, ...message.changes };
+  return { ...state, [message.activity]: { ...state[message.activity], progress: message.progress } };
 }
 
 export function setOption(key: string, value: unknown): void {

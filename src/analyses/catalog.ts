@@ -1,32 +1,114 @@
 import type * as z from 'zod';
-import { explainOptionsSchema, type Options, predictOptionsSchema } from '../protocol/options';
-import { explain } from './explain/explain';
+import {
+  alphaOptionsSchema,
+  clusterOptionsSchema,
+  explainOptionsSchema,
+  learnOptionsSchema,
+  predictOptionsSchema,
+  significanceOptionsSchema,
+  sourcesSchema,
+  type Study,
+  tableSourcesSchema,
+} from '../protocol/options';
+import { compareGames } from './explain/compare';
+import { gamesReport } from './explain/compare-report';
+import { explain, explainRows } from './explain/explain';
 import { explainReport } from './explain/explain-report';
+import { openInquiry } from './explain/inquiry';
+import { readOutcome, testSignificance } from './explain/significance';
+import { significanceReport } from './explain/significance-report';
+import { overviewRows } from './explain/views';
+import { check, learn } from './graph/discovery';
+import { checkReport, learnReport } from './graph/reports';
+import { groupsReport, suggestGroups } from './groups';
 import type { Job } from './job';
+import type { Loader } from './loader';
 import { predict } from './predict';
 import { predictReport } from './predict-report';
 import type { Report } from './report';
-import type { Setup } from './setup';
+import { selectOneRow } from './selection';
 
 export interface Analysis {
   description: string;
+  /** Default: a model and its data. */
+  sources?: z.ZodObject;
   options: z.ZodObject;
+  /** It can also save a graph, even over the one that it read. */
+  writesGraph?: boolean;
   example: string;
-  run(setup: Setup, options: Options, job: Job): Promise<Report>;
+  run(study: Study, loader: Loader, job: Job): Promise<Report>;
 }
 
+const SAMPLE = '--model model.onnx --data loans.csv';
+const seedOnly = predictOptionsSchema.pick({ seed: true }).shape;
+
 /** Each entry becomes a command, with its flags and its part of the reference page. */
-export const ANALYSES = {
+export const ANALYSES: Record<string, Analysis> = {
   predict: {
     description: 'Run the model on rows of the data.',
     options: predictOptionsSchema,
-    example: '--model model.onnx --data loans.csv --out predictions.csv',
-    run: async (setup, options, job) => predictReport(await predict(setup, options, job)),
+    example: `${SAMPLE} --out predictions.csv`,
+    run: async (study, loader, job) =>
+      predictReport(await predict(await loader.setup(study), study.options, job)),
   },
   explain: {
-    description: 'Share each prediction out among the features, as Shapley values.',
+    description: 'Share each prediction out among the features.',
     options: explainOptionsSchema,
-    example: '--model model.onnx --data loans.csv --rows 0-2 --class unpaid',
-    run: async (setup, options, job) => explainReport(await explain(setup, options, job), setup),
+    example: `${SAMPLE} --rows 0-2 --class unpaid`,
+    async run(study, loader, job) {
+      const { inquiry, result } = await explain(study, loader, job);
+      return explainReport(result, inquiry.question.setup);
+    },
   },
-} satisfies Record<string, Analysis>;
+  games: {
+    description: 'Explain one row in every game, side by side.',
+    options: explainOptionsSchema.omit({
+      game: true,
+      asymmetric: true,
+      method: true,
+      outcome: true,
+      blend: true,
+    }),
+    example: `${SAMPLE} --target outcome --graph loans.dag --rows 0`,
+    async run(study, loader, job) {
+      const row = selectOneRow(study.options.rows, await loader.table(study.data));
+      return gamesReport(await compareGames(study, row, loader, job));
+    },
+  },
+  significance: {
+    description: "Test each feature's attributions against the target, and compare them across a mediator.",
+    options: explainOptionsSchema.omit({ outcome: true }).extend(significanceOptionsSchema.shape),
+    example: `${SAMPLE} --target outcome --cause age --mediator income`,
+    async run(study, loader, job) {
+      const inquiry = await openInquiry(study, loader, job);
+      const rows = overviewRows(inquiry, false);
+      readOutcome(inquiry, rows);
+      return significanceReport(await testSignificance(inquiry, await explainRows(inquiry, rows, job), job));
+    },
+  },
+  groups: {
+    description: 'Suggest groups of features that depend on each other.',
+    options: clusterOptionsSchema.extend(
+      explainOptionsSchema.pick({ seed: true, backgroundSize: true }).shape,
+    ),
+    example: `${SAMPLE} --height 0.7`,
+    run: async (study, loader, job) => groupsReport(await suggestGroups(study, loader, job)),
+  },
+  'graph learn': {
+    description: 'Propose a causal graph from the data, keeping the edges of --graph.',
+    sources: tableSourcesSchema,
+    options: learnOptionsSchema.extend(seedOnly),
+    writesGraph: true,
+    example: '--data loans.csv --out proposed.dag',
+    run: async (study, loader, job) => learnReport(await learn(study, loader, job)),
+  },
+  'graph check': {
+    description: 'Test the independences that a graph implies.',
+    sources: tableSourcesSchema,
+    options: alphaOptionsSchema.extend(seedOnly),
+    example: '--data loans.csv --graph loans.dag',
+    run: async (study, loader, job) => checkReport(await check(study, loader, job)),
+  },
+};
+
+export const sourcesOf = (analysis: Analysis): z.ZodObject => analysis.sources ?? sourcesSchema;

@@ -17,7 +17,9 @@ export function shortCell(column: Column, row: number): string {
 }
 
 /** A feature's value in one row: its cell, the level that is set, or a group's cells. */
-export function featureText({ data }: Setup, player: Player, row: number): string {
+export function featureText({ data }: Setup, player: Player | undefined, row: number): string {
+  // The noise of an observed outcome is a feature with no column.
+  if (!player) return '';
   const columns = player.slots.map((slot) => data.columns[slot]);
   if (player.kind === 'column') return shortCell(columns[0], row);
   if (player.kind === 'group') return columns.map((column) => shortCell(column, row)).join(', ');

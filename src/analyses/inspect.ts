@@ -16,9 +16,13 @@ export async function inspect(loader: Loader, sources: Sources): Promise<Inspect
   try {
     const setup = await loader.setup(sources);
     const { task, outputs } = setup.model;
-    return { ...known, task, outputs, features: setup.players.map(({ name }) => name) };
+    const features = setup.players.map(({ name }) => name);
+    const others = known.columns.filter(
+      (name) => !table.indexColumns.includes(name) && !slots.some(({ column }) => column === name),
+    );
+    return { ...known, task, outputs, features, nodes: [...features, ...others] };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { ...known, problem: error.message, outputs: [], features: [] };
+    return { ...known, problem: error.message, outputs: [], features: [], nodes: known.columns };
   }
 }

@@ -1,17 +1,20 @@
 import { stat } from 'node:fs/promises';
+import path from 'node:path';
+import { type GraphFile, graphFromText, readGraphFile } from '../causal/graph-file';
 import { readTable } from '../data/read-table';
 import type { Table } from '../data/table';
 import type { ModelFile } from '../models/model';
 import { openOnnxModel } from '../models/onnx/onnx-model';
-import { type Sources, sourcesSchema } from '../protocol/options';
+import { type Sources, sourcesSchema, type Study, type TableStudy } from '../protocol/options';
 import { Cache } from './cache';
+import { featuresFromGraph } from './graph/features';
 import { type Setup, setUp } from './setup';
 
 /** Opens files, and keeps them warm until they change on disk. */
 export class Loader {
   private readonly tables = new Cache<Table>(4);
   private readonly models = new Cache<ModelFile>(3, (model) => model.close());
-  private readonly setups = new Cache<Setup>(3);
+  private readonly setups = new Cache<Setup>(4);
 
   async table(file: string): Promise<Table> {
     return this.tables.get(await stamp(file), () => readTable(file));
@@ -21,16 +24,39 @@ export class Loader {
     return this.models.get([await modelStamp(model), modelOutput], () => openOnnxModel(model, modelOutput));
   }
 
-  async setup(sources: Sources): Promise<Setup> {
+  async graph({ graph, graphText, data }: TableStudy): Promise<GraphFile | undefined> {
+    if (graph === undefined) return undefined;
+    if (graphText !== undefined) return graphFromText(path.basename(graph), graphText);
+    return readGraphFile(
+      graph,
+      (await this.table(data)).columns.map(({ name }) => name),
+    );
+  }
+
+  /** The model on its data, whatever the graph says. */
+  setup(sources: Sources): Promise<Setup> {
+    return this.setupWith(sources, []);
+  }
+
+  /** With the groups and further columns that the graph's nodes name. Its edges make no difference. */
+  async setupFor(study: Study, graph: GraphFile | undefined): Promise<Setup> {
+    const plain = await this.setup(study);
+    if (!graph) return plain;
+    const { groups, extras } = featuresFromGraph(graph, plain, study);
+    return this.setupWith({ ...study, groups }, extras);
+  }
+
+  private async setupWith(sources: Sources, extras: string[]): Promise<Setup> {
     const { model, data, background } = sources;
     const stamps = await Promise.all([modelStamp(model), stamp(data), background && stamp(background)]);
-    return this.setups.get([stamps, sourcesSchema.parse(sources)], async () => {
+    const choices = { ...sourcesSchema.parse(sources), graph: undefined };
+    return this.setups.get([stamps, choices, extras], async () => {
       const files = {
         model: await this.model(sources),
         table: await this.table(data),
         background: background === undefined ? undefined : await this.table(background),
       };
-      return setUp(files, sources);
+      return setUp(files, sources, extras);
     });
   }
 }

@@ -1,6 +1,8 @@
 /** A finished analysis, in each form that it can be shown or saved. */
 export interface Report {
   result: { warnings: string[] };
+  /** DAGitty text, from an analysis that makes a graph. */
+  graph?: string;
   /** For a terminal. */
   text(): string;
   /** For a spreadsheet. */

@@ -5,8 +5,9 @@ import { csvLines } from '../data/write-csv';
 import { InputError } from '../protocol/errors';
 import type { Report } from './report';
 
-const FORMATS: Record<string, ((report: Report) => Iterable<string>) | undefined> = {
+const FORMATS: Record<string, (report: Report) => Iterable<string>> = {
   '.json': (report) => jsonPieces(report.result),
+  '.dag': (report) => [report.graph ?? ''],
   '.csv': (report) => {
     const { header, rows } = report.table();
     return csvLines(header, rows);
@@ -31,21 +32,21 @@ export async function checkDestination(file: string, inputs: string[]): Promise<
 }
 
 export function saveReport(report: Report, file: string): Promise<void> {
-  return writeAtomically(file, formatOf(file)(report));
+  return writeAtomically(file, formatOf(file, report.graph !== undefined)(report));
 }
 
-export function formatOf(file: string): (report: Report) => Iterable<string> {
-  const format = FORMATS[path.extname(file).toLowerCase()];
-  if (format) return format;
-  throw new InputError(
-    `Cannot tell which format to write "${file}" in. End it in ${Object.keys(FORMATS).join(' or ')}.`,
-  );
+export function formatOf(file: string, hasGraph = false): (report: Report) => Iterable<string> {
+  const endings = Object.keys(FORMATS).filter((ending) => hasGraph || ending !== '.dag');
+  const ending = path.extname(file).toLowerCase();
+  if (endings.includes(ending)) return FORMATS[ending];
+  throw new InputError(`Cannot tell which format to write "${file}" in. End it in ${endings.join(' or ')}.`);
 }
 
 /** JSON in pieces, because the whole of a large result can exceed the longest string. */
 export function* jsonPieces(result: object): Generator<string> {
   let opening = '{';
   for (const [key, value] of Object.entries(result)) {
+    if (value === undefined) continue;
     yield `${opening}${JSON.stringify(key)}:`;
     opening = ',';
     if (!Array.isArray(value) || value.length === 0) yield JSON.stringify(value);

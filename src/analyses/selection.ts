@@ -20,6 +20,15 @@ export function selectRows(list: string | undefined, table: Table): number[] {
   return [...new Set(rows)];
 }
 
+/** For an analysis of a single row, which is the first unless another is named. */
+export function selectOneRow(list: string | undefined, table: Table): number {
+  const rows = selectRows(list ?? '0', table);
+  if (rows.length === 1) return rows[0];
+  throw new InputError(
+    `This takes one row, and ${quote(list ?? '')} names ${rows.length}. Give one, such as --rows 0.`,
+  );
+}
+
 export function checkRow(row: number, { name, rowCount }: Table): void {
   if (row < rowCount) return;
   throw new InputError(

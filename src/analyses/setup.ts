@@ -2,8 +2,10 @@ import { type Column, findColumn, type Table } from '../data/table';
 import { findPlayers, type Player } from '../games/players';
 import { range } from '../math/vectors';
 import { type Encoded, encodeTable } from '../models/encode';
-import { mapColumns } from '../models/mapping';
+import { mapColumns, type Slot } from '../models/mapping';
 import type { Model, ModelFile, TaskHints } from '../models/model';
+import { ignoringExtras } from '../models/extras';
+import { sliceColumns } from '../models/rows';
 import { InputError } from '../protocol/errors';
 import type { Sources } from '../protocol/options';
 import { quote } from '../protocol/words';
@@ -16,6 +18,9 @@ export interface Setup {
   background?: Encoded;
   target?: Column;
   players: Player[];
+  /** The model's inputs, and after them any columns that only the graph names. */
+  slots: Slot[];
+  inputCount: number;
   warnings: string[];
 }
 
@@ -28,10 +33,12 @@ export interface Files {
 /** How many of the first rows are run to learn what the model's output means. */
 const SAMPLE_ROWS = 64;
 
-export async function setUp(files: Files, sources: Sources): Promise<Setup> {
+/** `extras` are columns that the model does not take, but that are features all the same. */
+export async function setUp(files: Files, sources: Sources, extras: string[] = []): Promise<Setup> {
   const { table } = files;
-  const { slots, problem } = mapColumns(files.model, table, sources);
+  const { slots: inputs, problem } = mapColumns(files.model, table, sources);
   if (problem) throw new InputError(problem);
+  const slots = [...inputs, ...extras.map((name) => extraSlot(name, table))];
   const data = encodeTable(files.model, slots, table);
   const background = files.background && encodeTable(files.model, slots, files.background);
   const tables = background ? [data, background] : [data];
@@ -43,10 +50,9 @@ export async function setUp(files: Files, sources: Sources): Promise<Setup> {
 
   const target = sources.target === undefined ? undefined : findColumn(table, sources.target);
   const sample = data.rows(range(Math.min(SAMPLE_ROWS, table.rowCount)));
-  const model = await files.model.start(sample, {
-    task: sources.task,
-    labels: target && kindOfLabels(target),
-  });
+  const hints = { task: sources.task, labels: target && kindOfLabels(target) };
+  const started = await files.model.start(sliceColumns(sample, 0, inputs.length), hints);
+  const model = extras.length > 0 ? ignoringExtras(started, inputs.length) : started;
 
   const warnings = [
     ...tables.flatMap((encoded) => [...encoded.table.warnings, ...encoded.warnings]),
@@ -55,7 +61,21 @@ export async function setUp(files: Files, sources: Sources): Promise<Setup> {
   if (target && data.columns.includes(target)) {
     warnings.push(`The target ${quote(target.name)} is also given to the model. Check the column mapping.`);
   }
-  return { model, data, background, target, players, warnings: [...new Set(warnings)] };
+  return {
+    model,
+    data,
+    background,
+    target,
+    players,
+    slots,
+    inputCount: inputs.length,
+    warnings: [...new Set(warnings)],
+  };
+}
+
+function extraSlot(name: string, table: Table): Slot {
+  const type = findColumn(table, name)?.kind === 'category' ? 'text' : 'number';
+  return { name, column: name, input: { name, type, width: 1 } };
 }
 
 function kindOfLabels({ values }: Column): TaskHints['labels'] {

@@ -40,7 +40,17 @@ export async function readGraphFile(path: string, columnNames: readonly string[]
     ? dotToGraphText(source, { fileName: quote(name), columnNames })
     : source.replaceAll('\n', bytes.includes('\r') ? '\r\n' : '\n');
 
-  const file = { name, text, imported, document: parseGraph(text), warnings: decoded?.warnings ?? [] };
+  return graphFromText(name, text, imported, decoded?.warnings);
+}
+
+/** Throws at the first error in the text. */
+export function graphFromText(
+  name: string,
+  text: string,
+  imported = false,
+  warnings: string[] = [],
+): GraphFile {
+  const file = { name, text, imported, document: parseGraph(text), warnings };
   for (const problem of file.document.problems) {
     if (problem.severity === 'error') throw new InputError(describeProblem(file, problem));
     file.warnings.push(describeProblem(file, problem));

@@ -1,13 +1,13 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { type Analysis, ANALYSES } from '../analyses/catalog';
+import { type Analysis, ANALYSES, sourcesOf } from '../analyses/catalog';
 import { Loader } from '../analyses/loader';
 import { UNWATCHED } from '../analyses/job';
 import { checkDestination, formatOf, jsonPieces, saveReport } from '../analyses/save';
 import { readInputFile } from '../data/files';
 import { InputError } from '../protocol/errors';
 import { type Field, fieldsOf } from '../protocol/fields';
-import { filesOf, optionsSchema, sourcesSchema, type Study } from '../protocol/options';
+import { filesOf, optionsSchema, type Study } from '../protocol/options';
 import { parseStudy } from '../protocol/study-file';
 import { validate } from '../protocol/validate';
 import { listOf, quote } from '../protocol/words';
@@ -55,27 +55,32 @@ function buildProgram(streams: Streams): Command {
       );
     });
 
-  for (const [name, analysis] of Object.entries<Analysis>(ANALYSES)) {
-    const command = program
-      .command(name)
+  const graph = new Command('graph')
+    .description('Learn or check a causal graph.')
+    .copyInheritedSettings(program);
+  for (const [name, analysis] of Object.entries(ANALYSES)) {
+    const command = (name.startsWith('graph ') ? graph : program)
+      .command(name.replace('graph ', ''))
       .description(analysis.description)
       .argument('[study]', 'A NAME.attrix.json file. Flags override what it holds.')
       .addHelpText('after', `\nExample:\n  attrix ${name} ${analysis.example}`);
-    const fields = [...fieldsOf(sourcesSchema), ...fieldsOf(analysis.options)];
+    const fields = [...fieldsOf(sourcesOf(analysis)), ...fieldsOf(analysis.options)];
     for (const field of fields) command.addOption(optionFor(field));
     command
       .option('--json', 'Print one JSON object and nothing else.')
-      .option('--out <FILE>', 'Save the result as .json or .csv.')
+      .option('--out <FILE>', `Save the result as ${analysis.writesGraph ? '.dag, ' : ''}.json or .csv.`)
       .action(async (studyFile: string | undefined, output: Output) => {
-        const study = await assembleStudy(studyFile, givenFlags(command, fields), fields);
+        const study = await assembleStudy(analysis, studyFile, givenFlags(command, fields), fields);
         if (output.out !== undefined) {
-          formatOf(output.out);
-          await checkDestination(output.out, filesOf(study).concat(studyFile ?? []));
+          formatOf(output.out, analysis.writesGraph);
+          // A learned graph holds all of the drawn one, so it may take its place.
+          const inputs = filesOf(analysis.writesGraph ? { ...study, graph: undefined } : study);
+          await checkDestination(output.out, inputs.concat(studyFile ?? []));
         }
         await runAnalysis(analysis, study, output, streams);
       });
   }
-  return program;
+  return program.addCommand(graph);
 }
 
 function givenFlags(command: Command, fields: Field[]): Record<string, unknown> {
@@ -87,6 +92,7 @@ function givenFlags(command: Command, fields: Field[]): Record<string, unknown> 
 }
 
 async function assembleStudy(
+  analysis: Analysis,
   file: string | undefined,
   flags: Record<string, unknown>,
   fields: Field[],
@@ -94,7 +100,8 @@ async function assembleStudy(
   const stored = file === undefined ? undefined : parseStudy(await readStudyText(file), file);
   const describe = ([key]: string[]): string => `--${fields.find((field) => field.key === key)?.flag}`;
   return {
-    ...validate(sourcesSchema, { ...stored, ...flags }, describe),
+    // An analysis reads only the sources that it declares.
+    ...(validate(sourcesOf(analysis), { ...stored, ...flags }, describe) as Omit<Study, 'options'>),
     options: validate(optionsSchema, { ...stored?.options, ...flags }, describe),
   };
 }
@@ -120,10 +127,9 @@ async function runAnalysis(
   { json, out }: Output,
   { stdout, stderr }: Streams,
 ): Promise<void> {
-  const setup = await new Loader().setup(study);
   const bar = new ProgressBar(stderr);
   const job = { ...UNWATCHED, progress: (done: number, total: number) => bar.update(done, total) };
-  const report = await analysis.run(setup, study.options, job).finally(() => bar.clear());
+  const report = await analysis.run(study, new Loader(), job).finally(() => bar.clear());
 
   for (const warning of report.result.warnings) stderr.write(`warning: ${warning}\n`);
   if (out !== undefined) {

@@ -153,7 +153,8 @@ function summarise(game: Game, strata: Stratum[], known: Float64Array, evaluatio
   return {
     values: totals.map((total) => total / game.partCount),
     standardErrors: variances.map(
-      (variance, player) => standardError(variance, variance ** 2 / doubts[player]) / game.partCount,
+      (variance, player) =>
+        standardError(variance, Math.max(1, variance ** 2 / doubts[player] - 2)) / game.partCount,
     ),
     exact: strata.length === 0,
     evaluations,

@@ -45,11 +45,11 @@ export class Activity<Name extends RequestName> {
     this.request?.cancel(true);
   }
 
-  /** Drops the run and its result, whose question is no longer asked. */
-  reset(): void {
+  /** Stops the run, whose question is no longer asked. Its result stays until a view asks anew. */
+  outdate(): void {
     this.request?.cancel();
     this.request = undefined;
-    this.set({ status: 'idle' });
+    this.set({ status: 'idle', value: this.state.value, isOutdated: true });
   }
 
   private set(state: typeof this.state): void {

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { InputError } from '../protocol/errors';
 import { kindOf } from './files';
+import { drawGraph, importDot } from './graph/commands';
 import { reportErrors } from './report-errors';
 import { copySample } from './sample';
 import type { Session } from './session';
@@ -25,6 +26,14 @@ export function registerCommands(
 
   const commands = {
     explain: (uri?: vscode.Uri) => explain(uri instanceof vscode.Uri ? onDisk(uri) : activeFile()),
+    async drawGraph(uri?: vscode.Uri) {
+      const file = uri instanceof vscode.Uri ? onDisk(uri) : activeFile();
+      const open = file === undefined ? studies.active : studies.sessionOf(vscode.Uri.file(file));
+      const session = open ?? (await startStudy(studies, file));
+      await panels.show(session);
+      await drawGraph(session);
+    },
+    importDot: (uri?: vscode.Uri) => importDot(studies, uri instanceof vscode.Uri ? onDisk(uri) : undefined),
     openSample: async () => explain(await copySample(context)),
     showResults: (item?: StudyItem) => panels.show(sessionOf(item)),
     saveStudy: (item?: StudyItem) => studies.save(sessionOf(item)),
@@ -51,5 +60,5 @@ function onDisk(uri: vscode.Uri): string {
 /** The table, model or study in the active tab, whichever editor shows it. */
 function activeFile(): string | undefined {
   const { uri } = (vscode.window.tabGroups.activeTabGroup.activeTab?.input ?? {}) as { uri?: vscode.Uri };
-  return uri?.scheme === 'file' && kindOf(uri.fsPath) ? uri.fsPath : undefined;
+  return uri?.scheme === 'file' && (kindOf(uri.fsPath) ?? 'graph') !== 'graph' ? uri.fsPath : undefined;
 }

@@ -2,17 +2,18 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { STUDY_ENDING } from '../protocol/study-file';
 
-export type FileKind = 'model' | 'data' | 'study';
+export type FileKind = 'model' | 'data' | 'study' | 'graph';
 
 export const EXTENSIONS = {
   model: ['onnx'],
   data: ['csv', 'tsv', 'parquet', 'pq', 'xlsx', 'jsonl', 'ndjson'],
+  graph: ['dag', 'dot', 'gv'],
   study: [STUDY_ENDING.slice(1)],
 };
 
 export function kindOf(file: string): FileKind | undefined {
   const name = file.toLowerCase().replace(/\.gz$/, '');
-  return (['study', 'model', 'data'] as const).find((kind) =>
+  return (['study', 'model', 'data', 'graph'] as const).find((kind) =>
     EXTENSIONS[kind].some((end) => name.endsWith(`.${end}`)),
   );
 }
@@ -62,4 +63,24 @@ export function watchFiles(files: string[], onChange: () => void): vscode.Dispos
     return watcher;
   });
   return vscode.Disposable.from(...watchers, { dispose: () => clearTimeout(timer) });
+}
+
+export function isGraphFile(file: string): boolean {
+  return /\.dag$/i.test(file);
+}
+
+export async function exists(file: string): Promise<boolean> {
+  return vscode.workspace.fs.stat(vscode.Uri.file(file)).then(
+    () => true,
+    () => false,
+  );
+}
+
+export async function readText(file: string): Promise<string> {
+  // The editor knows the file's encoding.
+  return vscode.workspace.decode(await vscode.workspace.fs.readFile(vscode.Uri.file(file)));
+}
+
+export function openDocument(file: string): vscode.TextDocument | undefined {
+  return vscode.workspace.textDocuments.find(({ uri, isClosed }) => !isClosed && isSameFile(uri, file));
 }

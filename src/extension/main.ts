@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
 import { registerCommands } from './commands';
 import { followCursor } from './cursor';
+import { registerGraphEditor } from './graph/editor';
+import { followGraphs } from './graph/problems';
 import { reportErrors } from './report-errors';
 import { Studies } from './studies';
 import { registerJobsList } from './views/jobs-list';
@@ -27,7 +29,9 @@ export function activate(context: vscode.ExtensionContext): { forTests?: { studi
     registerStudiesList(studies),
     registerJobsList(studies),
     vscode.window.registerWebviewViewProvider('attrix.row', rowViewProvider(context.extensionUri, studies)),
+    registerGraphEditor(context.extensionUri, studies),
     followCursor(studies),
+    followGraphs(studies),
     vscode.workspace.onDidSaveTextDocument(({ uri }) => reportErrors(() => studies.reload(uri))),
     vscode.workspace.onDidChangeConfiguration(
       (event) => event.affectsConfiguration('attrix.runtime') && worker.restart(),

@@ -3,6 +3,8 @@ import * as vscode from 'vscode';
 import { Cancelled } from '../protocol/errors';
 import { EXTENSIONS, filesBeside, filesInWorkspace } from './files';
 
+const NOUNS = { model: 'ONNX model', data: 'table', graph: 'graph' };
+
 /** Asks one question. Dismissing it cancels whatever needed the answer. */
 export async function ask<Item extends vscode.QuickPickItem>(
   items: Item[],
@@ -14,22 +16,19 @@ export async function ask<Item extends vscode.QuickPickItem>(
   return item;
 }
 
-/** Asks for a model or a table, offering those beside `near` first. */
-export async function pickFile(kind: 'model' | 'data', title: string, near?: string): Promise<string> {
+/** Asks for a file, offering those beside `near` first. */
+export async function pickFile(kind: keyof typeof NOUNS, title: string, near?: string): Promise<string> {
   const files = new Set([...(near ? await filesBeside(near, kind) : []), ...(await filesInWorkspace(kind))]);
   const items = [...files].map((file) => ({
     label: path.basename(file),
     description: path.dirname(vscode.workspace.asRelativePath(file)).replace(/^\.$/, ''),
     file,
   }));
-  const hint =
-    files.size === 0
-      ? `No ${kind === 'model' ? 'ONNX model' : 'table'} was found in the workspace`
-      : undefined;
+  const hint = files.size === 0 ? `No ${NOUNS[kind]} was found in the workspace` : undefined;
   const { file } = await ask([...items, { label: '$(folder-opened) Browse…', file: undefined }], title, hint);
   if (file) return file;
 
-  const filters = { [kind === 'model' ? 'ONNX models' : 'Tables']: EXTENSIONS[kind], 'All files': ['*'] };
+  const filters = { [`${NOUNS[kind]}s`]: EXTENSIONS[kind], 'All files': ['*'] };
   const defaultUri = near ? vscode.Uri.file(path.dirname(near)) : undefined;
   const browsed = await vscode.window.showOpenDialog({ title, filters, defaultUri });
   if (!browsed) throw new Cancelled();

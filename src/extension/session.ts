@@ -1,16 +1,27 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { parseGraph } from '../causal/text/parse';
+import type { GameChoice } from '../protocol/games';
 import { filesOf, optionsSchema, sourcesSchema, type Study } from '../protocol/options';
 import type { PageQuery, ParamsOf } from '../protocol/requests';
 import { validate } from '../protocol/validate';
-import { type ActivityName, activitySchema, type StudyInfo, type StudyState } from '../protocol/views';
+import {
+  type ActivityName,
+  activitySchema,
+  ROW_ACTIVITIES,
+  type StudyInfo,
+  type StudyState,
+} from '../protocol/views';
 import { Activity } from './activity';
-import { isSameFile, watchFiles } from './files';
+import { isGraphFile, openDocument, watchFiles } from './files';
 import type { WorkerClient } from './worker-client';
 
 type Activities = { [Name in ActivityName]: Activity<Name> };
 
-/** An open study: its settings, the chosen row, and the results that its views show. */
+/**
+ * An open study: its settings, the chosen row, and the results that its views show. A change explains the
+ * row again and marks all else as outdated. Whichever view is in sight then asks for what it needs.
+ */
 export class Session implements vscode.Disposable {
   readonly activities: Activities;
   private readonly changed = new vscode.EventEmitter<keyof StudyState>();
@@ -19,10 +30,10 @@ export class Session implements vscode.Disposable {
   row = 0;
   explainsAll = false;
   private query: PageQuery = { offset: 0, sortBy: 0, descending: false };
-  /** The activities that some view has asked for. They run again whenever the study changes. */
-  private readonly wanted = new Set<ActivityName>(['inspect', 'row']);
   private saved?: { file: string; study: Study };
   private watcher?: vscode.Disposable;
+  /** What the graph said when the results were asked for. */
+  private graphMeaning?: string;
 
   constructor(
     public study: Study,
@@ -43,11 +54,19 @@ export class Session implements vscode.Disposable {
     return this.saved?.file;
   }
 
+  /** The study with its graph as it stands in the editor, saved or not. */
+  get current(): Study {
+    const { graph } = this.study;
+    return {
+      ...this.study,
+      graphText: graph && isGraphFile(graph) ? openDocument(graph)?.getText() : undefined,
+    };
+  }
+
   get info(): StudyInfo {
     const { study, row, file } = this;
-    const document = vscode.workspace.textDocuments.find(({ uri }) => isSameFile(uri, study.data));
     const hasChanges = JSON.stringify(study) !== JSON.stringify(this.saved?.study);
-    return { study, row, file, hasChanges, isDataEdited: document?.isDirty ?? false };
+    return { study, row, file, hasChanges, isDataEdited: openDocument(study.data)?.isDirty ?? false };
   }
 
   get state(): StudyState {
@@ -57,44 +76,52 @@ export class Session implements vscode.Disposable {
     return { ...results, info: this.info } as StudyState;
   }
 
-  /** Makes `study` the present one and runs everything that is shown again. */
   async load(study: Study): Promise<void> {
     this.study = study;
     this.watcher?.dispose();
     this.watcher = watchFiles(filesOf(study), () => void this.load(this.study));
-    this.announce();
-    await Promise.all([...this.wanted].map((name) => this.run(name)));
+    this.graphMeaning = meaningOf(this.current.graphText);
+    await Promise.all([
+      this.run('inspect'),
+      this.renew(activitySchema.options.filter((name) => name !== 'inspect')),
+    ]);
   }
 
-  /** Sets one source or option. Undefined restores its default. */
-  set(key: string, value: unknown): Promise<void> {
+  /** Sets sources and options by their keys. Undefined restores a default. */
+  set(changes: Record<string, unknown>): Promise<void> {
     const { options, ...sources } = this.study;
-    const describe = (): string => `The option "${key}"`;
+    const describe = ([key]: string[]): string => `The option "${key}"`;
     this.explainsAll = false;
     return this.load({
-      ...validate(sourcesSchema, { ...sources, [key]: value }, describe),
-      options: validate(optionsSchema, { ...options, [key]: value }, describe),
+      ...validate(sourcesSchema, { ...sources, ...changes }, describe),
+      options: validate(optionsSchema, { ...options, ...changes }, describe),
     });
   }
 
+  /** Options that only made sense in the game before go with it. */
+  chooseGame({ game, asymmetric }: GameChoice): Promise<void> {
+    return this.set({ game, asymmetric: asymmetric || undefined, method: undefined, outcome: undefined });
+  }
+
+  /** Explains again if the graph in the editor says something new. Moving a node says nothing new. */
+  noticeGraph(): void {
+    const meaning = meaningOf(this.current.graphText);
+    if (meaning === this.graphMeaning) return;
+    this.graphMeaning = meaning;
+    void this.renew(activitySchema.options.filter((name) => name !== 'inspect' && name !== 'page'));
+  }
+
   run<Name extends ActivityName>(name: Name): Promise<void> {
-    const { study, row, query, explainsAll: all } = this;
-    const params: { [Key in ActivityName]: ParamsOf<Key> } = {
-      inspect: { study },
-      row: { study, row },
-      overview: { study, all },
-      page: { study, query },
-    };
-    this.wanted.add(name);
-    return this.activities[name].start(params[name]);
+    // Each request takes what it needs of these.
+    const params = { study: this.current, row: this.row, query: this.query, all: this.explainsAll };
+    return this.activities[name].start(params as ParamsOf<Name>);
   }
 
   async selectRow(row: number): Promise<void> {
     const { status } = this.activities.row.state;
     if (row === this.row && (status === 'running' || status === 'done')) return;
     this.row = row;
-    this.announce();
-    await this.run('row');
+    await this.renew(ROW_ACTIVITIES);
   }
 
   turnPage(query: PageQuery): Promise<void> {
@@ -104,11 +131,8 @@ export class Session implements vscode.Disposable {
 
   /** Stops what only the panel shows. */
   rest(): void {
-    for (const name of this.wanted) {
-      if (name === 'inspect' || name === 'row') continue;
-      this.wanted.delete(name);
-      this.activities[name].reset();
-    }
+    for (const name of activitySchema.options)
+      if (name !== 'inspect' && name !== 'row') this.activities[name].outdate();
   }
 
   markSaved(file: string, study: Study): void {
@@ -123,6 +147,23 @@ export class Session implements vscode.Disposable {
   dispose(): void {
     this.changed.dispose();
     this.watcher?.dispose();
-    for (const activity of Object.values(this.activities)) activity.reset();
+    for (const activity of Object.values(this.activities)) activity.outdate();
   }
+
+  private renew(names: readonly ActivityName[]): Promise<void> {
+    this.announce();
+    const explained = this.run('row');
+    for (const name of names) if (name !== 'row') this.activities[name].outdate();
+    return explained;
+  }
+}
+
+function meaningOf(graphText: string | undefined): string | undefined {
+  if (graphText === undefined) return undefined;
+  const { nodes, edges, problems } = parseGraph(graphText);
+  return JSON.stringify([
+    nodes.map(({ name, latent, columns }) => [name, latent, columns]).sort(),
+    edges.map(({ from, to, kind, unsettled }) => [from, to, kind, unsettled]).sort(),
+    problems.map(({ message }) => message),
+  ]);
 }

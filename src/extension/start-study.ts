@@ -4,7 +4,7 @@ import type { Study } from '../protocol/options';
 import { filesBeside, kindOf } from './files';
 import { ask, findPartner, pickFile } from './pickers';
 import type { Session } from './session';
-import type { Studies } from './studies';
+import { readStudy, type Studies } from './studies';
 
 /** Opens the study for a table, a model or a study file, asking only what cannot be worked out. */
 export async function startStudy(studies: Studies, clicked: string | undefined): Promise<Session> {
@@ -54,9 +54,13 @@ async function findTarget(studies: Studies, study: Study): Promise<string | unde
 }
 
 /** Opens a table's study only if that takes no question: it has one study file, or was explained before. */
-export async function resumeStudy(studies: Studies, data: string): Promise<Session | undefined> {
+export async function resumeStudy(
+  studies: Studies,
+  data: string,
+  isWanted: (study: Study) => boolean = () => true,
+): Promise<Session | undefined> {
   const saved = await studies.filesAbout(data);
-  if (saved.length === 1) return studies.openFile(saved[0]);
-  const remembered = studies.remembered(data);
-  return remembered && studies.open(remembered);
+  const file = saved.length === 1 ? saved[0] : undefined;
+  const study = file ? await readStudy(file) : studies.remembered(data);
+  return study && isWanted(study) ? studies.open(study, file) : undefined;
 }

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { InputError } from '../protocol/errors';
 import type { Study } from '../protocol/options';
 import { formatStudy, parseStudy, STUDY_ENDING } from '../protocol/study-file';
-import { filesBeside, isSameFile, stemOf } from './files';
+import { filesBeside, isSameFile, openDocument, readText, stemOf } from './files';
 import { Session } from './session';
 import type { WorkerClient } from './worker-client';
 
@@ -25,6 +25,14 @@ export class Studies implements vscode.Disposable {
 
   sessionOf(data: vscode.Uri): Session | undefined {
     return this.sessions.find(({ study }) => isSameFile(data, study.data));
+  }
+
+  /** The study whose graph this is, the active one before others. */
+  sessionUsing(graph: vscode.Uri): Session | undefined {
+    const users = this.sessions.filter(
+      ({ study }) => study.graph !== undefined && isSameFile(graph, study.graph),
+    );
+    return users.find((session) => session === this.active) ?? users[0];
   }
 
   /** Opens a study, in the place of any other on the same table. */
@@ -73,7 +81,7 @@ export class Studies implements vscode.Disposable {
     const { study } = session;
     const file = session.file ?? (await askWhereToSave(study));
     if (!file) return;
-    if (vscode.workspace.textDocuments.some(({ uri, isDirty }) => isDirty && isSameFile(uri, file))) {
+    if (openDocument(file)?.isDirty) {
       throw new InputError(
         `${path.basename(file)} has unsaved edits in the editor. Save or revert them first.`,
       );
@@ -113,12 +121,7 @@ export class Studies implements vscode.Disposable {
   }
 }
 
-async function readText(file: string): Promise<string> {
-  // The editor knows the file's encoding.
-  return vscode.workspace.decode(await vscode.workspace.fs.readFile(vscode.Uri.file(file)));
-}
-
-async function readStudy(file: string): Promise<Study> {
+export async function readStudy(file: string): Promise<Study> {
   return parseStudy(await readText(file), file);
 }
 

@@ -39,7 +39,7 @@ export interface Quantity {
 
 /** Computes a quantity for each row. */
 export interface Scorer {
-  score(rows: Rows): Promise<Float64Array>;
+  score: (rows: Rows) => Promise<Float64Array>;
   unit: string;
   warnings: string[];
 }

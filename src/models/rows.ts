@@ -26,6 +26,18 @@ export function pickRows(rows: Rows, picks: ArrayLike<number>): Rows {
   return picked;
 }
 
+/** `count` neighbouring columns, from `first` on. */
+export function sliceColumns(rows: Rows, first: number, count: number): Rows {
+  if (count === rows.width) return rows;
+  const sliced = emptyRows(rows.count, count);
+  for (let row = 0; row < rows.count; row++) {
+    for (let column = 0; column < count; column++) {
+      sliced.cells[row * count + column] = rows.cells[row * rows.width + first + column];
+    }
+  }
+  return sliced;
+}
+
 /** Numbers the texts a model is given, so that rows from different tables can be mixed as numbers. */
 export class Vocabulary {
   readonly texts: string[] = [];

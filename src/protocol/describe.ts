@@ -1,4 +1,4 @@
-import type { ExplainSummary, RowExplanation } from './results';
+import type { ExplainSummary, InquirySummary, MechanismFit, RowExplanation, SamplerDetails } from './results';
 import { countOf } from './words';
 
 /** Results in words, the same in a terminal and in a view. */
@@ -35,7 +35,9 @@ export function byMagnitude(values: number[]): number[] {
 }
 
 /** `log-odds of unpaid`, `predicted price`. */
-export function quantityName(summary: ExplainSummary, target?: string): string {
+export function quantityName(summary: InquirySummary, target?: string): string {
+  if (summary.outcome !== undefined)
+    return summary.class === undefined ? `observed ${summary.outcome}` : `indicator of ${summary.class}`;
   if (summary.class === undefined) return target === undefined ? 'prediction' : `predicted ${target}`;
   if (!summary.classes) return `output ${summary.class}`;
   const isBare = /^(\d+|true|false)$/i.test(summary.class);
@@ -50,15 +52,40 @@ const METHOD_NAMES: Record<ExplainSummary['method'], string> = {
   sampled: 'by sampling',
   kernel: 'by Kernel SHAP',
   permutation: 'by permutation sampling',
+  importance: 'by importance sampling',
 };
 
-export function describeMethod({ exact, converged, method }: ExplainSummary): string {
-  return `${exact ? 'Exact,' : 'Estimated'} ${METHOD_NAMES[method]}${converged ? '' : ', not converged'}`;
+const ORDER_WAYS = {
+  coalitions: 'over every allowed order',
+  orders: 'over a uniform sample of the allowed orders',
+  'markov-chain': 'over allowed orders from a Markov chain, which are only close to uniform',
+  importance: 'by importance sampling over the allowed orders',
+};
+
+export function describeMethod({ exact, converged, method, orders }: ExplainSummary): string {
+  const how = orders ? ORDER_WAYS[orders.way] : METHOD_NAMES[method];
+  return `${exact ? 'Exact,' : 'Estimated'} ${how}${converged ? '' : ', not converged'}`;
 }
 
-export function describeBackground({ background, seed }: ExplainSummary): string {
+export function describeBackground({ background, seed }: InquirySummary): string {
   const rows = countOf(background.rows, 'row');
   return background.sampled
     ? `${rows} sampled from ${background.file} with seed ${seed}`
     : `all ${rows} of ${background.file}`;
+}
+
+export function describeSampler({ name, comparison }: SamplerDetails): string {
+  return comparison ? `${name}, which had the least held-out error` : name;
+}
+
+export function describeFit({ rSquared, accuracy }: MechanismFit): string {
+  const parts = [
+    rSquared === undefined ? [] : `R² ${rSquared.toFixed(2)}`,
+    accuracy === undefined ? [] : `${Math.round(100 * accuracy)}% right`,
+  ];
+  return parts.flat().join(', ');
+}
+
+export function pValueText(pValue: number): string {
+  return pValue < 1e-12 ? '< 1e-12' : pValue < 0.001 ? pValue.toExponential(0) : pValue.toFixed(3);
 }

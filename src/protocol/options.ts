@@ -7,12 +7,30 @@ import * as z from 'zod';
 
 export const scaleSchema = z.enum(['output', 'logit']);
 export const taskSchema = z.enum(['regression', 'classification']);
-export const methodSchema = z.enum(['auto', 'exact', 'tree', 'linear', 'sampled', 'kernel', 'permutation']);
+export const methodSchema = z.enum([
+  'auto',
+  'exact',
+  'tree',
+  'linear',
+  'sampled',
+  'kernel',
+  'permutation',
+  'importance',
+]);
+export const gameSchema = z.enum(['marginal', 'conditional', 'causal', 'do']);
+export type GameName = z.infer<typeof gameSchema>;
 export type Scale = z.infer<typeof scaleSchema>;
 export type Task = z.infer<typeof taskSchema>;
 export type Method = z.infer<typeof methodSchema>;
 
 export const DEFAULTS = { seed: 0, backgroundSize: 100, budget: 200_000, tolerance: 0.01 };
+/** For the games that draw absent features from a fitted distribution. Normal ones are cheap to fit. */
+export const DRAWN_DEFAULTS = {
+  backgroundSize: 2000,
+  normalBackgroundSize: 10_000,
+  budget: 60_000,
+  tolerance: 0.05,
+};
 
 const file = z.string().min(1);
 
@@ -56,6 +74,11 @@ export const sourcesSchema = z.object({
     value: 'FILE',
     description: 'Reference rows, all of which are used. Default: a seeded sample of the data.',
   }),
+  graph: file.optional().meta({
+    title: 'Graph',
+    value: 'FILE',
+    description: 'A causal graph over the columns, as DAGitty text (.dag) or DOT.',
+  }),
   groups: z.record(z.string(), z.array(z.string()).min(1)).optional().meta({
     title: 'Groups',
     flag: 'group',
@@ -92,16 +115,14 @@ export const predictOptionsSchema = z.object({
     }),
 });
 
-export const explainOptionsSchema = predictOptionsSchema.extend({
+/** What is explained, against what, and at what cost. */
+export const questionOptionsSchema = predictOptionsSchema.extend({
   class: z.string().optional().meta({
     title: 'Class',
     value: 'NAME',
     description: "The class to explain, or one of a regression's several outputs. Default: the last.",
   }),
-  game: z.enum(['marginal']).optional().meta({
-    title: 'Game',
-    description: 'What an absent feature means. In the marginal game it takes the values of background rows.',
-  }),
+
   method: methodSchema.optional().meta({
     title: 'Method',
     description:
@@ -114,7 +135,7 @@ export const explainOptionsSchema = predictOptionsSchema.extend({
     .meta({
       title: 'Budget',
       value: 'N',
-      description: `The most rows sent to the model for one explained row. Default: ${DEFAULTS.budget}, or more if every background row needs it.`,
+      description: `The most rows sent to the model for one explained row. Default: ${DEFAULTS.budget} in the marginal game, or more if every background row needs it, and ${DRAWN_DEFAULTS.budget} in the others.`,
     }),
   tolerance: z
     .number()
@@ -124,7 +145,7 @@ export const explainOptionsSchema = predictOptionsSchema.extend({
     .meta({
       title: 'Tolerance',
       value: 'SHARE',
-      description: `Sampling stops when the standard errors are this share of the values. Default: ${DEFAULTS.tolerance}, and a tenth of that when a budget is given.`,
+      description: `Sampling stops when the standard errors are this share of the values. Default: ${DEFAULTS.tolerance}, and a tenth of that when a budget is given. A result counts as converged at ${DEFAULTS.tolerance}, or at ${DRAWN_DEFAULTS.tolerance} outside the marginal game.`,
     }),
   backgroundSize: z
     .int()
@@ -133,12 +154,153 @@ export const explainOptionsSchema = predictOptionsSchema.extend({
     .meta({
       title: 'Background size',
       value: 'N',
-      description: `How many rows of the data to sample when there is no background file. Default: ${DEFAULTS.backgroundSize}.`,
+      description: `How many rows of the data to sample when there is no background file. Default: ${DEFAULTS.backgroundSize} in the marginal game, ${DRAWN_DEFAULTS.normalBackgroundSize} for the Gaussian and copula samplers, else ${DRAWN_DEFAULTS.backgroundSize}.`,
     }),
 });
 
+/** What an absent feature means, and in which orders features enter. */
+export const gameOptionsSchema = z.object({
+  game: gameSchema.optional().meta({
+    title: 'Game',
+    description:
+      'What an absent feature means. Default: causal with a graph, conditional with a sampler or asymmetric orders, else marginal.',
+  }),
+  asymmetric: z.boolean().optional().meta({
+    title: 'Asymmetric',
+    description: 'Average only over the orders in which causes come before their effects.',
+  }),
+  sampler: z
+    .enum([
+      'auto',
+      'gaussian',
+      'copula',
+      'empirical',
+      'empirical-aicc',
+      'empirical-aicc-exact',
+      'empirical-gaussian',
+      'empirical-copula',
+      'tree',
+      'independent',
+    ])
+    .optional()
+    .meta({
+      title: 'Sampler',
+      description:
+        'How the conditional and causal games draw absent features. Default: auto, the one with the least held-out error.',
+    }),
+  bandwidth: z.number().gt(0).optional().meta({
+    title: 'Bandwidth',
+    value: 'SIGMA',
+    description: "The empirical samplers' fixed bandwidth. Default: 0.1.",
+  }),
+  weightShare: z.number().gt(0).max(1).optional().meta({
+    title: 'Weight share',
+    value: 'SHARE',
+    description:
+      'The empirical samplers keep the nearest rows that hold this share of the weight. Default: 0.9.',
+  }),
+  components: z.int().min(1).optional().meta({
+    title: 'Components',
+    value: 'N',
+    description:
+      'A sampler models a group with more columns than this by this many principal components. Default: 10.',
+  }),
+  mediatorSummary: z.enum(['ridge', 'trees']).optional().meta({
+    title: 'Mediator summary',
+    description:
+      "Adds this learner's predictions of a wide group's effects to its components. Default: none.",
+  }),
+  blend: z.boolean().optional().meta({
+    title: 'Exact blending',
+    default: true,
+    description:
+      'Whether to enumerate the smallest and largest coalitions in the method "importance". Default: yes.',
+  }),
+  mechanisms: z.enum(['auto', 'linear', 'boosted']).optional().meta({
+    title: 'Mechanisms',
+    description: 'How the do game models each node from its causes. Default: auto, the better held-out fit.',
+  }),
+  outcome: z.boolean().optional().meta({
+    title: 'Explain the outcome',
+    description:
+      "In the do game, explain the target's observed value and not the model, with a share for noise.",
+  }),
+  coverage: z.number().gt(0).lt(1).optional().meta({
+    title: 'Coverage',
+    value: 'SHARE',
+    description:
+      'In the do game, take as the budget the cost of enough orders to meet this share of all coalitions.',
+  }),
+});
+
+export const explainOptionsSchema = questionOptionsSchema.extend(gameOptionsSchema.shape);
+
+export const significanceOptionsSchema = z.object({
+  event: z.string().optional().meta({
+    title: 'Event',
+    value: 'COLUMN',
+    description:
+      'Makes the target a survival time. This column is 1 where it ended in an event, 0 where censored.',
+  }),
+  cause: z.string().optional().meta({
+    title: 'Cause',
+    value: 'FEATURE',
+    description: 'The feature whose attributions are compared across the levels of the mediator.',
+  }),
+  mediator: z.string().optional().meta({
+    title: 'Mediator',
+    value: 'FEATURE',
+    description: 'A feature through which the cause may act.',
+  }),
+});
+
+export const clusterOptionsSchema = z.object({
+  height: z.number().min(0).max(1).optional().meta({
+    title: 'Cut height',
+    value: 'SHARE',
+    description:
+      "Group features up to this dissimilarity, 1 less the size of Kendall's tau. Default: chosen by a penalty.",
+  }),
+  clusterCost: z.number().min(0).optional().meta({
+    title: 'Cluster cost',
+    value: 'ALPHA',
+    description: 'What one more cluster costs in that penalty. Less gives smaller groups. Default: 1.',
+  }),
+});
+
+export const learnOptionsSchema = z.object({
+  search: z.enum(['tabu', 'hill-climbing']).optional().meta({
+    title: 'Search',
+    description: 'How to search for the graph with the best BIC. Default: tabu.',
+  }),
+});
+
+export const alphaOptionsSchema = z.object({
+  alpha: z.number().gt(0).lt(1).optional().meta({
+    title: 'Alpha',
+    value: 'A',
+    description: 'The accepted chance of a false finding. Default: 0.05.',
+  }),
+});
+
 /** The options of all analyses together, as a study holds them. */
-export const optionsSchema = explainOptionsSchema;
+export const optionsSchema = z.object({
+  ...explainOptionsSchema.shape,
+  ...significanceOptionsSchema.shape,
+  ...clusterOptionsSchema.shape,
+  ...learnOptionsSchema.shape,
+  ...alphaOptionsSchema.shape,
+});
+
+/** The sources of an analysis that needs no model. */
+export const tableSourcesSchema = sourcesSchema.pick({
+  data: true,
+  target: true,
+  features: true,
+  graph: true,
+  groups: true,
+  oneHot: true,
+});
 
 export type Sources = z.infer<typeof sourcesSchema>;
 export type Options = z.infer<typeof optionsSchema>;
@@ -146,11 +308,15 @@ export type Options = z.infer<typeof optionsSchema>;
 /** All that an analysis needs. Its paths are ready to open. */
 export interface Study extends Sources {
   options: Options;
+  /** The graph as it stands in an editor, which counts instead of its file. It is never stored. */
+  graphText?: string;
 }
 
-/** The sources that name a file. */
-export const FILE_KEYS = ['model', 'data', 'background'] as const;
+export type TableStudy = Omit<Study, 'model'>;
 
-export function filesOf(sources: Sources): string[] {
+/** The sources that name a file. */
+export const FILE_KEYS = ['model', 'data', 'background', 'graph'] as const;
+
+export function filesOf(sources: Partial<Sources>): string[] {
   return FILE_KEYS.flatMap((key) => sources[key] ?? []);
 }

@@ -1,5 +1,12 @@
 import * as z from 'zod';
-import type { Study, Task } from './options';
+import type {
+  CheckResult,
+  GamesResult,
+  GroupsResult,
+  LearnResult,
+  SignificanceResult,
+} from './causal-results';
+import type { Study, TableStudy, Task } from './options';
 import type { ExplainSummary, Importance, RowExplanation } from './results';
 
 /** What the worker can be asked. A request's name decides its parameters and its result. */
@@ -10,6 +17,11 @@ export interface Requests {
   row: { params: { study: Study; row: number }; result: RowView };
   overview: { params: { study: Study; all: boolean }; result: Overview };
   page: { params: { study: Study; query: PageQuery }; result: Page };
+  games: { params: { study: Study; row: number }; result: GamesResult };
+  groups: { params: { study: Study }; result: GroupsResult };
+  significance: { params: { study: Study; all: boolean }; result: SignificanceResult };
+  learnGraph: { params: { study: TableStudy }; result: LearnResult };
+  checkGraph: { params: { study: TableStudy }; result: CheckResult };
   saveOverview: { params: { study: Study; all: boolean; file: string }; result: void };
   saveChart: { params: { study: Study; file: string; content: ChartContent }; result: void };
   saveText: { params: { file: string; text: string }; result: void };
@@ -44,6 +56,8 @@ export interface Inspection {
   task?: Task;
   outputs: string[];
   features: string[];
+  /** The features, the target and the other columns: what a graph's nodes may be named for. */
+  nodes: string[];
 }
 
 export interface TargetSuggestion {

@@ -1,10 +1,10 @@
-import type { Method, Scale } from './options';
+import type { GameName, Method, Scale } from './options';
 
 export const RESULT_VERSION = 1;
 
 export type Runtime = 'native' | 'web';
 
-interface Result {
+export interface Result {
   schemaVersion: typeof RESULT_VERSION;
   warnings: string[];
   /** File names, without their folders. */
@@ -33,13 +33,49 @@ export interface RowExplanation {
   converged: boolean;
 }
 
-/** What was explained and how: all of an explanation but its rows. */
-export interface ExplainSummary extends Result {
-  analysis: 'explain';
-  game: 'marginal';
-  method: Exclude<Method, 'auto'>;
-  exact: boolean;
-  converged: boolean;
+export interface SamplerDetails {
+  name: string;
+  /** Why `auto` chose it: each candidate's held-out squared error, the least first. */
+  comparison?: {
+    name: string;
+    error: number;
+    standardError: number;
+    excess: number;
+    excessStandardError: number;
+  }[];
+  notes: string[];
+}
+
+/** How well one node's mechanism does on rows that it was not fitted to. */
+export interface MechanismFit {
+  name: string;
+  inputs: string[];
+  family: string;
+  logLikelihood: number;
+  baselineLogLikelihood: number;
+  rSquared?: number;
+  accuracy?: number;
+}
+
+/** The game that was played, and what was fitted for it. */
+export interface GameDetails {
+  game: GameName;
+  asymmetric: boolean;
+  graph?: string;
+  /** The features that the model provably never reads. */
+  unread?: string[];
+  sampler?: SamplerDetails;
+  /** How asymmetric values averaged over the allowed orders, and the logarithm of their number. */
+  orders?: { way: 'coalitions' | 'orders' | 'markov-chain' | 'importance'; logCount?: number };
+  mechanisms?: MechanismFit[];
+  /** The share of the do game's worths that frontier reduction made it needless to compute. */
+  frontierSaving?: number;
+  /** The target, if its observed value is explained. The last feature is then its noise. */
+  outcome?: string;
+}
+
+/** What was asked, in which game: the opening of any result about attributions. */
+export interface InquirySummary extends Result, GameDetails {
   unit: string;
   classes?: string[];
   outputs?: string[];
@@ -49,11 +85,21 @@ export interface ExplainSummary extends Result {
   features: string[];
   /** The columns of each feature that has several. */
   groups: Record<string, string[]>;
+}
+
+/** All of an explanation but its rows. */
+export interface ExplainSummary extends InquirySummary {
+  analysis: 'explain';
+  method: Exclude<Method, 'auto'>;
+  exact: boolean;
+  converged: boolean;
   modelRows: number;
 }
 
 export interface ExplainResult extends ExplainSummary {
   rows: RowExplanation[];
+  /** In the do game: each feature's mean share of a row's absolute values. */
+  normalisedImportance?: number[];
 }
 
 /** Each feature's mean absolute value over some rows. */

@@ -35,10 +35,10 @@ function complaint(issue: z.core.$ZodIssue): string {
       return `must be ${TYPE_NAMES[issue.expected] ?? 'an object'}, not ${given}.`;
     case 'too_small':
       return typeof issue.input === 'number'
-        ? `must be at least ${issue.minimum}, not ${given}.`
+        ? `must be ${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}, not ${given}.`
         : 'must not be empty.';
     case 'too_big':
-      return `must be at most ${issue.maximum}, not ${given}.`;
+      return `must be ${issue.inclusive ? 'at most' : 'below'} ${issue.maximum}, not ${given}.`;
     default:
       return issue.message;
   }

@@ -3,8 +3,19 @@ import type { Study } from './options';
 import { chartContentSchema, pageQuerySchema, type Progress, type ResultOf } from './requests';
 
 /** The requests whose results the views show. */
-export const activitySchema = z.enum(['inspect', 'row', 'overview', 'page']);
+export const activitySchema = z.enum([
+  'inspect',
+  'row',
+  'overview',
+  'page',
+  'games',
+  'groups',
+  'significance',
+]);
 export type ActivityName = z.infer<typeof activitySchema>;
+
+/** Those that are about the chosen row. */
+export const ROW_ACTIVITIES: ActivityName[] = ['row', 'games'];
 
 export interface ActivityState<Value> {
   status: 'idle' | 'running' | 'done' | 'cancelled' | 'failed';
@@ -31,19 +42,31 @@ export type StudyState = { info: StudyInfo } & { [Name in ActivityName]: Activit
 export type ToStudyView =
   | { type: 'show'; state: StudyState }
   | { type: 'update'; changes: Partial<StudyState> }
+  /** Only the progress has changed, so the result need not be sent or drawn again. */
+  | { type: 'progress'; activity: ActivityName; progress?: Progress }
   /** There is no study to show. `data` names the open table that could have one. */
   | { type: 'clear'; data?: string };
 
 export const fromStudyViewSchema = z.discriminatedUnion('type', [
   z.object({
-    type: z.enum(['ready', 'start', 'openSample', 'openPanel', 'saveStudy', 'explainAll', 'saveOverview']),
+    type: z.enum([
+      'ready',
+      'start',
+      'openSample',
+      'openPanel',
+      'saveStudy',
+      'explainAll',
+      'saveOverview',
+      'drawGraph',
+    ]),
   }),
   z.object({ type: z.enum(['run', 'cancel']), activity: activitySchema }),
   z.object({ type: z.literal('selectRow'), row: z.int().min(0) }),
   z.object({ type: z.literal('turnPage'), query: pageQuerySchema }),
   /** Sets an option of the study. Without a value, the option returns to its default. */
   z.object({ type: z.literal('set'), key: z.string(), value: z.unknown().optional() }),
-  z.object({ type: z.literal('chooseFile'), key: z.enum(['model', 'background']) }),
+  z.object({ type: z.literal('setGame'), key: z.string() }),
+  z.object({ type: z.literal('chooseFile'), key: z.enum(['model', 'background', 'graph']) }),
   z.object({ type: z.literal('saveChart'), name: z.string(), content: chartContentSchema }),
 ]);
 export type FromStudyView = z.infer<typeof fromStudyViewSchema>;

@@ -1,6 +1,11 @@
 import { explainRows } from '../analyses/explain/explain';
 import { explainReport } from '../analyses/explain/explain-report';
 import { overview, overviewRows, rowView } from '../analyses/explain/views';
+import { compareGames } from '../analyses/explain/compare';
+import { type Inquiry, openInquiry } from '../analyses/explain/inquiry';
+import { testSignificance } from '../analyses/explain/significance';
+import { check, learn } from '../analyses/graph/discovery';
+import { suggestGroups } from '../analyses/groups';
 import { inspect } from '../analyses/inspect';
 import type { Job } from '../analyses/job';
 import { checkDestination, saveReport } from '../analyses/save';
@@ -10,15 +15,15 @@ import { suggestTarget } from '../analyses/suggest-target';
 import { writeAtomically } from '../data/files';
 import { rowAtLine } from '../data/table';
 import { csvLines } from '../data/write-csv';
-import { filesOf } from '../protocol/options';
+import { explainOptionsSchema, filesOf } from '../protocol/options';
 import type { Overview, ParamsOf, RequestName, ResultOf } from '../protocol/requests';
 import type { ExplainResult } from '../protocol/results';
 import type { Memory } from './memory';
 
 export interface Context<Value> extends Job {
   memory: Memory;
-  /** Offers a partial result, which is built only if it is time to send one. */
-  offer: (partial: () => Value) => void;
+  /** Offers a partial result, which is built only if it is time to send one, or if it `isMilestone`. */
+  offer: (partial: () => Value, isMilestone?: boolean) => void;
 }
 
 export interface Handler<Name extends RequestName> {
@@ -46,12 +51,12 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
   row: {
     priority: AT_ONCE,
     async handle({ study, row }, context) {
-      const question = await context.memory.question(study);
-      const { setup, scale, output } = question;
+      const inquiry = await openInquiry(study, context.memory.loader, context);
+      const { setup, scale, output } = inquiry.question;
       checkRow(row, setup.data.table);
       const probability =
         scale === 'logit' ? (await setup.model.predict(setup.data.rows([row])))[output] : undefined;
-      const result = await explainRows(question, study.options, [row], context, (partial) =>
+      const result = await explainRows(inquiry, [row], context, (partial) =>
         context.offer(() => rowView(setup, partial(), probability)),
       );
       return rowView(setup, result, probability);
@@ -69,6 +74,36 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
       const { setup, result } = await explainMany(params, context);
       return overview(setup, result, result.rows.length);
     },
+  },
+
+  games: {
+    priority: SOON,
+    handle: ({ study, row }, context) =>
+      compareGames(study, row, context.memory.loader, context, (partial) => context.offer(partial, true)),
+  },
+
+  groups: {
+    priority: SOON,
+    handle: ({ study }, context) => suggestGroups(study, context.memory.loader, context),
+  },
+
+  significance: {
+    priority: BATCH,
+    async handle(params, context) {
+      const { inquiry, result } = await explainMany(params, { ...context, offer: () => undefined });
+      return testSignificance(inquiry, result, context);
+    },
+  },
+
+  // The editor learns among the nodes that are in the picture, if there are any.
+  learnGraph: {
+    priority: SOON,
+    handle: ({ study }, context) => learn(study, context.memory.loader, context, true),
+  },
+
+  checkGraph: {
+    priority: SOON,
+    handle: ({ study }, context) => check(study, context.memory.loader, context),
   },
 
   saveOverview: {
@@ -99,14 +134,15 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
 async function explainMany(
   { study, all }: ParamsOf<'overview'>,
   context: Context<Overview>,
-): Promise<{ setup: Setup; result: ExplainResult }> {
-  const question = await context.memory.question(study);
-  const { setup } = question;
-  const rows = overviewRows(question, study.options, all);
-  const result = await context.memory.overview(setup, [study.options, rows.length], () =>
-    explainRows(question, study.options, rows, context, (partial) =>
+): Promise<{ inquiry: Inquiry; setup: Setup; result: ExplainResult }> {
+  const inquiry = await openInquiry(study, context.memory.loader, context);
+  const { setup } = inquiry.question;
+  const rows = overviewRows(inquiry, all);
+  const key = [explainOptionsSchema.parse(study.options), inquiry.graph?.text, rows.length];
+  const result = await context.memory.overview(setup, key, () =>
+    explainRows(inquiry, rows, context, (partial) =>
       context.offer(() => overview(setup, partial(), rows.length)),
     ),
   );
-  return { setup, result };
+  return { inquiry, setup, result };
 }

@@ -1,5 +1,3 @@
-import { Cache } from '../analyses/cache';
-import { poseQuestion, type Question } from '../analyses/explain/question';
 import type { Job } from '../analyses/job';
 import { Loader } from '../analyses/loader';
 import { chooseOutput } from '../analyses/quantity';
@@ -10,7 +8,6 @@ import type { ExplainResult } from '../protocol/results';
 
 /** What has been worked out for one setup. It goes when the setup does, as when a file changes. */
 interface Derived {
-  questions: Cache<Question>;
   table?: { output: number; table: RowTable };
   overview?: { key: string; result: ExplainResult };
 }
@@ -19,14 +16,6 @@ interface Derived {
 export class Memory {
   readonly loader = new Loader();
   private readonly derived = new WeakMap<Setup, Derived>();
-
-  async question(study: Study): Promise<Question> {
-    const setup = await this.loader.setup(study);
-    const { class: name, scale, seed, backgroundSize } = study.options;
-    return this.of(setup).questions.get([name, scale, seed, backgroundSize], () =>
-      poseQuestion(setup, study.options),
-    );
-  }
 
   // Work that can be cancelled is kept once it is finished, never shared while it runs.
 
@@ -51,7 +40,7 @@ export class Memory {
   }
 
   private of(setup: Setup): Derived {
-    const derived = this.derived.get(setup) ?? { questions: new Cache<Question>(4) };
+    const derived = this.derived.get(setup) ?? {};
     this.derived.set(setup, derived);
     return derived;
   }

@@ -23,7 +23,8 @@ export function serve(send: (message: FromWorker) => void): (message: ToWorker) 
     const context: Omit<Context<unknown>, 'checkpoint'> = {
       memory,
       progress: (done, total) => mayReport() && send({ id, type: 'progress', progress: { done, total } }),
-      offer: (partial) => mayOffer() && send({ id, type: 'partial', value: partial() }),
+      offer: (partial, isMilestone) =>
+        (mayOffer() || isMilestone) && send({ id, type: 'partial', value: partial() }),
     };
     try {
       const value = await scheduler.run(id, handler.priority, (checkpoint) =>

@@ -21,7 +21,7 @@ const GAP = 8;
 const LIFT = 13;
 
 const fontOf = ({ isStrong }: RowLabel, theme: Theme): string => `${isStrong ? 600 : 400} 12px ${theme.font}`;
-const detailOf = ({ detail }: RowLabel): string => (detail === undefined ? '' : ` = ${detail}`);
+const detailOf = ({ detail }: RowLabel): string => (detail ? ` = ${detail}` : '');
 
 /** Names to the left of the plot and figures to its right. */
 export function labelsBeside(labels: RowLabel[], theme: Theme): RowLabels {

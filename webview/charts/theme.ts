@@ -27,7 +27,10 @@ function readTheme(): Theme {
     raises: value('--raises'),
     lowers: value('--lowers'),
     neutral: value('--vscode-charts-purple'),
-    series: ['blue', 'yellow', 'green', 'purple', 'red'].map((name) => value(`--vscode-charts-${name}`)),
+    series: [
+      value('--muted'),
+      ...['blue', 'green', 'yellow', 'purple', 'red'].map((name) => value(`--vscode-charts-${name}`)),
+    ],
     font: style.fontFamily,
   };
 }

@@ -81,7 +81,12 @@ export function waterfall(
         layout: { padding },
         interaction: { mode: 'nearest', axis: 'y', intersect: false },
         scales: {
-          x: { ...valueAxis(theme, unit), min: Math.min(...ends) - margin, max: Math.max(...ends) + margin },
+          x: {
+            ...valueAxis(theme, unit),
+            ...(isNarrow && { grid: { display: false } }),
+            min: Math.min(...ends) - margin,
+            max: Math.max(...ends) + margin,
+          },
           y: { display: false },
         },
         plugins: {
@@ -115,7 +120,8 @@ function merged(steps: Step[]): Step {
   return {
     name: countOf(steps.length, 'other feature'),
     value: steps.reduce((total, { value }) => total + value, 0),
-    reach: Math.hypot(...steps.map(({ reach }) => reach)),
+    // The errors' correlation is unknown, and their sum is an upper bound.
+    reach: steps.reduce((total, { reach }) => total + reach, 0),
   };
 }
 

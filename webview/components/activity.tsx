@@ -19,7 +19,7 @@ export function Activity<Value>({ name, state, doing, remedy, children }: Props<
   const run = (): void => send({ type: 'run', activity: name });
   useEffect(() => {
     if (status === 'idle') run();
-  }, [status]);
+  }, [state]);
 
   const isCounted = progress !== undefined && progress.total > 1;
   return (

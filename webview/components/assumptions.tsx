@@ -1,10 +1,12 @@
 import type { ReactElement } from 'react';
-import { describeBackground, describeMethod } from '../../src/protocol/describe';
-import type { ExplainSummary } from '../../src/protocol/results';
+import { describeBackground, describeMethod, describeSampler } from '../../src/protocol/describe';
+import { choiceOf } from '../../src/protocol/games';
+import type { ExplainSummary, InquirySummary } from '../../src/protocol/results';
 import { countOf } from '../../src/protocol/words';
 import { Notice } from './controls';
+import { MechanismFits, SamplerChoice } from './fitted';
 
-/** What a result rests on. It closes every explanation. */
+/** What an explanation rests on. */
 export function Assumptions({
   summary,
   isFinal,
@@ -12,23 +14,36 @@ export function Assumptions({
   summary: ExplainSummary;
   isFinal: boolean;
 }): ReactElement {
-  const { exact, unit, scale, seed, modelRows, runtime, warnings } = summary;
-  const method = isFinal ? describeMethod(summary) : describeMethod({ ...summary, converged: true });
+  const { exact, seed, modelRows } = summary;
+  const method = describeMethod(isFinal ? summary : { ...summary, converged: true });
+  const sentence = `${method}; ${countOf(modelRows, 'model row')}.${exact ? '' : ` Seed ${seed}; ± is a 95% interval.`}`;
+  return <Footer summary={summary} method={sentence} isFinal={isFinal} />;
+}
+
+/** Warnings, the method, and what was assumed and fitted. It closes every result about attributions. */
+export function Footer({
+  summary,
+  method,
+  isFinal = true,
+}: {
+  summary: InquirySummary;
+  method: string;
+  isFinal?: boolean;
+}): ReactElement {
+  const { unit, scale, runtime, warnings, sampler, mechanisms, graph, unread } = summary;
+  const { title, meaning, needsGraph } = choiceOf(summary);
   const facts = {
-    Method: `${method}; ${countOf(modelRows, 'model row')}.${exact ? '' : ` Seed ${seed}; ± is a 95% interval.`}`,
-    Game: 'Marginal: an absent feature takes the values of background rows.',
+    Method: method,
+    Game: `${title}${needsGraph ? `, on ${graph}` : ''}. ${meaning}`,
+    ...(unread?.length && { 'Never read': `${unread.join(', ')}. Any credit comes through other features.` }),
+    ...(sampler && { Sampler: [`${describeSampler(sampler)}.`, ...sampler.notes].join(' ') }),
     Background: describeBackground(summary),
     Unit: `${unit} (${scale} scale)`,
     ...(runtime === 'web' && { Runtime: 'WebAssembly, which is slower than the native one' }),
   };
   return (
     <footer>
-      {isFinal &&
-        warnings.map((warning) => (
-          <Notice key={warning} kind="warning">
-            {warning}
-          </Notice>
-        ))}
+      {isFinal && <Warnings warnings={warnings} />}
       <dl className="facts">
         {Object.entries(facts).map(([term, fact]) => (
           <div key={term}>
@@ -37,6 +52,16 @@ export function Assumptions({
           </div>
         ))}
       </dl>
+      {sampler?.comparison && <SamplerChoice comparison={sampler.comparison} />}
+      {mechanisms && <MechanismFits fits={mechanisms} />}
     </footer>
   );
+}
+
+export function Warnings({ warnings }: { warnings: string[] }): ReactElement[] {
+  return warnings.map((warning) => (
+    <Notice key={warning} kind="warning">
+      {warning}
+    </Notice>
+  ));
 }

@@ -4,6 +4,7 @@ import type { Figure } from '../charts/parts';
 import { useTheme } from '../charts/theme';
 import { send } from '../host';
 import { IconButton } from './controls';
+import { PlainTable } from './plain-table';
 
 interface Props {
   /** Names exported files. */
@@ -12,11 +13,13 @@ interface Props {
   /** What the chart shows, for those who cannot see it. */
   summary: string;
   figure: Figure;
+  /** Stands above the chart, and not above its table. */
+  legend?: ReactNode;
   children?: ReactNode;
 }
 
 /** A chart that can be switched to a table, and saved as either. */
-export function ChartCard({ name, title, summary, figure, children }: Props): ReactElement {
+export function ChartCard({ name, title, summary, figure, legend, children }: Props): ReactElement {
   const theme = useTheme();
   const canvas = useRef<HTMLCanvasElement>(null);
   const [isTable, setIsTable] = useState(false);
@@ -46,6 +49,7 @@ export function ChartCard({ name, title, summary, figure, children }: Props): Re
         />
         <IconButton icon="desktop-download" label={isTable ? 'Save as CSV' : 'Save as PNG'} onClick={save} />
       </header>
+      {legend && !isTable && <div className="legend">{legend}</div>}
       {isTable ? (
         <FigureTable table={figure.table} />
       ) : (
@@ -60,44 +64,22 @@ export function ChartCard({ name, title, summary, figure, children }: Props): Re
 
 function FigureTable({ table }: { table: Figure['table'] }): ReactElement {
   const { header, rows, open } = table;
-  const classOf = header.map((_, column) =>
-    rows.some((row) => typeof row[column] === 'number') ? 'number' : undefined,
+  const alignment = header.map((_, column) =>
+    rows.some((row) => typeof row[column] === 'number') ? 'r' : 'l',
   );
-  return (
-    <div className="scroller limited" tabIndex={0}>
-      <table>
-        <thead>
-          <tr>
-            {header.map((title, column) => (
-              <th key={column} className={classOf[column]}>
-                {title}
-              </th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map((row, index) => (
-            <tr key={index}>
-              {row.map((cell, column) => {
-                const text = typeof cell === 'number' ? table.format(cell, column) : cell;
-                return (
-                  <td key={column} className={classOf[column]}>
-                    {open && column === 0 ? (
-                      <button className="link" onClick={() => open(index)}>
-                        {text}
-                      </button>
-                    ) : (
-                      text
-                    )}
-                  </td>
-                );
-              })}
-            </tr>
-          ))}
-        </tbody>
-      </table>
-    </div>
+  const cells = rows.map((row, index) =>
+    row.map((cell, column) => {
+      const text = typeof cell === 'number' ? table.format(cell, column) : cell;
+      return open && column === 0 ? (
+        <button className="link" onClick={() => open(index)}>
+          {text}
+        </button>
+      ) : (
+        text
+      );
+    }),
   );
+  return <PlainTable header={header} rows={cells} alignment={alignment.join('')} />;
 }
 
 /** The canvas is transparent, and its light text would vanish on a white page. */

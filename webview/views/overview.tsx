@@ -11,6 +11,7 @@ import { Assumptions } from '../components/assumptions';
 import { ChartCard } from '../components/chart-card';
 import { Select } from '../components/controls';
 import { send } from '../host';
+import { Significance } from './significance';
 
 const MOST_FEATURES = 14;
 
@@ -100,6 +101,9 @@ function Charts({ overview, state, openRow }: Omit<Props, 'remedy'> & { overview
           figure={curve}
         />
       </div>
+      {state.info.study.target !== undefined && summary.outcome === undefined && (
+        <Significance state={state} features={features} />
+      )}
       <Assumptions summary={summary} isFinal={state.overview.status !== 'running'} />
     </>
   );

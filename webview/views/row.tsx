@@ -9,22 +9,25 @@ import { ChartCard } from '../components/chart-card';
 import { IconButton, Input, Notice } from '../components/controls';
 import { useNarrow } from '../components/use-narrow';
 import { send } from '../host';
+import { DependentGroups } from './dependent-groups';
 
 const MOST_STEPS = 14;
 
 /** Why the model predicts what it does for one row. */
-export function Row({ state, remedy }: { state: StudyState; remedy: ReactNode }): ReactElement {
+export function Row({
+  state,
+  remedy,
+  isInPanel = false,
+}: {
+  state: StudyState;
+  remedy: ReactNode;
+  isInPanel?: boolean;
+}): ReactElement {
   return (
     <>
       <RowPicker state={state} />
       <Activity name="row" state={state.row} doing={`Explaining row ${state.info.row}`} remedy={remedy}>
-        {(view) => (
-          <Explanation
-            view={view}
-            target={state.info.study.target}
-            isFinal={state.row.status !== 'running' || !!state.row.isOutdated}
-          />
-        )}
+        {(view) => <Explanation view={view} state={state} isInPanel={isInPanel} />}
       </Activity>
     </>
   );
@@ -53,25 +56,23 @@ export function RowPicker({ state: { info, inspect } }: { state: StudyState }): 
 
 function Explanation({
   view,
-  target,
-  isFinal,
+  state,
+  isInPanel,
 }: {
   view: RowView;
-  target?: string;
-  isFinal: boolean;
+  state: StudyState;
+  isInPanel: boolean;
 }): ReactElement {
+  const { target } = state.info.study;
+  const isFinal = state.row.status !== 'running' || !!state.row.isOutdated;
   const { summary, explanation, cells } = view;
   const [showsAll, setShowsAll] = useState(false);
   const isNarrow = useNarrow();
   const unit = quantityName(summary, target);
+  const data = useMemo(() => ({ explanation, features: summary.features, cells, unit }), [view, unit]);
   const figure = useMemo(
-    () =>
-      waterfall(
-        { explanation, features: summary.features, cells, unit },
-        showsAll ? Infinity : MOST_STEPS,
-        isNarrow,
-      ),
-    [view, unit, showsAll, isNarrow],
+    () => waterfall(data, showsAll ? Infinity : MOST_STEPS, isNarrow),
+    [data, showsAll, isNarrow],
   );
   return (
     <>
@@ -90,6 +91,7 @@ function Explanation({
           </button>
         )}
       </ChartCard>
+      {isInPanel && cells.length > 2 && <DependentGroups state={state} data={data} />}
       <Assumptions summary={summary} isFinal={isFinal} />
     </>
   );
@@ -97,9 +99,10 @@ function Explanation({
 
 function Prediction({ view, target }: { view: RowView; target?: string }): ReactElement {
   const { summary, explanation, probability = explanation.prediction, label } = view;
-  const value = summary.classes
-    ? percent(probability)
-    : numberFormat(Math.abs(explanation.prediction), 4)(explanation.prediction);
+  const value =
+    summary.classes && summary.outcome === undefined
+      ? percent(probability)
+      : numberFormat(Math.abs(explanation.prediction), 4)(explanation.prediction);
   return (
     <>
       The {quantityName({ ...summary, unit: 'probability' }, target)} is <strong>{value}</strong>
@@ -124,7 +127,8 @@ function Drivers({ view: { summary, explanation, cells } }: { view: RowView }): 
   const clause = (feature: number): ReactElement => (
     <>
       <span className={`feature ${values[feature] > 0 ? 'raises' : 'lowers'}`}>
-        {summary.features[feature]} = {cells[feature]}
+        {summary.features[feature]}
+        {cells[feature] && ` = ${cells[feature]}`}
       </span>{' '}
       {values[feature] > 0 ? 'raises' : 'lowers'} it most
     </>

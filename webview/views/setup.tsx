@@ -1,6 +1,11 @@
 import type { ReactElement, ReactNode } from 'react';
 import { type Field, fieldsOf } from '../../src/protocol/fields';
-import { optionsSchema, sourcesSchema } from '../../src/protocol/options';
+import {
+  gameOptionsSchema,
+  optionsSchema,
+  questionOptionsSchema,
+  sourcesSchema,
+} from '../../src/protocol/options';
 import type { StudyState } from '../../src/protocol/views';
 import { Activity } from '../components/activity';
 import { IconButton, Input, Notice, Select } from '../components/controls';
@@ -21,10 +26,20 @@ const ELSEWHERE = [
   'class',
   'scale',
   'game',
+  'graph',
+  'asymmetric',
+  'cause',
+  'mediator',
 ];
 const FORM_FIELDS = [...fieldsOf(optionsSchema), ...SOURCE_FIELDS].filter(
   ({ key }) => !ELSEWHERE.includes(key),
 );
+const sectionOf = ({ key }: Field): string => {
+  if (key in questionOptionsSchema.shape) return 'Estimation';
+  if (key in gameOptionsSchema.shape) return 'Conditional and causal games';
+  return key in sourcesSchema.shape ? 'Reading the model and the data' : 'Other analyses';
+};
+const SECTIONS = [...new Set(FORM_FIELDS.map(sectionOf))];
 
 const sourceField = (key: string): Field => SOURCE_FIELDS.find((field) => field.key === key)!;
 
@@ -54,6 +69,9 @@ export function Setup({ state }: { state: StudyState }): ReactElement {
       <Setting field={sourceField('background')}>
         <FileChoice name="background" file={study.background} unset="A sample of the data" />
       </Setting>
+      <Setting field={sourceField('graph')}>
+        <FileChoice name="graph" file={study.graph} unset="None" />
+      </Setting>
       <Activity name="inspect" state={state.inspect} doing="Reading the files">
         {(found) => (
           <>
@@ -73,10 +91,15 @@ export function Setup({ state }: { state: StudyState }): ReactElement {
       </Activity>
 
       <h2>Options</h2>
-      {FORM_FIELDS.map((field) => (
-        <Setting key={field.key} field={field}>
-          <Control field={field} value={values[field.key] as string | number | boolean | undefined} />
-        </Setting>
+      {SECTIONS.map((section, index) => (
+        <details key={section} open={index === 0}>
+          <summary>{section}</summary>
+          {FORM_FIELDS.filter((field) => sectionOf(field) === section).map((field) => (
+            <Setting key={field.key} field={field}>
+              <Control field={field} value={values[field.key] as string | number | boolean | undefined} />
+            </Setting>
+          ))}
+        </details>
       ))}
     </div>
   );
@@ -97,7 +120,7 @@ function FileChoice({
   file,
   unset,
 }: {
-  name: 'model' | 'background';
+  name: 'model' | 'background' | 'graph';
   file?: string;
   unset?: string;
 }): ReactElement {
@@ -127,7 +150,7 @@ function Control({ field, value }: { field: Field; value?: string | number | boo
         label={title}
         value={value as string}
         choices={named}
-        unset="auto"
+        unset="default"
         onChange={(choice) => setOption(key, choice)}
       />
     );

@@ -1,32 +1,41 @@
-import { cellText } from '../../data/table';
-import { BudgetTooSmall, type Control, type Estimate, relativeError } from '../../estimators/estimate';
+import { type AsymmetricEstimate, asymmetricShapley } from '../../estimators/asymmetric/asymmetric';
+import { drawnExactShapley, drawnPermutationShapley, drawnShapley } from '../../estimators/drawn';
+import { drawnKernelShapley } from '../../estimators/drawn-kernel';
+import { type Control, type Estimate, relativeError } from '../../estimators/estimate';
 import { exactShapley } from '../../estimators/exact';
 import { kernelShapley } from '../../estimators/kernel';
-import { permutationShapley, sampledShapley, samplingCost } from '../../estimators/sampled';
+import { permutationShapley, sampledShapley } from '../../estimators/sampled';
 import type { Game } from '../../games/game';
-import { marginalGame } from '../../games/marginal';
-import { hashText, Random } from '../../math/random';
 import { mean } from '../../math/vectors';
-import type { Rows } from '../../models/rows';
 import { InputError } from '../../protocol/errors';
-import { DEFAULTS, type Options } from '../../protocol/options';
-import type { RowExplanation } from '../../protocol/results';
-import { countOf } from '../../protocol/words';
-import { checkFinite } from '../finite';
+import type { ExplainSummary, RowExplanation } from '../../protocol/results';
 import type { Job } from '../job';
-import type { Question } from './question';
+import type { Inquiry } from './inquiry';
+import { playRow } from './row-game';
 
-const ESTIMATORS = {
-  exact: exactShapley,
-  sampled: sampledShapley,
-  kernel: kernelShapley,
-  permutation: permutationShapley,
-} satisfies Record<string, (game: Game, control: Control) => Promise<Estimate>>;
+type Estimator = (game: Game, control: Control) => Promise<Estimate>;
 
-export type BlackBoxMethod = keyof typeof ESTIMATORS;
+/** For each method, its estimator of a game with fixed parts, and of one whose parts are draws. */
+const SHAPLEY = {
+  exact: [exactShapley, drawnExactShapley],
+  sampled: [sampledShapley, drawnShapley],
+  kernel: [kernelShapley, drawnKernelShapley],
+  permutation: [permutationShapley, drawnPermutationShapley],
+} satisfies Record<string, [Estimator, Estimator]>;
+
+const ASYMMETRIC = {
+  exact: 'exact',
+  sampled: 'auto',
+  permutation: 'orders',
+  importance: 'importance',
+} as const;
+
+export type BlackBoxMethod = keyof typeof SHAPLEY | keyof typeof ASYMMETRIC;
 
 /** Enumeration that was asked for by name may run for minutes a row, but not for days. */
 const MOST_EXACT_ROWS = 200_000_000;
+/** How many draws it then gets by default, in a game made of draws. */
+const EXACT_DRAWS = 200;
 
 export interface Attempt {
   explanation: RowExplanation;
@@ -34,101 +43,65 @@ export interface Attempt {
   sent: number;
   /** Set when the budget reached only this many background rows. */
   backgroundUsed?: number;
+  orders?: ExplainSummary['orders'];
 }
 
 /** Explains one row from the model's predictions alone. `report` gets the interim estimates. */
-export async function explainBlackBox(
-  question: Question,
+export function explainBlackBox(
+  inquiry: Inquiry,
   method: BlackBoxMethod,
-  options: Options,
   row: number,
   job: Job,
   report?: (attempt: Attempt) => void,
 ): Promise<Attempt> {
-  const game = await gameFor(question, row);
-  const { tolerance = DEFAULTS.tolerance } = options;
-  const toAttempt = (estimate: Estimate): Attempt => ({
-    explanation: {
-      row,
-      prediction: game.full[0],
-      baseline: mean(game.empty),
-      values: [...estimate.values],
-      standardErrors: [...estimate.standardErrors],
-      exact: estimate.exact,
-      converged: relativeError(estimate) <= tolerance,
+  const estimator = estimatorFor(inquiry, method);
+  const { complete = (explanation: RowExplanation) => explanation } = inquiry.rules;
+  return playRow(
+    inquiry,
+    row,
+    job,
+    async ({ game, control, tolerance, sent }) => {
+      const toAttempt = (estimate: Estimate & Partial<AsymmetricEstimate>): Attempt => ({
+        explanation: complete({
+          row,
+          prediction: game.full[0],
+          baseline: mean(game.empty),
+          values: [...estimate.values],
+          standardErrors: [...estimate.standardErrors],
+          exact: estimate.exact,
+          converged: relativeError(estimate) <= tolerance,
+        }),
+        sent: sent(),
+        backgroundUsed: game.drawn ? undefined : estimate.partsUsed,
+        orders: estimate.way && { way: estimate.way.kind, logCount: estimate.logOrderCount },
+      });
+      return toAttempt(
+        await estimator(game, { ...control, report: report && ((interim) => report(toAttempt(interim))) }),
+      );
     },
-    sent: estimate.evaluations + 1,
-    backgroundUsed: estimate.partsUsed,
-  });
+    (game) => leastBudget(method, game),
+  );
+}
 
-  // The row and the background go to the model too.
-  const overhead = 1 + game.partCount;
-  const budget = options.budget ?? defaultBudget(method, game, overhead);
-  try {
-    const estimate = await ESTIMATORS[method](game, {
-      budget: budget - overhead,
-      // Whoever names a budget means it to be spent, unless there is nothing left to gain.
-      tolerance: options.budget !== undefined && options.tolerance === undefined ? tolerance / 10 : tolerance,
-      random: randomFor(question, row),
-      checkpoint: job.checkpoint,
-      report: report && ((interim) => report(toAttempt(interim))),
-    });
-    return toAttempt(estimate);
-  } catch (error) {
-    if (!(error instanceof BudgetTooSmall)) throw error;
-    throw tooCostly(question, method, row, error.needed + overhead, budget);
+function estimatorFor({ order, options }: Inquiry, method: BlackBoxMethod): Estimator {
+  if (order) {
+    if (method === 'kernel') {
+      throw new InputError(
+        'Kernel SHAP does not give the average over the allowed orders. For asymmetric values, use the method "auto".',
+      );
+    }
+    return (game, control) =>
+      asymmetricShapley(game, order, control, { method: ASYMMETRIC[method], blend: options.blend });
   }
-}
-
-function defaultBudget(method: BlackBoxMethod, game: Game, overhead: number): number {
-  if (method === 'exact') return MOST_EXACT_ROWS;
-  const least = method === 'kernel' ? 8 * game.playerCount * game.partCount : samplingCost(game);
-  return Math.max(DEFAULTS.budget, least + overhead);
-}
-
-async function gameFor(question: Question, row: number): Promise<Game> {
-  const { setup, scorer, owners, background, backgroundScores } = question;
-  const { model, data } = setup;
-  const own = data.rows([row]);
-  const score = async (rows: Rows): Promise<Float64Array> => {
-    const scores = await scorer.score(rows);
-    if (rows === own) return checkFinite(scores, model, data, [row]);
-    const odd = scores.find((value) => !Number.isFinite(value));
-    if (odd === undefined) return scores;
+  if (method === 'importance') {
     throw new InputError(
-      `${model.name} gives ${odd} when row ${row} of ${data.table.name} is mixed with a background row. ` +
-        'Group the columns that only make sense together, or make the model defined for every mix.',
+      'The method "importance" is for asymmetric values. Ask for those, or use the method "auto".',
     );
-  };
-  return marginalGame(
-    { score, owners, playerCount: setup.players.length, background, backgroundScores },
-    own,
-  );
+  }
+  return (game, control) => SHAPLEY[method][game.drawn ? 1 : 0](game, control);
 }
 
-/** Seeded by the row's content, so that it gets the same values wherever in whichever file it stands. */
-function randomFor({ setup, seed }: Question, row: number): Random {
-  const cells = setup.data.columns.map((column) =>
-    column.kind === 'category' ? cellText(column, row) : column.values[row],
-  );
-  return new Random(seed, hashText(cells.join('\n')));
-}
-
-function tooCostly(
-  { setup, background }: Question,
-  method: BlackBoxMethod,
-  row: number,
-  needed: number,
-  budget: number,
-): InputError {
-  const cost = Number.isFinite(needed) ? countOf(needed, 'model row') : 'billions of model rows';
-  const remedy =
-    method === 'exact'
-      ? 'Use the method "sampled", group some features, or raise the budget.'
-      : 'Raise the budget or use a smaller background.';
-  return new InputError(
-    `Explaining row ${row} of ${setup.data.table.name} by the method "${method}" takes ${cost} ` +
-      `(${countOf(setup.players.length, 'feature')}, ${countOf(background.count, 'background row')}), ` +
-      `but the budget is ${budget.toLocaleString('en-US')}. ${remedy}`,
-  );
+function leastBudget(method: BlackBoxMethod, { drawn, playerCount, partCount }: Game): number {
+  if (method === 'exact') return Math.min(MOST_EXACT_ROWS, drawn ? EXACT_DRAWS * 2 ** playerCount : Infinity);
+  return 8 * playerCount * (drawn ? 16 : method === 'kernel' ? partCount : 0);
 }

@@ -2,14 +2,17 @@ import { largestMagnitude } from '../../math/vectors';
 import {
   byMagnitude,
   describeBackground,
+  describeFit,
   describeMethod,
+  describeSampler,
   INTERVAL_WIDTH,
   numberFormat,
   quantityName,
   rowFormat,
 } from '../../protocol/describe';
 import type { ExplainResult, RowExplanation } from '../../protocol/results';
-import { countOf } from '../../protocol/words';
+import { choiceOf } from '../../protocol/games';
+import { countOf, listOf } from '../../protocol/words';
 import { featureText } from '../feature-values';
 import { alignColumns, type Report } from '../report';
 import type { Setup } from '../setup';
@@ -46,11 +49,39 @@ export function explainReport(result: ExplainResult, setup: Setup): Report {
           : rows.map((row) => oneRow(result, setup, row));
       const assumed = [
         `${describeMethod(result)}; ${countOf(result.modelRows, 'model row')}; ${result.scale} scale.`,
-        `Marginal game against ${describeBackground(result)}.`,
+        `${choiceOf(result).title} values against ${describeBackground(result)}.`,
+        ...fittedLines(result),
       ];
       return [...blocks, assumed].map((lines) => lines.join('\n')).join('\n\n');
     },
   };
+}
+
+/** What the game rests on besides the model. */
+function fittedLines({ sampler, mechanisms, unread }: ExplainResult): string[] {
+  const lines = unread?.length
+    ? [`The model never reads ${listOf(unread)}: any credit comes through other features.`]
+    : [];
+  if (sampler) lines.push(`Sampler: ${describeSampler(sampler)}.`, ...sampler.notes);
+  if (sampler?.comparison) {
+    const format = numberFormat(sampler.comparison[0].error);
+    const rows = sampler.comparison.map(({ name, error, standardError }) => [
+      name,
+      format(error),
+      `± ${format(INTERVAL_WIDTH * standardError)}`,
+    ]);
+    lines.push(...alignColumns([['sampler', 'held-out error', '95%'], ...rows], 'l'));
+  }
+  if (mechanisms) {
+    const rows = mechanisms.map((fit) => [
+      fit.name,
+      fit.family,
+      describeFit(fit),
+      fit.logLikelihood.toFixed(2),
+    ]);
+    lines.push(...alignColumns([['node', 'mechanism', 'held-out fit', 'log-likelihood'], ...rows], 'lll'));
+  }
+  return lines;
 }
 
 function oneRow(result: ExplainResult, setup: Setup, explanation: RowExplanation): string[] {

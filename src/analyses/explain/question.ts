@@ -3,14 +3,15 @@ import { Random } from '../../math/random';
 import { range } from '../../math/vectors';
 import type { Scorer } from '../../models/model';
 import type { Rows } from '../../models/rows';
-import { DEFAULTS, type Options, type Scale } from '../../protocol/options';
+import type { Scale } from '../../protocol/options';
 import type { ExplainSummary } from '../../protocol/results';
+import { Cache } from '../cache';
 import { checkFinite } from '../finite';
 import { checkScale, chooseOutput } from '../quantity';
 import type { Setup } from '../setup';
 import { findShortcut, type Shortcut } from './shortcut';
 
-/** What is to be explained, and against what. It is the same for every row. */
+/** What is to be explained, and against what. It is the same for every row and every game. */
 export interface Question {
   setup: Setup;
   output: number;
@@ -20,22 +21,40 @@ export interface Question {
   /** The player that each column belongs to. */
   owners: Int32Array;
   background: Rows;
+  /** Where those rows stand in their table. */
+  backgroundPicks: number[];
   backgroundScores: Float64Array;
   backgroundOrigin: ExplainSummary['background'];
-  /** The model's trees and linear terms, if they give exact values on this scale. */
+  /** The model's trees and linear terms, if they give exact marginal values on this scale. */
   shortcut: Shortcut | undefined;
 }
 
-export async function poseQuestion(setup: Setup, options: Options): Promise<Question> {
+export interface Wording {
+  class: string | undefined;
+  scale: Scale | undefined;
+  seed: number;
+  backgroundSize: number;
+}
+
+const posed = new WeakMap<Setup, Cache<Question>>();
+
+/** The same wording gives the same object while the setup lasts, so tables and fits can be kept with it. */
+export function poseQuestion(setup: Setup, wording: Wording): Promise<Question> {
+  const questions = posed.get(setup) ?? new Cache<Question>(6);
+  posed.set(setup, questions);
+  return questions.get(wording, () => pose(setup, wording));
+}
+
+async function pose(setup: Setup, wording: Wording): Promise<Question> {
   const { model } = setup;
-  const { seed = DEFAULTS.seed, backgroundSize = DEFAULTS.backgroundSize } = options;
-  const output = chooseOutput(model, options.class);
-  checkScale(model, options.scale);
+  const { seed, backgroundSize } = wording;
+  const output = chooseOutput(model, wording.class);
+  checkScale(model, wording.scale);
   const owners = ownersOf(setup.players);
 
-  let scale = options.scale ?? 'output';
+  let scale = wording.scale ?? 'output';
   let shortcut = await findShortcut(model, { output, scale }, owners);
-  if (!shortcut && !options.scale && model.task === 'classification') {
+  if (!shortcut && !wording.scale && model.task === 'classification') {
     shortcut = await findShortcut(model, { output, scale: 'logit' }, owners);
     if (shortcut) scale = 'logit';
   }
@@ -45,8 +64,6 @@ export async function poseQuestion(setup: Setup, options: Options): Promise<Ques
   const picks = setup.background ? range(rowCount) : new Random(seed).sample(rowCount, backgroundSize);
   const background = source.rows(picks);
   const scorer = model.scorer({ output, scale });
-  const backgroundScores = checkFinite(await scorer.score(background), model, source, picks);
-  const backgroundOrigin = { file: name, rows: picks.length, sampled: picks.length < rowCount };
   return {
     setup,
     output,
@@ -55,8 +72,9 @@ export async function poseQuestion(setup: Setup, options: Options): Promise<Ques
     seed,
     owners,
     background,
-    backgroundScores,
-    backgroundOrigin,
+    backgroundPicks: picks,
+    backgroundScores: checkFinite(await scorer.score(background), model, source, picks),
+    backgroundOrigin: { file: name, rows: picks.length, sampled: picks.length < rowCount },
     shortcut,
   };
 }

@@ -1,14 +1,15 @@
 import type { Player } from '../../games/players';
 import { Random } from '../../math/random';
 import { range } from '../../math/vectors';
-import type { Options } from '../../protocol/options';
+
 import type { FeaturePoints, Overview, RowView } from '../../protocol/requests';
 import type { ExplainResult, RowExplanation } from '../../protocol/results';
 import { featureText, shortCell } from '../feature-values';
 import { selectRows } from '../selection';
 import type { Setup } from '../setup';
 import { meanImportance } from './importance';
-import type { Question } from './question';
+import { shortcutOf } from './explain';
+import type { Inquiry } from './inquiry';
 
 /** Explanations cut down to what a view draws. */
 
@@ -21,7 +22,7 @@ export function rowView(setup: Setup, { rows, ...summary }: ExplainResult, proba
   return {
     summary,
     explanation,
-    cells: setup.players.map((player) => featureText(setup, player, row)),
+    cells: summary.features.map((_, at) => featureText(setup, setup.players[at], row)),
     label: setup.target && shortCell(setup.target, row),
     probability,
     line: setup.data.table.lines?.[row],
@@ -29,9 +30,11 @@ export function rowView(setup: Setup, { rows, ...summary }: ExplainResult, proba
 }
 
 /** The rows for an overview, shuffled so that the first few are a fair sample too. */
-export function overviewRows({ setup, shortcut, seed }: Question, options: Options, all: boolean): number[] {
+export function overviewRows(inquiry: Inquiry, all: boolean): number[] {
+  const { options } = inquiry;
+  const { setup, seed } = inquiry.question;
   const rows = new Random(seed, 1).shuffle(selectRows(options.rows, setup.data.table));
-  const isFast = shortcut && ['auto', shortcut.method].includes(options.method ?? 'auto');
+  const isFast = shortcutOf(inquiry) !== undefined;
   return all || options.rows !== undefined
     ? rows
     : rows.slice(0, isFast ? OVERVIEW_ROWS.fast : OVERVIEW_ROWS.slow);
@@ -46,7 +49,7 @@ export function overview(setup: Setup, result: ExplainResult, chosen: number): O
     chosen,
     importance: meanImportance(result),
     rows: plotted.map(({ row }) => row),
-    points: range(setup.players.length).map((feature) => ({
+    points: range(summary.features.length).map((feature) => ({
       attributions: plotted.map(({ values }) => values[feature]),
       standardErrors: summary.exact
         ? undefined
@@ -56,13 +59,13 @@ export function overview(setup: Setup, result: ExplainResult, chosen: number): O
   };
 }
 
-function positionsOf(
+export function positionsOf(
   setup: Setup,
-  player: Player,
+  player: Player | undefined,
   rows: RowExplanation[],
 ): Pick<FeaturePoints, 'positions' | 'levels'> {
-  const column = setup.data.columns[player.slots[0]];
-  if (player.slots.length === 1 && column.kind === 'number') {
+  const column = player?.slots.length === 1 ? setup.data.columns[player.slots[0]] : undefined;
+  if (column?.kind === 'number') {
     return {
       positions: rows.map(({ row }) => (Number.isFinite(column.values[row]) ? column.values[row] : null)),
     };

@@ -27,6 +27,9 @@ export function jobsOf(session: Session): JobItem[] {
     ['row', `Explain row ${session.row}`],
     ['overview', 'Explain many rows'],
     ['page', 'Predict all rows'],
+    ['games', `Compare games on row ${session.row}`],
+    ['groups', 'Suggest groups'],
+    ['significance', 'Test attributions'],
   ];
   return titles.flatMap(([activity, label]) => {
     const { state, seconds } = session.activities[activity];

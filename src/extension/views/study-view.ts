@@ -1,8 +1,16 @@
 import * as vscode from 'vscode';
 import { FILE_KEYS } from '../../protocol/options';
-import { type FromStudyView, fromStudyViewSchema, type ToStudyView } from '../../protocol/views';
+import { choiceFor } from '../../protocol/games';
+import {
+  type ActivityState,
+  type FromStudyView,
+  fromStudyViewSchema,
+  type StudyState,
+  type ToStudyView,
+} from '../../protocol/views';
 import { openRow } from '../cursor';
 import { stemOf } from '../files';
+import { drawGraph } from '../graph/commands';
 import { pickDestination, pickFile } from '../pickers';
 import { reportErrors } from '../report-errors';
 import type { Session } from '../session';
@@ -12,6 +20,7 @@ import type { Studies } from '../studies';
 export class StudyView implements vscode.Disposable {
   private session?: Session;
   private vacancy?: string;
+  private posted?: StudyState;
   private following?: vscode.Disposable;
   private readonly listening: vscode.Disposable;
 
@@ -30,9 +39,7 @@ export class StudyView implements vscode.Disposable {
     this.session = session;
     this.vacancy = vacancy;
     this.following?.dispose();
-    this.following = session?.onDidChange((key) =>
-      this.post({ type: 'update', changes: { [key]: session.state[key] } }),
-    );
+    this.following = session?.onDidChange((key) => this.postChange(key, session.state));
     this.postAll();
   }
 
@@ -45,7 +52,17 @@ export class StudyView implements vscode.Disposable {
     void this.webview.postMessage(message);
   }
 
+  private postChange(key: keyof StudyState, state: StudyState): void {
+    const before = this.posted;
+    this.posted = state;
+    if (key === 'info' || !before || !differsInProgressOnly(before[key], state[key])) {
+      return this.post({ type: 'update', changes: { [key]: state[key] } });
+    }
+    this.post({ type: 'progress', activity: key, progress: state[key].progress });
+  }
+
   private postAll(): void {
+    this.posted = this.session?.state;
     this.post(
       this.session ? { type: 'show', state: this.session.state } : { type: 'clear', data: this.vacancy },
     );
@@ -59,8 +76,12 @@ export class StudyView implements vscode.Disposable {
   }
 }
 
+function differsInProgressOnly(before: ActivityState<unknown>, after: ActivityState<unknown>): boolean {
+  return (['status', 'value', 'isOutdated', 'message'] as const).every((key) => before[key] === after[key]);
+}
+
 async function act(message: FromStudyView, session: Session, studies: Studies): Promise<unknown> {
-  const { study, worker } = session;
+  const { current: study, worker } = session;
   switch (message.type) {
     case 'run':
       // Whatever ended the job may have ended the inspection too.
@@ -78,12 +99,16 @@ async function act(message: FromStudyView, session: Session, studies: Studies): 
     case 'set': {
       // A page may clear a file, but only the user's own choice names one.
       const namesFile = FILE_KEYS.some((key) => key === message.key) && message.value !== undefined;
-      return namesFile ? undefined : session.set(message.key, message.value);
+      return namesFile ? undefined : session.set({ [message.key]: message.value });
     }
+    case 'setGame':
+      return session.chooseGame(choiceFor(message.key));
     case 'chooseFile': {
-      const kind = message.key === 'model' ? 'model' : 'data';
-      return session.set(message.key, await pickFile(kind, `Choose the ${message.key}`, study.data));
+      const kind = message.key === 'background' ? 'data' : message.key;
+      return session.set({ [message.key]: await pickFile(kind, `Choose the ${message.key}`, study.data) });
     }
+    case 'drawGraph':
+      return drawGraph(session);
     case 'openPanel':
       return vscode.commands.executeCommand('attrix.showResults');
     case 'saveStudy':

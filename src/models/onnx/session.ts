@@ -2,7 +2,7 @@ import { TensorProto_DataType as Type } from 'onnx-buf';
 import type { InferenceSession, Tensor } from 'onnxruntime-common';
 import { range, sum } from '../../math/vectors';
 import { InputError, messageOf } from '../../protocol/errors';
-import { pickRows, type Rows, sliceRows, type Vocabulary } from '../rows';
+import { pickRows, type Rows, sliceColumns, sliceRows, type Vocabulary } from '../rows';
 import { feedName, fetchName, type Graph, widthOf } from './graph';
 import { type LoadedRuntime, loadRuntime } from './runtime';
 
@@ -92,7 +92,7 @@ export class Session {
     let first = 0;
     for (const input of inputs) {
       const width = widthOf(input) ?? freeWidth;
-      const cells = columnsOf(rows, first, width);
+      const { cells } = sliceColumns(rows, first, width);
       const shape = fillShape(input.shape, width);
       const dims = input.batched ? [rows.count, ...shape] : shape;
       feeds[feedName(input.name)] =
@@ -124,17 +124,6 @@ function fillShape(shape: (number | undefined)[], width: number): number[] {
   const free = shape.lastIndexOf(undefined);
   if (free >= 0) filled[free] = width / filled.reduce((a, b) => a * b, 1);
   return filled;
-}
-
-function columnsOf(rows: Rows, first: number, width: number): Float64Array {
-  if (width === rows.width) return rows.cells;
-  const cells = new Float64Array(rows.count * width);
-  for (let row = 0; row < rows.count; row++) {
-    for (let column = 0; column < width; column++) {
-      cells[row * width + column] = rows.cells[row * rows.width + first + column];
-    }
-  }
-  return cells;
 }
 
 /** The runtime's message without the C++ paths and signatures that it wraps around the cause. */

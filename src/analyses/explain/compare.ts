@@ -1,0 +1,92 @@
+import { largestMagnitude } from '../../math/vectors';
+import type { GamesResult } from '../../protocol/causal-results';
+import { INTERVAL_WIDTH } from '../../protocol/describe';
+import { InputError } from '../../protocol/errors';
+import { GAME_CHOICES, type GameChoice } from '../../protocol/games';
+import type { Options, Study } from '../../protocol/options';
+import { RESULT_VERSION } from '../../protocol/results';
+import { featureText } from '../feature-values';
+import type { Job } from '../job';
+import type { Loader } from '../loader';
+import { checkRow } from '../selection';
+import { explainRows } from './explain';
+import { openInquiry } from './inquiry';
+
+/** Credit below this share of the row's largest value is not worth pointing out. */
+const NOTABLE_SHARE = 0.02;
+
+/** Explains one row in every game that the study allows. `onPartial` hears after each. */
+export async function compareGames(
+  study: Study,
+  row: number,
+  loader: Loader,
+  job: Job,
+  onPartial?: (partial: () => GamesResult) => void,
+): Promise<GamesResult> {
+  const graph = await loader.graph(study);
+  const setup = await loader.setupFor(study, graph);
+  checkRow(row, setup.data.table);
+  const choices = GAME_CHOICES.filter(({ needsGraph }) => graph ?? !needsGraph);
+  const features = setup.players.map(({ name }) => name);
+  const games: GamesResult['games'] = [];
+  const soFar = (): GamesResult => ({
+    schemaVersion: RESULT_VERSION,
+    analysis: 'games',
+    warnings: [...new Set(games.flatMap(({ summary }) => summary?.warnings ?? []))],
+    row,
+    features,
+    cells: setup.players.map((player) => featureText(setup, player, row)),
+    games: [...games],
+    indirect: indirectCredit(features, games),
+  });
+
+  const quiet = { ...job, progress: () => undefined };
+  for (const choice of choices) {
+    job.progress(games.length, choices.length);
+    try {
+      const inquiry = await openInquiry(
+        { ...study, options: optionsFor(choice, study.options) },
+        loader,
+        quiet,
+      );
+      const { rows, ...summary } = await explainRows(inquiry, [row], quiet);
+      games.push({ key: choice.key, summary, explanation: rows[0] });
+    } catch (error) {
+      // What stops the first game stops them all.
+      if (!(error instanceof InputError) || games.length === 0) throw error;
+      games.push({ key: choice.key, problem: error.message });
+    }
+    onPartial?.(soFar);
+  }
+  return soFar();
+}
+
+/** The study's options, less those that belong to another game. */
+function optionsFor({ game, asymmetric }: GameChoice, options: Options): Options {
+  const { sampler, mechanisms, coverage } = options;
+  const own = game === 'do' ? { mechanisms, coverage } : game === 'marginal' ? {} : { sampler };
+  const cleared = {
+    method: undefined,
+    outcome: undefined,
+    sampler: undefined,
+    mechanisms: undefined,
+    coverage: undefined,
+  };
+  return { ...options, ...cleared, ...own, game, asymmetric };
+}
+
+function indirectCredit(features: string[], games: GamesResult['games']): GamesResult['indirect'] {
+  const unread = new Set(games.flatMap(({ summary }) => summary?.unread ?? []));
+  return [...unread].flatMap((feature) => {
+    const at = features.indexOf(feature);
+    const earning = games.filter(({ explanation }) => {
+      if (!explanation) return false;
+      const { values, standardErrors } = explanation;
+      return (
+        Math.abs(values[at]) >
+        Math.max(INTERVAL_WIDTH * standardErrors[at], NOTABLE_SHARE * largestMagnitude(values))
+      );
+    });
+    return earning.length > 0 ? [{ feature, games: earning.map(({ key }) => key) }] : [];
+  });
+}

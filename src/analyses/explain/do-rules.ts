@@ -1,0 +1,109 @@
+import type { GraphFile } from '../../causal/graph-file';
+import { Identifier } from '../../causal/identify';
+import { MechanismCache } from '../../causal/structural/cache';
+import { fitStructuralModel, type StructuralModel } from '../../causal/structural/model';
+import type { Outcome } from '../../causal/structural/outcome';
+import { type Column, findColumn } from '../../data/table';
+import { doGames, type Savings } from '../../games/do';
+import { outcomeGames } from '../../games/do-outcome';
+import { noSuchColumn } from '../../models/mapping';
+import { InputError } from '../../protocol/errors';
+import type { Options } from '../../protocol/options';
+import { quote } from '../../protocol/words';
+import { graphOver } from '../graph/features';
+import type { Job } from '../job';
+import { readLabels } from '../labels';
+import type { Question } from './question';
+import { domainOf, playersRead, type Rules, unreadFeatures } from './rules';
+
+/** Mechanisms are kept by their content, so an edit to the graph refits only the nodes that it touches. */
+const cache = new MechanismCache();
+
+export async function doRules(
+  question: Question,
+  file: GraphFile,
+  options: Options,
+  job: Job,
+): Promise<Rules> {
+  const { setup, seed } = question;
+  const graph = graphOver(file, setup.players, setup.data.columns);
+  const outcome = options.outcome ? readOutcome(question, file) : undefined;
+  const reads = outcome?.parents ?? (await playersRead(question));
+  // Refusing takes no fit, so it comes first.
+  new Identifier(graph, reads).checkAll();
+  const fitOptions = { mechanisms: options.mechanisms ?? 'auto', seed, checkpoint: job.checkpoint, cache };
+  const model = await fitStructuralModel(domainOf(question), graph, fitOptions);
+  if (outcome) return outcomeRules(question, model, outcome);
+
+  const { makeGame, savings } = doGames(model, { reads });
+  const unread = await unreadFeatures(question);
+  return {
+    makeGame,
+    details: () => ({ unread, mechanisms: model.fits, frontierSaving: savingOf(savings) }),
+    warnings: () => [],
+  };
+}
+
+const savingOf = ({ requested, computed }: Savings): number => (requested > 0 ? 1 - computed / requested : 0);
+
+async function outcomeRules(question: Question, model: StructuralModel, outcome: Outcome): Promise<Rules> {
+  const { data, target } = question.setup;
+  const { makeGame, savings, fit, noiseOf } = await outcomeGames(model, outcome);
+  const observed = outcomeValues(question, target!);
+  return {
+    makeGame,
+    details: () => ({
+      outcome: outcome.name,
+      mechanisms: [...model.fits, fit],
+      frontierSaving: savingOf(savings),
+    }),
+    warnings: () => [],
+    complete(explanation) {
+      const { row, values, standardErrors } = explanation;
+      if (Number.isNaN(observed[row])) {
+        throw new InputError(
+          `Row ${row} of ${data.table.name} has no ${quote(outcome.name)} to explain. Choose rows that do.`,
+        );
+      }
+      const noise = noiseOf(data.rows([row]), observed[row]);
+      return {
+        ...explanation,
+        prediction: observed[row],
+        values: [...values, noise],
+        standardErrors: [...standardErrors, 0],
+      };
+    },
+  };
+}
+
+/** The target as a number, or as 1 where it has the class that is explained. */
+function outcomeValues({ setup: { model }, output }: Question, target: Column): Float64Array {
+  const labels = readLabels({ model, target });
+  if (!labels) {
+    throw new InputError(
+      `${quote(target.name)} does not hold what ${model.name} predicts. Choose another target.`,
+    );
+  }
+  return model.task === 'regression'
+    ? labels.values
+    : labels.values.map((label) => (Number.isNaN(label) ? NaN : +(label === output)));
+}
+
+function readOutcome(question: Question, file: GraphFile): Outcome {
+  const { players, data, background = data, target } = question.setup;
+  if (!target) throw new InputError('Explaining the outcome needs a target. Name its column with --target.');
+  const { name } = target;
+  const labels = findColumn(background.table, name);
+  if (!labels) throw new InputError(noSuchColumn(background.table, name));
+
+  const node = players.length;
+  const { parents, confounded, mutual } = graphOver(file, players, data.columns, [name]);
+  if (parents[node].length === 0) {
+    throw new InputError(`No arrow of ${file.name} leads into the outcome ${quote(name)}. Draw its causes.`);
+  }
+  const partners = (pairs: [number, number][]): number[] =>
+    pairs.flatMap((pair) => (pair.includes(node) ? Math.min(...pair) : []));
+  const all = outcomeValues(question, labels);
+  const values = Float64Array.from(question.backgroundPicks, (row) => all[row]);
+  return { name, values, parents: parents[node], confounded: partners(confounded), mutual: partners(mutual) };
+}

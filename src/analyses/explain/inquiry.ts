@@ -1,0 +1,96 @@
+import type { GraphFile } from '../../causal/graph-file';
+import { InputError } from '../../protocol/errors';
+import { choiceOf, gameOf } from '../../protocol/games';
+import { DEFAULTS, DRAWN_DEFAULTS, type GameName, type Options, type Study } from '../../protocol/options';
+import { listOf } from '../../protocol/words';
+import { graphOver } from '../graph/features';
+import type { Job } from '../job';
+import type { Loader } from '../loader';
+import { doRules } from './do-rules';
+import { poseQuestion, type Question } from './question';
+import { marginalRules, type Rules } from './rules';
+import { samplerRules } from './sampler-rules';
+import type { CausalGraph } from '../../causal/graph';
+
+/** A question with the game to answer it in: where every analysis of attributions starts. */
+export interface Inquiry {
+  question: Question;
+  options: Options;
+  game: GameName;
+  rules: Rules;
+  /** Set for asymmetric values: the graph whose arrows order the players. */
+  order?: CausalGraph;
+  graph?: GraphFile;
+  warnings: string[];
+}
+
+/** The games in which each option means something. */
+const GAMES_OF: { [Key in keyof Options]?: GameName[] } = {
+  sampler: ['conditional', 'causal'],
+  mechanisms: ['do'],
+  coverage: ['do'],
+};
+
+/** Fits whatever the study's game needs. Fits are kept, so asking again for another row is quick. */
+export async function openInquiry(study: Study, loader: Loader, job: Job): Promise<Inquiry> {
+  const { options } = study;
+  const graph = await loader.graph(study);
+  const setup = await loader.setupFor(study, graph);
+  const { game, asymmetric } = gameOf(options, graph !== undefined);
+  const { title, needsGraph } = choiceOf({ game, asymmetric });
+  if (needsGraph && !graph) {
+    throw new InputError(`${title} values need a causal graph. Draw one, or give a .dag file with --graph.`);
+  }
+  if (options.outcome && game !== 'do') {
+    throw new InputError(
+      `Only the do game can explain the outcome, and the game is ${game}. Change one of the two.`,
+    );
+  }
+
+  const question = await poseQuestion(setup, {
+    class: options.class,
+    scale: options.outcome ? 'output' : options.scale,
+    seed: options.seed ?? DEFAULTS.seed,
+    backgroundSize: options.backgroundSize ?? defaultBackgroundSize(game, options),
+  });
+  const causes =
+    graph && (needsGraph || options.mediatorSummary)
+      ? graphOver(graph, setup.players, setup.data.columns)
+      : undefined;
+  const rules =
+    game === 'marginal'
+      ? marginalRules(question)
+      : game === 'do'
+        ? await doRules(question, graph!, options, job)
+        : await samplerRules(question, game, causes, options, job);
+
+  const idle = Object.entries(GAMES_OF).filter(
+    ([key, games]) => options[key as keyof Options] !== undefined && !games.includes(game),
+  );
+  const warnings = [
+    ...(graph?.warnings ?? []),
+    ...(needsGraph && graph ? unsettledWarning(graph) : []),
+    ...(idle.length > 0 ? [`The ${game} game has no use for ${listOf(idle.map(([key]) => key))}.`] : []),
+  ];
+  return { question, options, game, rules, order: asymmetric ? causes : undefined, graph, warnings };
+}
+
+function defaultBackgroundSize(game: GameName, { sampler, budget = Infinity }: Options): number {
+  if (game === 'marginal') return DEFAULTS.backgroundSize;
+  const isNormal = game !== 'do' && (sampler === 'gaussian' || sampler === 'copula');
+  // Scoring the background is paid from the budget.
+  return Math.min(
+    Math.ceil(budget / 4),
+    isNormal ? DRAWN_DEFAULTS.normalBackgroundSize : DRAWN_DEFAULTS.backgroundSize,
+  );
+}
+
+function unsettledWarning({ name, document }: GraphFile): string[] {
+  const arrows = document.edges
+    .filter(({ unsettled }) => unsettled)
+    .map(({ from, to }) => `${from} -> ${to}`);
+  if (arrows.length === 0) return [];
+  return [
+    `These values take ${listOf(arrows, 3)} of ${name} as drawn, though the data could not settle the direction. Confirm or reverse each.`,
+  ];
+}

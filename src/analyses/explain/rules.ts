@@ -1,0 +1,62 @@
+import type { Domain, Play, SlotKind } from '../../games/domain';
+import type { Game } from '../../games/game';
+import { marginalGame } from '../../games/marginal';
+import type { RowExplanation, GameDetails } from '../../protocol/results';
+import type { Question } from './question';
+
+/** How to make one kind of game for any row. */
+export interface Rules {
+  makeGame(play: Play): Promise<Game>;
+  /** What was fitted, and how it has served the games made so far. */
+  details(): Omit<GameDetails, 'game' | 'asymmetric'>;
+  warnings(): string[];
+  /** Turns the values of a game into those of what is explained, where the two differ. */
+  complete?: (explanation: RowExplanation) => RowExplanation;
+}
+
+export function marginalRules({ setup, owners, background, backgroundScores }: Question): Rules {
+  const inputs = { owners, playerCount: setup.players.length, background, backgroundScores };
+  return {
+    makeGame: ({ score, row }) => marginalGame({ ...inputs, score }, row),
+    details: () => ({}),
+    warnings: () => [],
+  };
+}
+
+/** The background as something to learn from. A column of whole numbers gets whole draws; of two, only those. */
+export function domainOf({ setup: { players, slots, data }, background }: Question): Domain {
+  const kinds = slots.map(({ input }, slot): SlotKind => {
+    if (input.type === 'text' || data.columns[slot].kind !== 'number') return 'category';
+    const seen = new Set<number>();
+    for (let at = slot; at < background.cells.length; at += background.width) seen.add(background.cells[at]);
+    seen.delete(NaN);
+    if (![...seen].every(Number.isInteger)) return 'number';
+    return seen.size <= 2 ? 'category' : 'integer';
+  });
+  return { players, kinds, rows: background };
+}
+
+const readPlayers = new WeakMap<Question, number[]>();
+
+/** The players that the model may read: all of its inputs, less those that its graph provably ignores. */
+export async function playersRead(question: Question): Promise<number[]> {
+  const known = readPlayers.get(question);
+  if (known) return known;
+  const { setup, shortcut, output, scale, owners } = question;
+  // Between two classes, the log-odds decide the probability. With more, the other classes' scores count too.
+  const isBinary = setup.model.task === 'classification' && setup.model.outputs.length === 2;
+  const structure =
+    shortcut?.structure ??
+    (await setup.model.structure({ output, scale })) ??
+    (isBinary ? await setup.model.structure({ output, scale: 'logit' }) : undefined);
+  const columns =
+    structure?.signals.flatMap((signal) => signal.columns) ?? [...owners.keys()].slice(0, setup.inputCount);
+  const players = [...new Set(columns.map((column) => owners[column]))].sort((a, b) => a - b);
+  readPlayers.set(question, players);
+  return players;
+}
+
+export async function unreadFeatures(question: Question): Promise<string[]> {
+  const read = await playersRead(question);
+  return question.setup.players.filter((_, player) => !read.includes(player)).map(({ name }) => name);
+}

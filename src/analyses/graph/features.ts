@@ -1,0 +1,62 @@
+import { describeProblem, type GraphFile } from '../../causal/graph-file';
+import { toCausalGraph } from '../../causal/projection';
+import type { CausalGraph } from '../../causal/graph';
+import { unknownColumns } from '../../causal/text/unknown-columns';
+import type { Column, Table } from '../../data/table';
+import type { Player } from '../../games/players';
+import { InputError } from '../../protocol/errors';
+import type { Sources } from '../../protocol/options';
+import type { Setup } from '../setup';
+
+/** How a graph's nodes relate to a study's features. */
+
+type Groups = Sources['groups'];
+
+export function refuseUnknownNodes(graph: GraphFile, table: Table, features: string[]): void {
+  const [problem] = unknownColumns(
+    graph.document,
+    table.columns.map(({ name }) => name),
+    features,
+  );
+  if (problem) throw new InputError(describeProblem(graph, problem));
+}
+
+/** The study's groups, and those drawn in the graph. */
+export function groupsWith(graph: GraphFile | undefined, groups: Groups): Groups {
+  const drawn = (graph?.document.nodes ?? []).flatMap(({ name, columns }) =>
+    columns ? [[name, columns] as const] : [],
+  );
+  return drawn.length > 0 ? { ...groups, ...Object.fromEntries(drawn) } : groups;
+}
+
+/** A column in the graph is a feature even if the model does not take it: it may act through others. */
+export function featuresFromGraph(
+  graph: GraphFile,
+  { data, players }: Setup,
+  sources: Sources,
+): { groups: Groups; extras: string[] } {
+  const features = players.map(({ name }) => name);
+  refuseUnknownNodes(graph, data.table, features);
+  const named = graph.document.nodes.flatMap(({ name, latent, columns }) =>
+    latent ? [] : (columns ?? name),
+  );
+  const extras = data.table.columns
+    .filter((column) => named.includes(column.name) && !data.columns.includes(column))
+    .map(({ name }) => name)
+    .filter((name) => name !== sources.target && !features.includes(name));
+  return { groups: groupsWith(graph, sources.groups), extras };
+}
+
+/** The graph with one node for each player, and then one for each of `more`. Other nodes count as hidden. */
+export function graphOver(
+  graph: GraphFile,
+  players: Player[],
+  columns: Column[],
+  more: string[] = [],
+): CausalGraph {
+  const owners = new Map(
+    players.flatMap(({ name, slots }) => slots.map((slot) => [columns[slot].name, name])),
+  );
+  const names = [...players.map(({ name }) => name), ...more];
+  return toCausalGraph(graph.document, names, (node) => (names.includes(node) ? node : owners.get(node)));
+}

@@ -1,0 +1,62 @@
+import * as z from 'zod';
+import { type GraphEdge, graphEditSchema, type GraphNode } from './graph';
+
+/** Messages between the graph editor's page and the extension, which owns the text. */
+
+/** An independence that the graph implies, tested on the data. */
+export interface IndependenceTest {
+  pair: [string, string];
+  given: string[];
+  /** The strength of the dependence that was found, from 0 to 1. */
+  effect: number;
+  adjustedPValue: number;
+  contradicted: boolean;
+}
+
+/** The study that uses the graph. */
+export interface GraphStudy {
+  /** The table's file name. */
+  data: string;
+  /** What a node may be named for: the table's columns, with each one-hot set under its one name. */
+  columns: string[];
+  target?: string;
+  row: number;
+  rowCount: number;
+  /** The `key` of one of `GAME_CHOICES`. */
+  game: string;
+}
+
+/** The current row's explanation, by node. */
+export interface Tints {
+  status: 'running' | 'done' | 'failed' | 'cancelled';
+  /** Why it failed, with the remedy. */
+  message?: string;
+  /** While running, these are a first estimate or the values from before the last change. */
+  nodes: { name: string; cell: string; value: number; standardError: number; isRead: boolean }[];
+  /** Such as `log-odds of unpaid`. */
+  quantity?: string;
+  prediction?: number;
+  baseline?: number;
+}
+
+export type ToGraphView =
+  /** `error` is the first syntax error. The graph cannot be edited until it is mended in the text. */
+  | { type: 'graph'; nodes: GraphNode[]; edges: GraphEdge[]; unknown: string[]; error?: string }
+  | { type: 'study'; study?: GraphStudy; tints?: Tints }
+  /** An edit was not made. In `cycle`, each node would cause the next, and the last the first. */
+  | { type: 'refused'; message: string; cycle?: string[] }
+  | { type: 'working'; task: 'learn' | 'check' }
+  /** Follows the `graph` message that holds the added edges. */
+  | { type: 'learned'; added: GraphEdge[]; warnings: string[] }
+  | { type: 'checked'; tests: IndependenceTest[]; untested: number; warnings: string[] }
+  /** Learning or checking ended with no result. Without a message, it was cancelled. */
+  | { type: 'stopped'; message?: string };
+
+export const fromGraphViewSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.enum(['ready', 'learn', 'check', 'cancel', 'chooseData', 'openText', 'explainAgain']) }),
+  z.object({ type: z.literal('edit'), edit: graphEditSchema }),
+  z.object({ type: z.literal('selectRow'), row: z.int().min(0) }),
+  z.object({ type: z.literal('setGame'), key: z.string() }),
+  z.object({ type: z.literal('saveImage'), svg: z.string() }),
+]);
+export type FromGraphView = z.infer<typeof fromGraphViewSchema>;
