@@ -9,9 +9,11 @@ import { ManyRows } from './views/overview';
 import { Row } from './views/row';
 import { RowTable } from './views/row-table';
 import { Setup } from './views/setup';
+import { Trust } from './views/trust';
+import { Interactions } from './views/interactions';
 import { Title } from './views/title';
 
-const TABS = ['This row', 'Many rows', 'Games', 'Predictions', 'Setup'] as const;
+const TABS = ['This row', 'Many rows', 'Trust', 'Interactions', 'Games', 'Predictions', 'Setup'] as const;
 
 function Panel(): ReactElement | null {
   const state = useStudy()?.state;
@@ -38,6 +40,8 @@ function Panel(): ReactElement | null {
         {tab === 'Many rows' && <ManyRows state={state} remedy={remedy} openRow={openRow} />}
         {tab === 'Predictions' && <RowTable state={state} remedy={remedy} openRow={openRow} />}
         {tab === 'Games' && <Games state={state} remedy={remedy} />}
+        {tab === 'Trust' && <Trust state={state} remedy={remedy} />}
+        {tab === 'Interactions' && <Interactions state={state} remedy={remedy} />}
         {tab === 'Setup' && <Setup state={state} />}
       </main>
     </>

@@ -1,15 +1,18 @@
 import type * as z from 'zod';
 import {
-  alphaOptionsSchema,
-  clusterOptionsSchema,
   explainOptionsSchema,
-  learnOptionsSchema,
+  inquiryOptionsSchema,
   predictOptionsSchema,
-  significanceOptionsSchema,
   sourcesSchema,
-  type Study,
   tableSourcesSchema,
 } from '../protocol/options';
+import {
+  clusterOptionsSchema,
+  learnOptionsSchema,
+  significanceOptionsSchema,
+} from '../protocol/game-options';
+import { alphaOptionsSchema } from '../protocol/rank-options';
+import { type Analysis, SAMPLE } from './analysis';
 import { compareGames } from './explain/compare';
 import { gamesReport } from './explain/compare-report';
 import { explain, explainRows } from './explain/explain';
@@ -21,25 +24,15 @@ import { overviewRows } from './explain/views';
 import { check, learn } from './graph/discovery';
 import { checkReport, learnReport } from './graph/reports';
 import { groupsReport, suggestGroups } from './groups';
-import type { Job } from './job';
-import type { Loader } from './loader';
+import { INTERACTIONS } from './interactions/command';
 import { predict } from './predict';
 import { predictReport } from './predict-report';
-import type { Report } from './report';
+
 import { selectOneRow } from './selection';
+import { FAITHFULNESS } from './trust/faithfulness-command';
+import { STABILITY } from './trust/stability-command';
+import { TRUST } from './trust/trust-command';
 
-export interface Analysis {
-  description: string;
-  /** Default: a model and its data. */
-  sources?: z.ZodObject;
-  options: z.ZodObject;
-  /** It can also save a graph, even over the one that it read. */
-  writesGraph?: boolean;
-  example: string;
-  run(study: Study, loader: Loader, job: Job): Promise<Report>;
-}
-
-const SAMPLE = '--model model.onnx --data loans.csv';
 const seedOnly = predictOptionsSchema.pick({ seed: true }).shape;
 
 /** Each entry becomes a command, with its flags and its part of the reference page. */
@@ -60,15 +53,13 @@ export const ANALYSES: Record<string, Analysis> = {
       return explainReport(result, inquiry.question.setup);
     },
   },
+  stability: STABILITY,
+  faithfulness: FAITHFULNESS,
+  trust: TRUST,
+  interactions: INTERACTIONS,
   games: {
     description: 'Explain one row in every game, side by side.',
-    options: explainOptionsSchema.omit({
-      game: true,
-      asymmetric: true,
-      method: true,
-      outcome: true,
-      blend: true,
-    }),
+    options: inquiryOptionsSchema.omit({ game: true, asymmetric: true, outcome: true, blend: true }),
     example: `${SAMPLE} --target outcome --graph loans.dag --rows 0`,
     async run(study, loader, job) {
       const row = selectOneRow(study.options.rows, await loader.table(study.data));

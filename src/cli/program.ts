@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { type Analysis, ANALYSES, sourcesOf } from '../analyses/catalog';
+import type { Analysis } from '../analyses/analysis';
+import { ANALYSES, sourcesOf } from '../analyses/catalog';
 import { Loader } from '../analyses/loader';
 import { UNWATCHED } from '../analyses/job';
 import { checkDestination, formatOf, jsonPieces, saveReport } from '../analyses/save';

@@ -22,7 +22,7 @@ export class ProgressBar {
     this.next = now + (this.stream.isTTY ? 100 : 5000);
     const filled = Math.floor((WIDTH * done) / total);
     const left = done > 0 ? `, ${duration(((now - this.started) * (total - done)) / done)} left` : '';
-    const line = `${'█'.repeat(filled)}${'░'.repeat(WIDTH - filled)} ${done} of ${total} rows${left}`;
+    const line = `${'█'.repeat(filled)}${'░'.repeat(WIDTH - filled)} ${done} of ${total}${left}`;
     this.stream.write(this.stream.isTTY ? `\r${line}\x1b[K` : `${line}\n`);
     this.isDrawn = true;
   }

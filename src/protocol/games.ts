@@ -1,4 +1,5 @@
-import type { GameName, Options } from './options';
+import type { GameName } from './game-options';
+import type { Options } from './options';
 
 /** A way to share out a prediction, as people choose it: a game, with all orders or only the causal ones. */
 export interface GameChoice {

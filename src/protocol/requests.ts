@@ -6,6 +6,8 @@ import type {
   LearnResult,
   SignificanceResult,
 } from './causal-results';
+import type { TrustView } from './trust';
+import type { InteractionsView } from './interactions';
 import type { Study, TableStudy, Task } from './options';
 import type { ExplainSummary, Importance, RowExplanation } from './results';
 
@@ -18,6 +20,8 @@ export interface Requests {
   overview: { params: { study: Study; all: boolean }; result: Overview };
   page: { params: { study: Study; query: PageQuery }; result: Page };
   games: { params: { study: Study; row: number }; result: GamesResult };
+  trust: { params: { study: Study; row: number }; result: TrustView };
+  interactions: { params: { study: Study; row: number }; result: InteractionsView };
   groups: { params: { study: Study }; result: GroupsResult };
   significance: { params: { study: Study; all: boolean }; result: SignificanceResult };
   learnGraph: { params: { study: TableStudy }; result: LearnResult };
@@ -99,6 +103,8 @@ export interface Overview {
   /** The rows that are plotted, a random share of those explained. */
   rows: number[];
   points: FeaturePoints[];
+ /** For each feature, the one that it interacts with most, if any does. */
+ partners?: (number | null)[];
 }
 
 export const pageQuerySchema = z.object({

@@ -1,4 +1,5 @@
-import type { GameName, Method, Scale } from './options';
+import type { GameName } from './game-options';
+import type { Method, Scale } from './options';
 
 export const RESULT_VERSION = 1;
 

@@ -9,13 +9,15 @@ export const activitySchema = z.enum([
   'overview',
   'page',
   'games',
+  'trust',
+  'interactions',
   'groups',
   'significance',
 ]);
 export type ActivityName = z.infer<typeof activitySchema>;
 
 /** Those that are about the chosen row. */
-export const ROW_ACTIVITIES: ActivityName[] = ['row', 'games'];
+export const ROW_ACTIVITIES: ActivityName[] = ['row', 'games', 'trust', 'interactions'];
 
 export interface ActivityState<Value> {
   status: 'idle' | 'running' | 'done' | 'cancelled' | 'failed';

@@ -6,6 +6,8 @@ import { type Inquiry, openInquiry } from '../analyses/explain/inquiry';
 import { testSignificance } from '../analyses/explain/significance';
 import { check, learn } from '../analyses/graph/discovery';
 import { suggestGroups } from '../analyses/groups';
+import { trustView } from '../analyses/trust/view';
+import { interactionsView } from '../analyses/interactions/view';
 import { inspect } from '../analyses/inspect';
 import type { Job } from '../analyses/job';
 import { checkDestination, saveReport } from '../analyses/save';
@@ -80,6 +82,17 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
     priority: SOON,
     handle: ({ study, row }, context) =>
       compareGames(study, row, context.memory.loader, context, (partial) => context.offer(partial, true)),
+  },
+
+  trust: {
+    priority: SOON,
+    handle: ({ study, row }, context) => trustView(study, row, context.memory.loader, context, context.offer),
+  },
+
+  interactions: {
+    priority: SOON,
+    handle: ({ study, row }, context) =>
+      interactionsView(study, row, context.memory.loader, context, context.offer),
   },
 
   groups: {

@@ -1,11 +1,7 @@
 import type { ReactElement, ReactNode } from 'react';
 import { type Field, fieldsOf } from '../../src/protocol/fields';
-import {
-  gameOptionsSchema,
-  optionsSchema,
-  questionOptionsSchema,
-  sourcesSchema,
-} from '../../src/protocol/options';
+import { gameOptionsSchema } from '../../src/protocol/game-options';
+import { optionsSchema, questionOptionsSchema, sourcesSchema } from '../../src/protocol/options';
 import type { StudyState } from '../../src/protocol/views';
 import { Activity } from '../components/activity';
 import { IconButton, Input, Notice, Select } from '../components/controls';

@@ -1,7 +1,8 @@
 import type { GraphFile } from '../../causal/graph-file';
 import { InputError } from '../../protocol/errors';
+import type { GameName } from '../../protocol/game-options';
 import { choiceOf, gameOf } from '../../protocol/games';
-import { DEFAULTS, DRAWN_DEFAULTS, type GameName, type Options, type Study } from '../../protocol/options';
+import { DEFAULTS, DRAWN_DEFAULTS, type Options, type Study } from '../../protocol/options';
 import { listOf } from '../../protocol/words';
 import { graphOver } from '../graph/features';
 import type { Job } from '../job';

@@ -28,6 +28,8 @@ export function jobsOf(session: Session): JobItem[] {
     ['overview', 'Explain many rows'],
     ['page', 'Predict all rows'],
     ['games', `Compare games on row ${session.row}`],
+    ['trust', `Test the explanation of row ${session.row}`],
+    ['interactions', `Find interactions in row ${session.row}`],
     ['groups', 'Suggest groups'],
     ['significance', 'Test attributions'],
   ];

@@ -181,5 +181,5 @@ test('the progress bar waits, draws and clears itself', () => {
   now = 2000;
   bar.update(25, 100);
   bar.clear();
-  expect(written).toBe(`\r${'█'.repeat(6)}${'░'.repeat(18)} 25 of 100 rows, 6 s left\x1b[K\r\x1b[K`);
+  expect(written).toBe(`\r${'█'.repeat(6)}${'░'.repeat(18)} 25 of 100, 6 s left\x1b[K\r\x1b[K`);
 });

@@ -1,0 +1,3 @@
+export interface InteractionsView {
+  row: number;
+}

@@ -1,0 +1,3 @@
+export interface TrustView {
+  row: number;
+}

@@ -1,0 +1,6 @@
+import type { ReactElement, ReactNode } from 'react';
+import type { StudyState } from '../../src/protocol/views';
+
+export function Interactions({ remedy }: { state: StudyState; remedy: ReactNode }): ReactElement {
+  return <>{remedy}</>;
+}
