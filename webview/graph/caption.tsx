@@ -1,0 +1,110 @@
+import type { ReactElement } from 'react';
+import { GAME_CHOICES } from '../../src/protocol/games';
+import type { GraphStudy } from '../../src/protocol/graph-view';
+import { Icon, IconButton, Input, Notice, Select } from '../components/controls';
+import { formatOf } from './faces';
+import { type Editor, send, useEditor } from './use-editor';
+
+const GAME_KEYS = GAME_CHOICES.map(({ key }) => key);
+const gameTitle = (key: string): string => GAME_CHOICES.find((game) => game.key === key)?.title ?? key;
+
+export function pictureCaption({ study, tints }: Editor): string {
+  if (!study || !tints?.quantity || tints.nodes.length === 0) return '';
+  const caveat = tints.status === 'done' ? '' : ' (not final)';
+  return `${gameTitle(study.game)} attributions to the ${tints.quantity}, row ${study.row} of ${study.data}${caveat}`;
+}
+
+/** Under the graph: what its colours and numbers are of. */
+export function Caption(): ReactElement {
+  const { study, tints } = useEditor();
+  if (!study)
+    return (
+      <footer className="caption unlinked">
+        <p className="hint">Choose data and a model to see on each node what it adds to a prediction.</p>
+        <button onClick={() => send({ type: 'chooseData' })}>Choose data…</button>
+      </footer>
+    );
+  const isStopped = tints?.status === 'failed' || tints?.status === 'cancelled';
+  return (
+    <footer className="caption" data-status={tints?.status}>
+      <Pickers study={study} />
+      {isStopped ? (
+        <Notice kind={tints.status === 'failed' ? 'error' : 'info'}>
+          {tints.message ?? 'The explanation was cancelled.'}{' '}
+          <button className="link" onClick={() => send({ type: 'explainAgain' })}>
+            Run again
+          </button>
+        </Notice>
+      ) : (
+        <>
+          <Quantity />
+          <p className="hint meaning">{GAME_CHOICES.find(({ key }) => key === study.game)?.meaning}</p>
+        </>
+      )}
+    </footer>
+  );
+}
+
+function Pickers({ study: { row, rowCount, data, game } }: { study: GraphStudy }): ReactElement {
+  const go = (wanted: number): void => {
+    if (Number.isInteger(wanted))
+      send({ type: 'selectRow', row: Math.max(0, Math.min(rowCount - 1, wanted)) });
+  };
+  return (
+    <div className="pickers">
+      <span>Row</span>
+      <Input label="Row number" value={String(row)} onCommit={(text) => go(Number(text))} />
+      <IconButton icon="chevron-up" label="Previous row" disabled={row <= 0} onClick={() => go(row - 1)} />
+      <IconButton
+        icon="chevron-down"
+        label="Next row"
+        disabled={row >= rowCount - 1}
+        onClick={() => go(row + 1)}
+      />
+      <span className="muted source" title={data}>
+        of {data}
+      </span>
+      <label>
+        Game
+        <Select
+          label="Game"
+          value={game}
+          choices={GAME_KEYS}
+          titleOf={gameTitle}
+          onChange={(key) => key !== undefined && send({ type: 'setGame', key })}
+        />
+      </label>
+    </div>
+  );
+}
+
+function Quantity(): ReactElement {
+  const { tints } = useEditor();
+  const { quantity, baseline, prediction, status } = tints ?? {};
+  const format = formatOf(tints);
+  if (quantity === undefined)
+    return (
+      <p className="quantity muted">
+        {status === 'running' && (
+          <>
+            <Icon name="loading codicon-modifier-spin" /> Explaining this row
+          </>
+        )}
+      </p>
+    );
+  return (
+    <p className="quantity">
+      <span className="legend">
+        lowers <span className="ramp" /> raises
+      </span>
+      <span className="what" title={quantity}>
+        the {quantity}
+      </span>
+      {baseline !== undefined && prediction !== undefined && (
+        <span className="span" title="From the baseline to this row's prediction">
+          <span className="muted">{format(baseline)} →</span> <b>{format(prediction)}</b>
+        </span>
+      )}
+    </p>
+  );
+}
