@@ -1,17 +1,13 @@
 import type { Game } from '../games/game';
 import { standardError } from '../math/moments';
 import { mean, range, sum } from '../math/vectors';
+import type { Measure } from '../protocol/stability';
 import { FEWEST_DRAWS } from './drawn-mean';
 import { BudgetTooSmall, type Control } from './estimate';
 import { type Plan, runPlans } from './plans';
 
 /** Worths after 0, 1, ... and all players have been removed, or inserted. */
 export type Curve = Float64Array;
-
-export interface Measure {
-  value: number;
-  standardError: number;
-}
 
 /** The mean fall from the curve's start: the area over a deletion curve, AOPC. */
 export function meanFall(curve: Curve): number {

@@ -2,6 +2,7 @@ import type { Game } from '../games/game';
 import { addScaled } from '../math/orthogonal';
 import { mean, range, sum } from '../math/vectors';
 import { InputError } from '../protocol/errors';
+import type { AttributionScores, Measure, Scores } from '../protocol/stability';
 import type { Control } from './estimate';
 import {
   affordableParts,
@@ -9,31 +10,10 @@ import {
   curveCost,
   deletionCurves,
   meanFall,
-  type Measure,
   overParts,
   sampleMean,
 } from './faithfulness-curves';
 import { descending, scoresOf } from './ranks/certify';
-
-/** How the game's worth moves as the players leave, or enter, in some order. */
-export interface Scores {
-  /** The worth after removing the first 0, 1, ... players from all. */
-  deletion: Measure[];
-  /** The worth after inserting the first 0, 1, ... players into none. */
-  insertion: Measure[];
-  /** The mean fall along the deletion curve. Higher is better. */
-  aopc: Measure;
-  /** The mean rise along the insertion curve. Higher is better. */
-  insertionGain: Measure;
-  /** The mean share of the full worth that deletion leaves. Lower is better. Unset if a worth is negative. */
-  irof?: Measure;
-}
-
-export interface AttributionScores extends Scores {
-  order: number[];
-  /** AOPC less that of a random order. */
-  advantage: Measure;
-}
 
 export interface Faithfulness {
   attributions: AttributionScores[];

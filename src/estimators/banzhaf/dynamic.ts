@@ -1,10 +1,11 @@
 import type { Game } from '../../games/game';
 import { indexOfLargest, largestMagnitude, mean, range } from '../../math/vectors';
 import { INTERVAL_WIDTH } from '../../protocol/describe';
+import type { Measure } from '../../protocol/stability';
 import { FEWEST_DRAWS } from '../drawn-mean';
 import { BudgetTooSmall, type Control, type Estimate } from '../estimate';
 import { exactCost } from '../exact';
-import { affordableParts, curveCost, deletionCurves, type Measure, overParts } from '../faithfulness-curves';
+import { affordableParts, curveCost, deletionCurves, overParts } from '../faithfulness-curves';
 import { ascend, MOST_POOLS, type Point } from './ascent';
 import { tabulate } from './enumerate';
 import type { Objective } from './objectives';
