@@ -1,10 +1,9 @@
 import type { Random } from '../../math/random';
 import { InputError } from '../../protocol/errors';
+import type { Norm } from '../../protocol/lime-options';
 import { axesOf, copiesOf, move, type Site, unitsOf } from './axes';
 import { checkScores, emptySamples, type Neighbourhood, type Samples } from './neighbourhood';
 import { NOISES } from './noise';
-
-export type Norm = 'l1' | 'l2' | 'max';
 
 interface Ball {
   /** Fills `point` uniformly from the ball of radius 1. */

@@ -1,6 +1,7 @@
+import type { Norm } from '../../protocol/lime-options';
 import { BudgetTooSmall } from '../estimate';
 import { axesOf, type Site } from './axes';
-import { ballNeighbourhood, BALLS, type Norm } from './balls';
+import { ballNeighbourhood, BALLS } from './balls';
 import { type Fidelity, fidelityOn } from './fidelity';
 import type { LocalControl } from './local';
 import { gather, mostBlocks, variedPlayers } from './neighbourhood';

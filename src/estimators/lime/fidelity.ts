@@ -3,9 +3,10 @@ import { Moments, standardError } from '../../math/moments';
 import { dot } from '../../math/orthogonal';
 import { mean } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
+import type { Norm } from '../../protocol/lime-options';
 import { BudgetTooSmall, type Control } from '../estimate';
 import type { Site } from './axes';
-import { ballNeighbourhood, type Norm } from './balls';
+import { ballNeighbourhood } from './balls';
 import { writeOffsets } from './least-squares';
 import { maskNeighbourhood } from './masks';
 import {

@@ -3,6 +3,7 @@ import { bitCount } from '../../math/counting';
 import type { Random } from '../../math/random';
 import { mean, range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
+import { LIME_DEFAULTS } from '../../protocol/lime-options';
 import { countOf } from '../../protocol/words';
 import { BATCH_SIZE, type Plan, runPlans } from '../plans';
 import { explainLocally, type LocalControl } from './local';
@@ -26,7 +27,6 @@ export interface MaskOptions extends FitOptions {
   sampled?: boolean;
 }
 
-export const MASK_WIDTH = 1;
 /** Three pairs of draws give a spread. */
 const FEWEST_DRAWS = 6;
 
@@ -65,7 +65,7 @@ async function explainByMasks(
   options: MaskOptions,
   folded: boolean,
 ): Promise<LocalEstimate> {
-  const { width = MASK_WIDTH, sampled } = options;
+  const { width = LIME_DEFAULTS.maskWidth, sampled } = options;
   checkWidth(width, Infinity);
   checkFitOptions(options);
   const chance = folded ? maskChance(width) : 0.5;

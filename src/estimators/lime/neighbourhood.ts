@@ -1,14 +1,10 @@
 import type { Random } from '../../math/random';
 import { emptyRows, type Rows } from '../../models/rows';
 import { InputError } from '../../protocol/errors';
+import type { ValueUnit } from '../../protocol/local-fit';
 
-/**
- * What a player's value is, in the unit of the output.
- * `presence`: the gain from its being in a coalition. `slope`: the gain for one standard deviation more.
- * `contrast`: the gain from the row's value over the other values. `bin`: the same for the row's bin.
- * `fixed`: nothing, for the player never varies.
- */
-export type Unit = 'presence' | 'slope' | 'contrast' | 'bin' | 'fixed';
+/** Slopes are for one standard deviation here. */
+export type Unit = Exclude<ValueUnit, 'gradient'>;
 
 export interface Samples {
   /** What the surrogate sees: a column for each player that is not fixed. */

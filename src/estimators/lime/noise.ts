@@ -1,6 +1,7 @@
 import { copySlots } from '../../games/samplers/variables';
 import type { Random } from '../../math/random';
 import type { Rows } from '../../models/rows';
+import { LIME_DEFAULTS } from '../../protocol/lime-options';
 import { type Axis, axesOf, copiesOf, move, type Site, unitsOf } from './axes';
 import { explainLocally, type LocalControl } from './local';
 import {
@@ -30,9 +31,6 @@ export interface NoiseOptions extends FitOptions {
   encode?: (rows: Rows) => Promise<Rows>;
 }
 
-export const NOISE_WIDTH = 0.5;
-/** In standard deviations. Smaller steps would drown in the rounding of a single-precision model. */
-export const GRADIENT_STEP = 0.01;
 /** Noise narrower than this would seldom reach the next whole number. */
 const LEAST_WHOLE_NOISE = 0.5;
 
@@ -54,7 +52,7 @@ export function swapChance(width: number): number {
 export async function noiseNeighbourhood(
   site: Site,
   noise: Noise,
-  { width = NOISE_WIDTH, encode }: NoiseOptions,
+  { width = LIME_DEFAULTS.noiseWidth, encode }: NoiseOptions,
 ): Promise<Neighbourhood> {
   checkWidth(width);
   const axes = axesOf(site);
@@ -74,7 +72,7 @@ export async function noiseNeighbourhood(
 export async function gradient(
   site: Site,
   control: LocalControl,
-  { width = GRADIENT_STEP, ...options }: Omit<NoiseOptions, 'encode'> = {},
+  { width = LIME_DEFAULTS.gradientStep, ...options }: Omit<NoiseOptions, 'encode'> = {},
 ): Promise<LocalEstimate> {
   checkWidth(width);
   const axes = axesOf(site);
