@@ -1,6 +1,7 @@
 import { mean } from '../math/vectors';
 import type { Structure } from '../models/structure';
-import { type SignalRows, TreeShapley } from './tree/tree-shapley';
+import type { Forest, ForestValues, SignalRows } from './tree/forest-values';
+import { TreeShapley } from './tree/tree-shapley';
 
 /** Gives a run of `playerCount` values for each row. */
 export type StructuralShapley = (rows: SignalRows, checkpoint: () => Promise<void>) => Promise<Float64Array>;
@@ -14,24 +15,36 @@ export function signalOwners(structure: Structure, columnOwners: Int32Array): nu
   return owners.every(({ size }) => size <= 1) ? owners.map(([owner]) => owner ?? 0) : undefined;
 }
 
-/** Exact marginal Shapley values of a structure. A linear term earns its weight x (signal - its mean). */
+/** Exact marginal Shapley values of a structure. */
 export function structuralShapley(
   structure: Structure,
   owners: number[],
   playerCount: number,
   background: SignalRows,
 ): StructuralShapley {
-  const { trees, splits, terms } = structure;
-  const splitOwners = Int32Array.from(splits, ({ signal }) => owners[signal]);
-  const treeShapley = new TreeShapley({ trees, splits, splitOwners, playerCount }, background);
-  const means = terms.map(({ signal }) => mean(background.signals[signal]));
+  const trees = new TreeShapley(forestOf(structure, owners, playerCount), background);
+  return withLinearTerms(structure, owners, background, trees);
+}
 
+export function forestOf({ trees, splits }: Structure, owners: number[], playerCount: number): Forest {
+  return { trees, splits, splitOwners: Int32Array.from(splits, ({ signal }) => owners[signal]), playerCount };
+}
+
+/** A linear term earns its weight x (signal - its mean). Each row's values start with one for each player. */
+export function withLinearTerms(
+  { terms }: Structure,
+  owners: number[],
+  background: SignalRows,
+  trees: ForestValues,
+): StructuralShapley {
+  const means = terms.map(({ signal }) => mean(background.signals[signal]));
   return async (rows, checkpoint) => {
-    const totals = await treeShapley.explain(rows, checkpoint);
+    const totals = await trees.explain(rows, checkpoint);
+    const width = totals.length / rows.count;
     terms.forEach(({ signal, weight }, term) => {
       const values = rows.signals[signal];
       for (let row = 0; row < rows.count; row++) {
-        totals[row * playerCount + owners[signal]] += weight * (values[row] - means[term]);
+        totals[row * width + owners[signal]] += weight * (values[row] - means[term]);
       }
     });
     return totals;

@@ -3,7 +3,7 @@ import { type Block, keyCount, patternAt } from './blocks';
 import type { Shares } from './shares';
 
 /** The background's distinct patterns at one leaf. */
-interface Census {
+export interface Census {
   patterns: Int32Array;
   sizes: Uint8Array;
   /** The leaf's value times the share of the background that has the pattern. */
@@ -27,17 +27,7 @@ export class BlockTable {
     private readonly shares: Shares,
   ) {
     this.starts = new Int32Array(keyCount(block));
-    const keys = tally(backgroundKeys, undefined, this.starts);
-    const counts = new Int32Array(2 ** block.players.length);
-    this.censuses = block.leaves.map((leaf) => {
-      const patterns = keys.items.map((key) => patternAt(block, leaf, key));
-      const census = tally(patterns, keys.counts, counts);
-      return {
-        patterns: census.items,
-        sizes: new Uint8Array(census.items.map(bitCount)),
-        weights: new Float64Array(census.counts).map((count) => (leaf.value * count) / backgroundKeys.length),
-      };
-    });
+    this.censuses = takeCensuses(block, backgroundKeys, this.starts);
   }
 
   /** Adds the block's values for each key to `totals`, which has a run of `playerCount` for each row. */
@@ -83,6 +73,21 @@ export class BlockTable {
     this.used += count;
     return this.used - count;
   }
+}
+
+/** One for each leaf. `scratch` has a zero for each key, before and after. */
+export function takeCensuses(block: Block, backgroundKeys: Int32Array, scratch: Int32Array): Census[] {
+  const keys = tally(backgroundKeys, undefined, scratch);
+  const counts = new Int32Array(2 ** block.players.length);
+  return block.leaves.map((leaf) => {
+    const patterns = keys.items.map((key) => patternAt(block, leaf, key));
+    const census = tally(patterns, keys.counts, counts);
+    return {
+      patterns: census.items,
+      sizes: new Uint8Array(census.items.map(bitCount)),
+      weights: new Float64Array(census.counts).map((count) => (leaf.value * count) / backgroundKeys.length),
+    };
+  });
 }
 
 function addToBits(entries: Float64Array, start: number, bits: number, amount: number): void {

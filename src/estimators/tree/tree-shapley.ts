@@ -1,97 +1,18 @@
-import { sum } from '../../math/vectors';
-import type { Split, Tree } from '../../models/structure';
 import { BlockTable } from './block-table';
-import { type Block, cutIntoBlocks, type Fork, keyCount, visitBlocks } from './blocks';
-import { Decisions } from './decisions';
+import { type Forest, ForestValues, mostOnAPath, type SignalRows } from './forest-values';
 import { Shares } from './shares';
-import { depthOf, Walk } from './walk';
+import { Walk } from './walk';
 
-export interface Forest {
-  trees: Tree[];
-  splits: Split[];
-  /** The player that each split's signal belongs to. */
-  splitOwners: Int32Array;
-  playerCount: number;
-}
+export type { Forest, SignalRows };
 
-/** Rows by their signals: one array for each, with a value for each row. */
-export interface SignalRows {
-  count: number;
-  signals: Float64Array[];
-}
-
-/** Tables cost memory for every key. Past these counts, trees are walked. */
-const MOST_KEYS_IN_A_TREE = 2 ** 21;
-const MOST_KEYS = 2 ** 26;
-
-/**
- * Exact marginal Shapley values for a sum of trees. How a tree is handled never depends on the rows, so
- * a row gets the same digits alone or in a batch.
- */
-export class TreeShapley {
-  /** Undefined for a tree that is walked. */
-  private readonly tops: (Fork | Block | undefined)[];
-  private readonly tables = new Map<Block, BlockTable>();
-  private readonly counted = new Set<Fork | Block>();
-  private readonly background: Decisions;
-  private readonly shares: Shares;
-
-  constructor(
-    private readonly forest: Forest,
-    background: SignalRows,
-  ) {
-    const depth = forest.trees.reduce((deepest, tree) => Math.max(deepest, depthOf(tree)), 0);
-    this.shares = new Shares(Math.min(depth, forest.playerCount));
-    this.background = new Decisions(forest.splits, background.signals, background.count);
-    let keysLeft = MOST_KEYS;
-    this.tops = forest.trees.map((tree) => {
-      const cut = cutIntoBlocks(tree, forest.splitOwners);
-      const keys = cut ? sum(cut.blocks.map(keyCount)) : Infinity;
-      if (keys > Math.min(keysLeft, MOST_KEYS_IN_A_TREE)) return undefined;
-      keysLeft -= keys;
-      return cut?.top;
+/** Exact marginal Shapley values for a sum of trees: a run of `playerCount` for each row. */
+export class TreeShapley extends ForestValues {
+  constructor(forest: Forest, background: SignalRows) {
+    const shares = new Shares(mostOnAPath(forest));
+    super(forest, background, {
+      width: forest.playerCount,
+      table: (block, keys) => new BlockTable(block, keys, shares),
+      walk: (tree, ...rest) => new Walk(tree, forest.splitOwners, shares, ...rest),
     });
   }
-
-  /** A run of `playerCount` values for each row. */
-  async explain(rows: SignalRows, checkpoint: () => Promise<void>): Promise<Float64Array> {
-    const { trees, splits, splitOwners, playerCount } = this.forest;
-    const totals = new Float64Array(rows.count * playerCount);
-    const decisions = new Decisions(splits, rows.signals, rows.count);
-    const failures = (split: number): Uint8Array => decisions.failures(split);
-    const scratch = scratchFor(rows.count);
-    for (const [index, top] of this.tops.entries()) {
-      if (top) {
-        this.countBackground(top);
-        visitBlocks(top, failures, scratch, (block, keys) =>
-          this.tables.get(block)!.addTo(totals, playerCount, keys),
-        );
-        await checkpoint();
-        continue;
-      }
-      const walk = new Walk(trees[index], splitOwners, this.shares, this.background, decisions, totals);
-      for (let row = 0; row < rows.count; row++) {
-        walk.addRow(row);
-        await checkpoint();
-      }
-    }
-    return totals;
-  }
-
-  private countBackground(top: Fork | Block): void {
-    if (this.counted.has(top)) return;
-    const { background } = this;
-    visitBlocks(
-      top,
-      (split) => background.compute(split),
-      scratchFor(background.rowCount),
-      (block, keys) => this.tables.set(block, new BlockTable(block, keys, this.shares)),
-    );
-    this.counted.add(top);
-  }
-}
-
-function scratchFor(rowCount: number): (depth: number) => Int32Array {
-  const buffers: Int32Array[] = [];
-  return (depth) => (buffers[depth] ??= new Int32Array(rowCount));
 }

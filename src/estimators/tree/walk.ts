@@ -12,12 +12,7 @@ const FROM_BACKGROUND = 2;
  * divides wherever a background row would go another way. Rows that stay together are handled as one.
  */
 export class Walk {
-  private readonly words: number;
-  /** For each node, the background rows that fail its split. */
-  private readonly failing: Int32Array;
-  private readonly isKnown: Uint8Array;
-  /** One bit set for each depth of the recursion. */
-  private readonly sets: Int32Array;
+  private readonly sets: BackgroundSets;
   private readonly sources: Uint8Array;
   /** What the subtree just walked owes to each player taken from the row, and from the background. */
   private gain = 0;
@@ -32,12 +27,8 @@ export class Walk {
     private readonly rows: Decisions,
     private readonly totals: Float64Array,
   ) {
-    this.words = Math.ceil(background.rowCount / 32);
-    this.failing = new Int32Array(tree.split.length * this.words);
-    this.isKnown = new Uint8Array(tree.split.length);
-    this.sets = new Int32Array((depthOf(tree) + 1) * this.words);
+    this.sets = new BackgroundSets(tree, background);
     this.sources = new Uint8Array(totals.length / rows.rowCount);
-    for (let row = 0; row < background.rowCount; row++) this.sets[row >> 5] |= 1 << (row & 31);
   }
 
   addRow(row: number): void {
@@ -57,14 +48,14 @@ export class Walk {
     const other = fails ? tree.pass[node] : tree.fail[node];
     if (source === FROM_ROW) return this.descend(own, set, gains, losses);
 
-    const next = set + this.words;
+    const next = set + this.sets.words;
     let gain = 0;
     let loss = 0;
-    if (this.narrow(set, node, fails)) {
+    if (this.sets.narrow(set, node, fails)) {
       this.descend(own, next, gains, losses);
       ({ gain, loss } = this);
     }
-    if (this.narrow(set, node, !fails)) {
+    if (this.sets.narrow(set, node, !fails)) {
       const at = this.row * sources.length + player;
       if (source === OPEN) {
         sources[player] = FROM_ROW;
@@ -85,15 +76,40 @@ export class Walk {
   }
 
   private reachLeaf(value: number, set: number, gains: number, losses: number): void {
-    let count = 0;
-    for (let word = 0; word < this.words; word++) count += bitCount(this.sets[set + word]);
-    const weight = (value * count) / this.background.rowCount;
+    const weight = (value * this.sets.count(set)) / this.background.rowCount;
     this.gain = weight * this.shares.gain(gains, losses);
     this.loss = weight * this.shares.loss(gains, losses);
   }
+}
+
+/** The background rows that are still with a walk. A set is named by where it starts; the one at 0 has all. */
+export class BackgroundSets {
+  readonly words: number;
+  /** For each node, the background rows that fail its split. */
+  private readonly failing: Int32Array;
+  private readonly isKnown: Uint8Array;
+  /** One bit set for each depth of the recursion. */
+  private readonly sets: Int32Array;
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly background: Decisions,
+  ) {
+    this.words = Math.ceil(background.rowCount / 32);
+    this.failing = new Int32Array(tree.split.length * this.words);
+    this.isKnown = new Uint8Array(tree.split.length);
+    this.sets = new Int32Array((depthOf(tree) + 1) * this.words);
+    for (let row = 0; row < background.rowCount; row++) this.sets[row >> 5] |= 1 << (row & 31);
+  }
+
+  count(set: number): number {
+    let count = 0;
+    for (let word = 0; word < this.words; word++) count += bitCount(this.sets[set + word]);
+    return count;
+  }
 
   /** Writes, after `set`, those of its rows that fail the node's split, or pass it. True if there are any. */
-  private narrow(set: number, node: number, fails: boolean): boolean {
+  narrow(set: number, node: number, fails: boolean): boolean {
     const { words, sets, failing } = this;
     if (!this.isKnown[node]) this.sortBackground(node);
     const flip = fails ? 0 : -1;
