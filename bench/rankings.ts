@@ -8,7 +8,7 @@ import { semivalues } from '../src/estimators/banzhaf/semivalues';
 import { evenWeighting, type Weighting } from '../src/estimators/banzhaf/weighting';
 import type { Control } from '../src/estimators/estimate';
 import { faithfulness } from '../src/estimators/faithfulness';
-import { certifyEstimate, descending, scoresOf } from '../src/estimators/ranks/certify';
+import { certifyEstimate, scoresOf } from '../src/estimators/ranks/certify';
 import { rankShapley } from '../src/estimators/ranks/rank-shapley';
 import { sampledShapley } from '../src/estimators/sampled';
 import type { Game } from '../src/games/game';
@@ -16,6 +16,7 @@ import { marginalGame } from '../src/games/marginal';
 import { Random } from '../src/math/random';
 import { mean, range } from '../src/math/vectors';
 import type { Options } from '../src/protocol/options';
+import { descending } from '../src/protocol/ranks';
 import type { Figure } from './figure';
 import { type Folders, modelFolder } from './peers';
 

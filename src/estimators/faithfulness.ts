@@ -2,6 +2,7 @@ import type { Game } from '../games/game';
 import { addScaled } from '../math/orthogonal';
 import { mean, range, sum } from '../math/vectors';
 import { InputError } from '../protocol/errors';
+import { descending } from '../protocol/ranks';
 import type { AttributionScores, Measure, Scores } from '../protocol/stability';
 import type { Control } from './estimate';
 import {
@@ -13,7 +14,7 @@ import {
   overParts,
   sampleMean,
 } from './faithfulness-curves';
-import { descending, scoresOf } from './ranks/certify';
+import { scoresOf } from './ranks/certify';
 
 export interface Faithfulness {
   attributions: AttributionScores[];

@@ -1,4 +1,13 @@
-import type { ExplainSummary, InquirySummary, MechanismFit, RowExplanation, SamplerDetails } from './results';
+import { isLimeMethod, type LimeMethod } from './lime-options';
+import { describeLocalFit, describeUnits, LIME_NAMES } from './local-fit';
+import type {
+  ExplainSummary,
+  InquirySummary,
+  MechanismFit,
+  RowExplanation,
+  SamplerDetails,
+  Tuning,
+} from './results';
 import { countOf } from './words';
 
 /** Results in words, the same in a terminal and in a view. */
@@ -45,7 +54,7 @@ export function quantityName(summary: InquirySummary, target?: string): string {
   return `${summary.unit} ${summary.unit.includes('score') ? 'for' : 'of'} ${label}`;
 }
 
-const METHOD_NAMES: Record<ExplainSummary['method'], string> = {
+const METHOD_NAMES: Record<Exclude<ExplainSummary['method'], LimeMethod>, string> = {
   tree: 'from the trees',
   linear: 'from the linear form',
   exact: 'from every coalition',
@@ -53,7 +62,16 @@ const METHOD_NAMES: Record<ExplainSummary['method'], string> = {
   kernel: 'by Kernel SHAP',
   permutation: 'by permutation sampling',
   importance: 'by importance sampling',
+  banzhaf: 'as Banzhaf values',
+  'weighted-banzhaf': 'as weighted Banzhaf values',
+  'dynamic-banzhaf': 'as Dynamic Banzhaf values',
+  'beta-shapley': 'as Beta Shapley values',
 };
+
+/** `by sampling`, `from the trees`. */
+export function methodName(method: ExplainSummary['method']): string {
+  return isLimeMethod(method) ? `by ${LIME_NAMES[method]}` : METHOD_NAMES[method];
+}
 
 const ORDER_WAYS = {
   coalitions: 'over every allowed order',
@@ -62,9 +80,32 @@ const ORDER_WAYS = {
   importance: 'by importance sampling over the allowed orders',
 };
 
-export function describeMethod({ exact, converged, method, orders }: ExplainSummary): string {
-  const how = orders ? ORDER_WAYS[orders.way] : METHOD_NAMES[method];
-  return `${exact ? 'Exact,' : 'Estimated'} ${how}${converged ? '' : ', not converged'}`;
+export function describeMethod({ exact, converged, method, orders, weighting }: ExplainSummary): string {
+  const how = orders ? ORDER_WAYS[orders.way] : methodName(method);
+  return `${exact ? 'Exact,' : 'Estimated'} ${how}${weighting ? `, ${weighting}` : ''}${converged ? '' : ', not converged'}`;
+}
+
+export function isAdditive({ additive = true, fit }: RowExplanation): boolean {
+  return additive && !fit;
+}
+
+/** Sentences on what a row's values are, where they are not plain shares of the prediction. */
+export function describeValues(explanation: RowExplanation, features: string[]): string[] {
+  const { fit, tuning } = explanation;
+  if (fit) return [`Local fit: ${describeLocalFit(fit)}.`, describeUnits(fit, features)];
+  if (isAdditive(explanation)) return [];
+  return [
+    'These values do not add up to the prediction less the baseline.',
+    ...(tuning ? [describeTuning(tuning)] : []),
+  ];
+}
+
+function describeTuning({ objective, tuned, score, plainScore }: Tuning): string {
+  const name = objective === 'deletion' ? 'AOPC' : 'insertion gain';
+  const format = numberFormat(Math.abs(score.value), 4);
+  return tuned
+    ? `Tuning the probabilities raised the ${name} from ${format(plainScore.value)} to ${format(score.value)}.`
+    : `No probabilities were found to beat the ${name} of ${format(score.value)} at one half, so these are plain Banzhaf values.`;
 }
 
 export function describeBackground({ background, seed }: InquirySummary): string {
@@ -75,7 +116,7 @@ export function describeBackground({ background, seed }: InquirySummary): string
 }
 
 export function describeSampler({ name, comparison }: SamplerDetails): string {
-  return comparison ? `${name}, which had the least held-out error` : name;
+  return comparison ? `${name}, chosen by held-out error` : name;
 }
 
 export function describeFit({ rSquared, accuracy }: MechanismFit): string {

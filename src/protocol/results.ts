@@ -1,5 +1,7 @@
 import type { GameName } from './game-options';
-import type { Method, Scale } from './options';
+import type { LocalFit } from './local-fit';
+import type { Method, Options, Scale } from './options';
+import type { Measure } from './stability';
 
 export const RESULT_VERSION = 1;
 
@@ -32,6 +34,22 @@ export interface RowExplanation {
   standardErrors: number[];
   exact: boolean;
   converged: boolean;
+  /** False if the values do not add up to the prediction less the baseline. Those with a `fit` never do. */
+  additive?: boolean;
+  tuning?: Tuning;
+  /** Set if the values are the coefficients of a local surrogate. */
+  fit?: LocalFit;
+}
+
+/** What came of tuning Dynamic Banzhaf's probabilities for a row. */
+export interface Tuning {
+  objective: NonNullable<Options['objective']>;
+  /** False if no probabilities beat one half for all, which the values then use. */
+  tuned: boolean;
+  probabilities: number[];
+  /** The objective's true score for these values, and for plain Banzhaf values. */
+  score: Measure;
+  plainScore: Measure;
 }
 
 export interface SamplerDetails {
@@ -92,6 +110,10 @@ export interface InquirySummary extends Result, GameDetails {
 export interface ExplainSummary extends InquirySummary {
   analysis: 'explain';
   method: Exclude<Method, 'auto'>;
+  /** How a method of the Banzhaf family weighted the coalitions, in words. */
+  weighting?: string;
+  /** Whether each row's values add up to its prediction less its baseline. */
+  additive: boolean;
   exact: boolean;
   converged: boolean;
   modelRows: number;

@@ -1,4 +1,6 @@
-import type { InquirySummary } from './results';
+import type { LocalFit } from './local-fit';
+import type { Options } from './options';
+import type { ExplainSummary, InquirySummary } from './results';
 
 export interface Measure {
   value: number;
@@ -34,4 +36,52 @@ export interface RowFaithfulness {
   /** Set when the budget reached only this many background rows. */
   backgroundUsed?: number;
   modelRows: number;
+}
+
+export interface FaithfulnessRow extends Scores {
+  row: number;
+  /** The features from the highest value down, as they are removed and inserted. */
+  order: string[];
+  advantage: Measure;
+  random: Scores;
+  randomOrders: number;
+  greedy?: Scores & { order: string[] };
+}
+
+export interface FaithfulnessResult extends InquirySummary {
+  analysis: 'faithfulness';
+  method: ExplainSummary['method'];
+  modelRows: number;
+  rows: FaithfulnessRow[];
+}
+
+export interface StabilityRow {
+  row: number;
+  /** The features, highest first, and how many leading ranks are certified. */
+  ranking: string[];
+  certified: number;
+  /** The feature at the first rank that failed, with all that it did not beat, and the closest two of them. */
+  tied: string[];
+  unresolved?: string[];
+  /** What ended the sampling before that pair was settled. */
+  limit?: 'tie' | 'cap' | 'budget' | 'collapse';
+  exact: boolean;
+  /** These are in the order of the result's features. */
+  values: number[];
+  standardErrors: number[];
+  samples?: number[];
+  fit?: LocalFit;
+}
+
+export interface StabilityResult extends InquirySummary {
+  analysis: 'stability';
+  /** One of the two that sample until the ranks are settled, or else the method whose values were tested. */
+  method: 'rankshap' | 'stable-lime' | ExplainSummary['method'];
+  alpha: number;
+  top: number;
+  signed: boolean;
+  rule: NonNullable<Options['rule']>;
+  exact: boolean;
+  modelRows: number;
+  rows: StabilityRow[];
 }

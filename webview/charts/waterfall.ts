@@ -1,9 +1,19 @@
 import type { Chart, ChartConfiguration, Plugin } from 'chart.js';
-import { byMagnitude, INTERVAL_WIDTH, rowFormat } from '../../src/protocol/describe';
+import { byMagnitude, INTERVAL_WIDTH, isAdditive, rowFormat } from '../../src/protocol/describe';
 import type { RowExplanation } from '../../src/protocol/results';
 import { countOf } from '../../src/protocol/words';
-import { labelsAbove, labelsBeside } from './labels';
-import { AXIS_HEIGHT, BASE_OPTIONS, errorBars, type Figure, line, ROW_HEIGHT, valueAxis } from './parts';
+import { labelsAbove, labelsBeside, type RowLabel } from './labels';
+import {
+  AXIS_HEIGHT,
+  BASE_OPTIONS,
+  type Cell,
+  errorBars,
+  type Figure,
+  line,
+  ROW_HEIGHT,
+  valueAxis,
+  zeroLine,
+} from './parts';
 import type { Theme } from './theme';
 
 export interface WaterfallData {
@@ -21,7 +31,10 @@ interface Step {
   reach: number;
 }
 
-/** From the baseline down to the prediction, largest step first. Steps beyond `most` are drawn as one. */
+/**
+ * From the baseline down to the prediction, largest step first. Steps beyond `most` are drawn as one.
+ * Values that do not add up to that distance are drawn as bars from zero, and those beyond `most` left out.
+ */
 export function waterfall(
   { explanation, features, cells, unit }: WaterfallData,
   most: number,
@@ -35,40 +48,54 @@ export function waterfall(
     value: values[feature],
     reach: INTERVAL_WIDTH * standardErrors[feature],
   }));
-  const steps = all.length > most ? [...all.slice(0, most - 1), merged(all.slice(most - 1))] : all;
+  const isChained = isAdditive(explanation);
+  const steps =
+    isChained && all.length > most
+      ? [...all.slice(0, most - 1), merged(all.slice(most - 1))]
+      : all.slice(0, most);
   const levels = [baseline];
   for (const { value } of steps) levels.push(levels[levels.length - 1] + value);
+  const spans = steps.map(({ value }, index): [number, number] =>
+    isChained ? [levels[index], levels[index + 1]] : [0, value],
+  );
+  /** A waterfall has a row for each of its ends. */
+  const framed = <Row>(first: Row, rows: Row[], last: Row): Row[] =>
+    isChained ? [first, ...rows, last] : rows;
+  const offset = Number(isChained);
   const figureOf = ({ value, reach }: Step): string =>
     format(value, true) + (exact ? '' : ` ± ${format(reach)}`);
 
   const config = (theme: Theme): ChartConfiguration => {
     const { plugin: labels, padding } = (isNarrow ? labelsAbove : labelsBeside)(
-      [
+      framed<RowLabel>(
         { name: 'Baseline', figure: format(baseline), isStrong: true },
-        ...steps.map((step) => ({ ...step, figure: figureOf(step) })),
+        steps.map((step) => ({ ...step, figure: figureOf(step) })),
         { name: 'Prediction', figure: format(prediction), isStrong: true },
-      ],
+      ),
       theme,
     );
-    const bars = steps.map(({ reach }, index) => ({ row: index + 1, centre: levels[index + 1], reach }));
-    const ends = [baseline, ...bars.flatMap(({ centre, reach }) => [centre - reach, centre + reach])];
+    const bars = steps.map(({ reach }, index) => ({ row: index + offset, centre: spans[index][1], reach }));
+    const ends = [
+      isChained ? baseline : 0,
+      ...bars.flatMap(({ centre, reach }) => [centre - reach, centre + reach]),
+    ];
     const margin = 0.05 * (Math.max(...ends) - Math.min(...ends)) || 1;
     return {
       type: 'bar',
       data: {
-        labels: [
+        labels: framed(
           '',
-          ...steps.map(({ name, detail }) => (detail === undefined ? name : `${name} = ${detail}`)),
+          steps.map(({ name, detail }) => (detail === undefined ? name : `${name} = ${detail}`)),
           ' ',
-        ],
+        ),
         datasets: [
           {
-            data: [
-              null,
-              ...steps.map((_, index): [number, number] => [levels[index], levels[index + 1]]),
-              null,
-            ],
-            backgroundColor: ['', ...steps.map(({ value }) => (value < 0 ? theme.lowers : theme.raises))],
+            data: framed<[number, number] | null>(null, spans, null),
+            backgroundColor: framed(
+              '',
+              steps.map(({ value }) => (value < 0 ? theme.lowers : theme.raises)),
+              '',
+            ),
             barThickness: isNarrow ? 9 : 16,
             borderRadius: 2,
             borderSkipped: false,
@@ -82,7 +109,7 @@ export function waterfall(
         interaction: { mode: 'nearest', axis: 'y', intersect: false },
         scales: {
           x: {
-            ...valueAxis(theme, unit),
+            ...valueAxis(theme, isChained ? unit : `effect on the ${unit}`),
             ...(isNarrow && { grid: { display: false } }),
             min: Math.min(...ends) - margin,
             max: Math.max(...ends) + margin,
@@ -92,25 +119,25 @@ export function waterfall(
         plugins: {
           tooltip: {
             displayColors: false,
-            filter: ({ dataIndex }) => steps[dataIndex - 1] !== undefined,
-            callbacks: { label: ({ dataIndex }) => figureOf(steps[dataIndex - 1]) },
+            filter: ({ dataIndex }) => steps[dataIndex - offset] !== undefined,
+            callbacks: { label: ({ dataIndex }) => figureOf(steps[dataIndex - offset]) },
           },
         },
       },
-      plugins: [labels, connectors(levels, theme), errorBars(bars, theme)],
+      plugins: [labels, isChained ? connectors(levels, theme) : zeroLine('x', theme), errorBars(bars, theme)],
     };
   };
 
   return {
-    height: (steps.length + 2) * (isNarrow ? 30 : ROW_HEIGHT) + AXIS_HEIGHT,
+    height: (steps.length + 2 * offset) * (isNarrow ? 30 : ROW_HEIGHT) + AXIS_HEIGHT,
     config,
     table: {
       header: ['Feature', 'Value', 'Attribution', ...(exact ? [] : ['95% ±'])],
-      rows: [
+      rows: framed<Cell[]>(
         ['Baseline', null, baseline, ...(exact ? [] : [null])],
-        ...all.map(({ name, detail, value, reach }) => [name, detail, value, ...(exact ? [] : [reach])]),
+        all.map(({ name, detail, value, reach }) => [name, detail, value, ...(exact ? [] : [reach])]),
         ['Prediction', null, prediction, ...(exact ? [] : [null])],
-      ],
+      ),
       format: (value) => format(value),
     },
   };

@@ -1,10 +1,18 @@
 import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
-import { byMagnitude, numberFormat, quantityName, rowFormat } from '../../src/protocol/describe';
+import {
+  byMagnitude,
+  describeValues,
+  isAdditive,
+  numberFormat,
+  quantityName,
+  rowFormat,
+} from '../../src/protocol/describe';
 import type { RowView } from '../../src/protocol/requests';
 import type { StudyState } from '../../src/protocol/views';
 import { waterfall } from '../charts/waterfall';
 import { Activity } from '../components/activity';
 import { Assumptions } from '../components/assumptions';
+import { Badge } from '../components/badge';
 import { ChartCard } from '../components/chart-card';
 import { IconButton, Input, Notice } from '../components/controls';
 import { useNarrow } from '../components/use-narrow';
@@ -74,6 +82,8 @@ function Explanation({
     () => waterfall(data, showsAll ? Infinity : MOST_STEPS, isNarrow),
     [data, showsAll, isNarrow],
   );
+  const isChained = isAdditive(explanation);
+  const notes = describeValues(explanation, summary.features);
   return (
     <>
       <p className="headline" data-row={explanation.row}>
@@ -81,17 +91,25 @@ function Explanation({
       </p>
       <ChartCard
         name={`row-${explanation.row}`}
-        title="From baseline to prediction"
-        summary={`Waterfall of the ${unit}`}
+        title={
+          isChained
+            ? 'From baseline to prediction'
+            : explanation.fit
+              ? 'The local surrogate'
+              : 'What each feature adds'
+        }
+        summary={`${isChained ? 'Waterfall of' : 'Effects on'} the ${unit}`}
         figure={figure}
+        legend={<Badge explanation={explanation} features={summary.features} />}
       >
         {cells.length > MOST_STEPS && (
           <button className="link" onClick={() => setShowsAll(!showsAll)}>
             {showsAll ? 'Show fewer features' : `Show all ${cells.length} features`}
           </button>
         )}
+        {notes.length > 0 && <p className="hint">{notes.join(' ')}</p>}
       </ChartCard>
-      {isInPanel && cells.length > 2 && <DependentGroups state={state} data={data} />}
+      {isInPanel && !explanation.fit && cells.length > 2 && <DependentGroups state={state} data={data} />}
       <Assumptions summary={summary} isFinal={isFinal} />
     </>
   );
@@ -118,10 +136,21 @@ function percent(probability: number): string {
 }
 
 function Drivers({ view: { summary, explanation, cells } }: { view: RowView }): ReactElement {
-  const { values } = explanation;
+  const { values, fit } = explanation;
+  if (fit?.collapsed) return <>The neighbourhood collapsed, so the values below say little about why.</>;
   const format = rowFormat(explanation);
   const order = byMagnitude(values).filter((feature) => format(values[feature]) !== format(0));
   if (order.length === 0) return <>No feature moves it from the baseline.</>;
+
+  // A surrogate's value may be a slope, which does not say which way the row's own value pushes.
+  if (fit) {
+    return (
+      <>
+        Near this row it depends most on <span className="feature">{summary.features[order[0]]}</span>, by a
+        linear fit with R² {fit.rSquared.toFixed(2)}.
+      </>
+    );
+  }
 
   const opponent = order.find((feature) => values[feature] * values[order[0]] < 0);
   const clause = (feature: number): ReactElement => (

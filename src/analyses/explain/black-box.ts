@@ -44,9 +44,21 @@ export interface Attempt {
   /** Set when the budget reached only this many background rows. */
   backgroundUsed?: number;
   orders?: ExplainSummary['orders'];
+  warnings?: string[];
 }
 
-/** Explains one row from the model's predictions alone. `report` gets the interim estimates. */
+/** What an estimator may say besides its values. */
+type Findings = Estimate & Partial<AsymmetricEstimate> & Pick<RowExplanation, 'tuning'>;
+
+/** A way to get values from a game. */
+export interface GameMethod {
+  estimate: (game: Game, control: Control) => Promise<Findings>;
+  /** Raises the default budget, in evaluations. */
+  leastBudget: (game: Game) => number;
+  additive: boolean;
+}
+
+/** Shapley values of one row from the model's predictions alone. `report` gets the interim estimates. */
 export function explainBlackBox(
   inquiry: Inquiry,
   method: BlackBoxMethod,
@@ -54,14 +66,27 @@ export function explainBlackBox(
   job: Job,
   report?: (attempt: Attempt) => void,
 ): Promise<Attempt> {
-  const estimator = estimatorFor(inquiry, method);
+  return explainWith(inquiry, row, job, report, {
+    estimate: estimatorFor(inquiry, method),
+    leastBudget: (game) => leastBudget(method, game),
+    additive: true,
+  });
+}
+
+export function explainWith(
+  inquiry: Inquiry,
+  row: number,
+  job: Job,
+  report: ((attempt: Attempt) => void) | undefined,
+  method: GameMethod,
+): Promise<Attempt> {
   const { complete = (explanation: RowExplanation) => explanation } = inquiry.rules;
   return playRow(
     inquiry,
     row,
     job,
     async ({ game, control, tolerance, sent }) => {
-      const toAttempt = (estimate: Estimate & Partial<AsymmetricEstimate>): Attempt => ({
+      const toAttempt = (estimate: Findings): Attempt => ({
         explanation: complete({
           row,
           prediction: game.full[0],
@@ -70,16 +95,21 @@ export function explainBlackBox(
           standardErrors: [...estimate.standardErrors],
           exact: estimate.exact,
           converged: relativeError(estimate) <= tolerance,
+          ...(!method.additive && { additive: false }),
+          ...(estimate.tuning && { tuning: estimate.tuning }),
         }),
         sent: sent(),
         backgroundUsed: game.drawn ? undefined : estimate.partsUsed,
         orders: estimate.way && { way: estimate.way.kind, logCount: estimate.logOrderCount },
       });
       return toAttempt(
-        await estimator(game, { ...control, report: report && ((interim) => report(toAttempt(interim))) }),
+        await method.estimate(game, {
+          ...control,
+          report: report && ((interim) => report(toAttempt(interim))),
+        }),
       );
     },
-    (game) => leastBudget(method, game),
+    method.leastBudget,
   );
 }
 

@@ -1,10 +1,11 @@
-import { largestMagnitude } from '../../math/vectors';
+import { largestMagnitude, mean } from '../../math/vectors';
 import {
   byMagnitude,
   describeBackground,
   describeFit,
   describeMethod,
   describeSampler,
+  describeValues,
   INTERVAL_WIDTH,
   numberFormat,
   quantityName,
@@ -12,6 +13,8 @@ import {
 } from '../../protocol/describe';
 import type { ExplainResult, RowExplanation } from '../../protocol/results';
 import { choiceOf } from '../../protocol/games';
+import { describeUnits } from '../../protocol/local-fit';
+import { badgeOf, describeRanks } from '../../protocol/ranks';
 import { countOf, listOf } from '../../protocol/words';
 import { featureText } from '../feature-values';
 import { alignColumns, type Report } from '../report';
@@ -19,7 +22,7 @@ import type { Setup } from '../setup';
 import { meanImportance } from './importance';
 
 /** More rows than this are summed up in the terminal. */
-const MOST_ROWS_SHOWN = 10;
+export const MOST_ROWS_SHOWN = 10;
 const BAR_WIDTH = 20;
 
 export function explainReport(result: ExplainResult, setup: Setup): Report {
@@ -33,6 +36,7 @@ export function explainReport(result: ExplainResult, setup: Setup): Report {
         'baseline',
         ...features,
         ...(exact ? [] : features.map((name) => `${name} (standard error)`)),
+        ...(rows[0]?.fit ? ['local fit (R²)', 'collapsed'] : []),
       ],
       rows: rows.map((row) => [
         row.row,
@@ -40,6 +44,7 @@ export function explainReport(result: ExplainResult, setup: Setup): Report {
         row.baseline,
         ...row.values,
         ...(exact ? [] : row.standardErrors),
+        ...(row.fit ? [row.fit.rSquared, String(row.fit.collapsed)] : []),
       ]),
     }),
     text() {
@@ -101,6 +106,8 @@ function oneRow(result: ExplainResult, setup: Setup, explanation: RowExplanation
       [['feature', 'value', 'attribution', explanation.exact ? '' : '95%', ''], ...cells],
       'lrrrl',
     ),
+    `Ranks: ${describeRanks(badgeOf(explanation))}.`,
+    ...describeValues(explanation, result.features),
   ];
 }
 
@@ -116,7 +123,21 @@ function manyRows(result: ExplainResult, setup: Setup): string[] {
   return [
     `How far each feature moves the ${quantityName(result, setup.target?.name)}, over ${countOf(result.rows.length, 'row')}:`,
     ...alignColumns([['feature', 'mean |attribution|', result.exact ? '' : '95%', ''], ...cells], 'lrrl'),
+    ...fitLines(result),
     'For the values of each row, add --json or --out FILE.csv.',
+  ];
+}
+
+/** What the values of many rows are, where they are not plain shares of the predictions. */
+function fitLines({ rows, features, additive }: ExplainResult): string[] {
+  const fits = rows.flatMap(({ fit }) => fit ?? []);
+  if (fits.length === 0) return additive ? [] : describeValues({ ...rows[0], tuning: undefined }, features);
+  const worst = fits.reduce((least, { rSquared }) => Math.min(least, rSquared), 1);
+  const collapsed = fits.filter((fit) => fit.collapsed).length;
+  return [
+    `Local fit: R² ${mean(fits.map(({ rSquared }) => rSquared)).toFixed(2)} on average and ${worst.toFixed(2)} at worst` +
+      `${collapsed > 0 ? `; collapsed for ${countOf(collapsed, 'row')}` : ''}.`,
+    describeUnits(fits[0], features),
   ];
 }
 

@@ -1,11 +1,15 @@
 import { InputError } from '../../protocol/errors';
+import { isLimeMethod, type LimeMethod } from '../../protocol/lime-options';
 import type { Study } from '../../protocol/options';
+import { type BanzhafMethod, isBanzhafMethod } from '../../protocol/rank-options';
 import type { ExplainResult } from '../../protocol/results';
 import type { Job } from '../job';
 import type { Loader } from '../loader';
 import { selectRows } from '../selection';
-import { type Attempt, explainBlackBox } from './black-box';
+import { explainByBanzhaf } from './banzhaf';
+import { type Attempt, type BlackBoxMethod, explainBlackBox } from './black-box';
 import { type Inquiry, openInquiry } from './inquiry';
+import { explainByLime } from './lime';
 import { type Run, toResult } from './result';
 import { checkShortcut, explainByShortcut, type Shortcut } from './shortcut';
 
@@ -81,7 +85,7 @@ export async function explainRows(
   const report = ({ explanation, sent, orders }: Attempt): void =>
     onPartial?.(() => toResult(inquiry, { ...run, rows: [explanation], sent: run.sent + sent, orders }));
   for (const row of rows) {
-    const attempt = await explainBlackBox(
+    const attempt = await explainRow(
       inquiry,
       blackBoxMethod,
       row,
@@ -90,12 +94,25 @@ export async function explainRows(
     );
     run.rows.push(attempt.explanation);
     run.sent += attempt.sent;
+    run.warnings.push(...(attempt.warnings ?? []));
     run.fewestBackgroundUsed = Math.min(run.fewestBackgroundUsed, attempt.backgroundUsed ?? Infinity);
     // If any row's orders had to be sampled, that is what the result says.
     if (!run.orders || run.orders.way === 'coalitions') run.orders = attempt.orders;
     advance();
   }
   return toResult(inquiry, run);
+}
+
+function explainRow(
+  inquiry: Inquiry,
+  method: BlackBoxMethod | BanzhafMethod | LimeMethod,
+  row: number,
+  job: Job,
+  report?: (attempt: Attempt) => void,
+): Promise<Attempt> {
+  if (isLimeMethod(method)) return explainByLime(inquiry, method, row, job, report);
+  if (isBanzhafMethod(method)) return explainByBanzhaf(inquiry, method, row, job, report);
+  return explainBlackBox(inquiry, method, row, job, report);
 }
 
 function noShortcut(

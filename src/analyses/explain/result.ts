@@ -1,4 +1,5 @@
 import { normalisedImportance } from '../../games/do-importance';
+import { isAdditive } from '../../protocol/describe';
 import {
   type ExplainResult,
   type ExplainSummary,
@@ -8,6 +9,7 @@ import {
 } from '../../protocol/results';
 import { countOf } from '../../protocol/words';
 import { outputNames } from '../quantity';
+import { describeWeighting, idleBanzhafOptions } from './banzhaf';
 import type { Inquiry } from './inquiry';
 
 /** What a run has gathered so far. */
@@ -22,6 +24,7 @@ export interface Run {
 
 /** The feature that stands for what the causes of an observed outcome leave unexplained. */
 const NOISE = '(noise)';
+const MOST_WARNINGS = 6;
 
 /** The fields that open the result of any analysis of attributions. */
 export function summariseInquiry({ question, game, order, graph, rules, warnings }: Inquiry): InquirySummary {
@@ -56,13 +59,21 @@ export function toResult(inquiry: Inquiry, run: Run): ExplainResult {
   const summary = summariseInquiry(inquiry);
   const { method, rows, orders } = run;
   const exact = rows.every((row) => row.exact);
+  const weighting = describeWeighting(inquiry.options);
   return {
     analysis: 'explain',
     ...summary,
-    warnings: [...summary.warnings, ...run.warnings, ...shortfalls(inquiry, run)],
+    warnings: [
+      ...summary.warnings,
+      ...fewOf(run.warnings),
+      ...idleBanzhafOptions(inquiry.options),
+      ...shortfalls(inquiry, run),
+    ],
     features: summary.outcome === undefined ? summary.features : [...summary.features, NOISE],
     method: exact && ['sampled', 'kernel', 'permutation'].includes(method) ? 'exact' : method,
+    ...(weighting && { weighting }),
     ...(orders && { orders }),
+    additive: rows.every(isAdditive),
     exact,
     converged: rows.every((row) => row.converged),
     modelRows: run.sent,
@@ -73,9 +84,21 @@ export function toResult(inquiry: Inquiry, run: Run): ExplainResult {
   };
 }
 
+/** Each row may bring a warning of its own, and thousands would bury the result. */
+export function fewOf(warnings: string[]): string[] {
+  const distinct = [...new Set(warnings)];
+  if (distinct.length <= MOST_WARNINGS) return distinct;
+  const shown = distinct.slice(0, MOST_WARNINGS - 1);
+  return [
+    ...shown,
+    `There are ${countOf(distinct.length - shown.length, 'more warning')} about single rows. Ask for fewer rows to see them.`,
+  ];
+}
+
 function shortfalls({ question: { background } }: Inquiry, run: Run): string[] {
   const warnings = [];
-  const unsettled = run.rows.filter((row) => !row.converged);
+  // A collapsed neighbourhood has its own warning, and no interval allows for it.
+  const unsettled = run.rows.filter(({ converged, fit }) => !converged && !fit?.collapsed);
   if (unsettled.length > 0) {
     const which = unsettled.length === 1 ? `Row ${unsettled[0].row}` : countOf(unsettled.length, 'row');
     warnings.push(

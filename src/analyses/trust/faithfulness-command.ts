@@ -1,9 +1,12 @@
-import { inquiryOptionsSchema } from '../../protocol/options';
-import type { Analysis } from '../analysis';
+import { explainOptionsSchema } from '../../protocol/options';
+import { faithfulnessOptionsSchema } from '../../protocol/rank-options';
+import { type Analysis, SAMPLE } from '../analysis';
+import { faithfulnessReport } from './faithfulness-report';
+import { scoreRows } from './faithfulness-rows';
 
 export const FAITHFULNESS: Analysis = {
-  description: '',
-  options: inquiryOptionsSchema,
-  example: '',
-  run: () => Promise.reject(new Error('Not built.')),
+  description: "Remove and insert features in an explanation's order, beside random orders.",
+  options: explainOptionsSchema.omit({ outcome: true }).extend(faithfulnessOptionsSchema.shape),
+  example: `${SAMPLE} --rows 0 --method banzhaf --greedy`,
+  run: async (study, loader, job) => faithfulnessReport(await scoreRows(study, loader, job)),
 };

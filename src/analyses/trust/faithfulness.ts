@@ -1,4 +1,5 @@
 import { faithfulness } from '../../estimators/faithfulness';
+import { RANK_DEFAULTS } from '../../protocol/rank-options';
 import type { RowFaithfulness } from '../../protocol/stability';
 import type { Inquiry } from '../explain/inquiry';
 import { playRow } from '../explain/row-game';
@@ -11,8 +12,9 @@ export function scoreAttributions(
   attributions: number[][],
   job: Job,
 ): Promise<RowFaithfulness> {
+  const { randomOrders = RANK_DEFAULTS.randomOrders } = inquiry.options;
   return playRow(inquiry, row, job, async ({ game, control, sent }) => {
-    const found = await faithfulness(game, attributions, control);
+    const found = await faithfulness(game, attributions, control, { randomOrders });
     // A score is no share of anything, whatever its sign.
     if (inquiry.question.scale === 'logit')
       for (const scores of [...found.attributions, found.random]) delete scores.irof;

@@ -1,9 +1,17 @@
-import { inquiryOptionsSchema } from '../../protocol/options';
-import type { Analysis } from '../analysis';
+import { explainOptionsSchema } from '../../protocol/options';
+import { alphaOptionsSchema, certifyOptionsSchema } from '../../protocol/rank-options';
+import { type Analysis, SAMPLE } from '../analysis';
+import { openInquiry } from '../explain/inquiry';
+import { selectRows } from '../selection';
+import { certifyRows } from './stability';
+import { stabilityReport } from './stability-report';
 
 export const STABILITY: Analysis = {
-  description: '',
-  options: inquiryOptionsSchema,
-  example: '',
-  run: () => Promise.reject(new Error('Not built.')),
+  description: "Certify how many of the leading features' ranks are more than sampling noise.",
+  options: explainOptionsSchema.extend({ ...alphaOptionsSchema.shape, ...certifyOptionsSchema.shape }),
+  example: `${SAMPLE} --rows 0 --top 3 --method sampled --budget 30000`,
+  async run(study, loader, job) {
+    const rows = selectRows(study.options.rows, await loader.table(study.data));
+    return stabilityReport(await certifyRows(await openInquiry(study, loader, job), rows, job));
+  },
 };

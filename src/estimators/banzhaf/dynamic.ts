@@ -42,11 +42,16 @@ export async function dynamicBanzhaf(game: Game, control: Control, objective: Ob
       evaluations: cost,
     };
   }
-  const seats = largestMagnitude(range(game.partCount).map((part) => game.activePlayers(part).length));
-  const leastPool = Math.min(FEWEST_DRAWS, game.partCount) * COALITIONS_PER_SEAT.fewest * (seats + 1);
-  const needed = (MOST_POOLS * leastPool) / SHARES.search;
+  const needed = leastTuningBudget(game);
   if (control.budget < needed) throw new BudgetTooSmall(Math.min(cost, needed));
   return tune(game, control, objective, MOST_CANDIDATES);
+}
+
+/** What tuning takes at the least, if the game is too large to enumerate. */
+export function leastTuningBudget(game: Game): number {
+  const seats = largestMagnitude(range(game.partCount).map((part) => game.activePlayers(part).length));
+  const leastPool = Math.min(FEWEST_DRAWS, game.partCount) * COALITIONS_PER_SEAT.fewest * (seats + 1);
+  return (MOST_POOLS * leastPool) / SHARES.search;
 }
 
 async function tune(

@@ -1,11 +1,12 @@
 import type { Game } from '../../games/game';
 import { range, sum } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
+import type { Certificate } from '../../protocol/ranks';
 import { countOf } from '../../protocol/words';
 import { FEWEST_DRAWS } from '../drawn-mean';
 import { BudgetTooSmall, type Control, type Estimate } from '../estimate';
 import { exactCost, exactShapley } from '../exact';
-import { type Certificate, certify, certifyEstimate, type Claim, criticalValue, scoresOf } from './certify';
+import { certify, certifyEstimate, type Claim, criticalValue, scoresOf } from './certify';
 import { Contributions, type Sampled } from './contributions';
 import { type Planner, planSamples, rerunError } from './planners';
 

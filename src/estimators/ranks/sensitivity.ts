@@ -2,7 +2,8 @@ import { dot } from '../../math/orthogonal';
 import { midRank } from '../../math/ranks';
 import { mean, norm, range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
-import { descending, scoresOf } from './certify';
+import { descending } from '../../protocol/ranks';
+import { scoresOf } from './certify';
 
 /** How much one attribution changes from run to run. */
 export interface Sensitivity {

@@ -1,11 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { BudgetTooSmall } from '../../../../src/estimators/estimate';
-import { descending, scoresOf } from '../../../../src/estimators/ranks/certify';
+import { scoresOf } from '../../../../src/estimators/ranks/certify';
 import { Contributions } from '../../../../src/estimators/ranks/contributions';
 import { rankShapley } from '../../../../src/estimators/ranks/rank-shapley';
 import { Random } from '../../../../src/math/random';
 import { mean, range } from '../../../../src/math/vectors';
 import { InputError } from '../../../../src/protocol/errors';
+import { descending } from '../../../../src/protocol/ranks';
 import { control, formulaGame, unanimityGame } from '../../../support/games';
 import { expectClose } from '../../../support/numbers';
 

@@ -1,0 +1,110 @@
+import { largestMagnitude, mean } from '../../math/vectors';
+import { describeBackground, INTERVAL_WIDTH, methodName, numberFormat } from '../../protocol/describe';
+import { choiceOf } from '../../protocol/games';
+import { describeLocalFit } from '../../protocol/local-fit';
+import { describeRanks } from '../../protocol/ranks';
+import type { StabilityResult, StabilityRow } from '../../protocol/stability';
+import { countOf } from '../../protocol/words';
+import { MOST_ROWS_SHOWN } from '../explain/explain-report';
+import { alignColumns, type Report } from '../report';
+
+/** Lower features are left out of the terminal's table, unless they are tied with a higher one. */
+const MOST_RANKS_SHOWN = 15;
+
+const LIMITS = {
+  tie: 'Their values are equal.',
+  cap: 'They stayed too close at the most samples allowed. A larger budget raises that cap.',
+  budget: 'They stayed too close within the budget.',
+  collapse: 'The neighbourhood collapsed.',
+};
+
+export function stabilityReport(result: StabilityResult): Report {
+  const { features, rows } = result;
+  return {
+    result,
+    table: () => ({
+      header: ['row', 'rank', 'feature', 'status', 'value', 'standard error', 'samples'],
+      rows: rows.flatMap((row) =>
+        row.ranking.map((name, rank) => {
+          const at = features.indexOf(name);
+          return [
+            row.row,
+            rank + 1,
+            name,
+            statusOf(row, rank),
+            row.values[at],
+            row.standardErrors[at],
+            row.samples?.[at] ?? '',
+          ];
+        }),
+      ),
+    }),
+    text() {
+      const blocks =
+        rows.length > MOST_ROWS_SHOWN ? [manyRows(result)] : rows.map((row) => oneRow(result, row));
+      return [...blocks, assumed(result)].map((lines) => lines.join('\n')).join('\n\n');
+    },
+  };
+}
+
+function statusOf({ ranking, certified, tied }: StabilityRow, rank: number): string {
+  return rank < certified ? 'certain' : tied.includes(ranking[rank]) ? 'tied' : '';
+}
+
+function oneRow({ features, rule }: StabilityResult, row: StabilityRow): string[] {
+  const { values, standardErrors, ranking, certified, exact, limit } = row;
+  const samples = exact ? undefined : row.samples;
+  const format = numberFormat(largestMagnitude(values), 4);
+  const cells = ranking.slice(0, Math.max(MOST_RANKS_SHOWN, certified + 2)).map((name, rank) => {
+    const at = features.indexOf(name);
+    const reach = exact ? '' : `± ${format(INTERVAL_WIDTH * standardErrors[at])}`;
+    return [
+      `${rank + 1}`,
+      name,
+      format(values[at], true),
+      reach,
+      samples?.[at].toLocaleString('en-US') ?? '',
+      statusOf(row, rank),
+    ];
+  });
+  const verdict =
+    rule === 'set' && certified > 0 ? `the top ${certified} are certain as a set` : describeRanks(row);
+  const header = ['rank', 'feature', 'attribution', exact ? '' : '95%', samples ? 'samples' : '', ''];
+  return [
+    `Row ${row.row}: ${verdict}.${limit ? ` ${LIMITS[limit]}` : ''}`,
+    ...alignColumns([header, ...cells], 'rlrrrl'),
+    ...(cells.length < ranking.length
+      ? [`  and ${countOf(ranking.length - cells.length, 'lower feature')}`]
+      : []),
+    ...(row.fit ? [`Local fit: ${describeLocalFit(row.fit)}.`] : []),
+  ];
+}
+
+function manyRows({ rows }: StabilityResult): string[] {
+  const counts = rows.map(({ certified }) => certified);
+  const cells = [...new Set(counts)]
+    .sort((a, b) => b - a)
+    .map((count) => [`${count}`, counts.filter((other) => other === count).length.toLocaleString('en-US')]);
+  return [
+    `Over ${countOf(rows.length, 'row')}, the top ${mean(counts).toFixed(1)} ranks are certain on average:`,
+    ...alignColumns([['certain ranks', 'rows'], ...cells], 'rr'),
+    'For the ranking of each row, add --json or --out FILE.csv.',
+  ];
+}
+
+function assumed(result: StabilityResult): string[] {
+  const { method, exact, alpha, signed, modelRows, scale } = result;
+  const how =
+    method === 'rankshap' ? 'by RankSHAP' : method === 'stable-lime' ? 'by Stable LIME' : methodName(method);
+  const order =
+    method === 'stable-lime'
+      ? 'in the order that they enter the lasso'
+      : signed
+        ? 'by value'
+        : 'by absolute value';
+  return [
+    `${exact ? 'Exact,' : 'Estimated'} ${how}; ${countOf(modelRows, 'model row')}; ${scale} scale.`,
+    `Features are ranked ${order}.${exact ? '' : ` The chance that a row has a wrong rank certified is at most ${alpha}.`}`,
+    `${choiceOf(result).title} values against ${describeBackground(result)}.`,
+  ];
+}
