@@ -5,7 +5,7 @@ import { type Encoded, encodeTable } from '../models/encode';
 import { mapColumns, type Slot } from '../models/mapping';
 import type { Model, ModelFile, TaskHints } from '../models/model';
 import { ignoringExtras } from '../models/extras';
-import { sliceColumns } from '../models/rows';
+import { sliceColumns, Vocabulary } from '../models/rows';
 import { InputError } from '../protocol/errors';
 import type { Sources } from '../protocol/options';
 import { quote } from '../protocol/words';
@@ -39,8 +39,10 @@ export async function setUp(files: Files, sources: Sources, extras: string[] = [
   const { slots: inputs, problem } = mapColumns(files.model, table, sources);
   if (problem) throw new InputError(problem);
   const slots = [...inputs, ...extras.map((name) => extraSlot(name, table))];
-  const data = encodeTable(files.model, slots, table);
-  const background = files.background && encodeTable(files.model, slots, files.background);
+  // Fits depend on the order of the codes, so the background is numbered first, and afresh for each setup.
+  const vocabulary = new Vocabulary();
+  const background = files.background && encodeTable(files.model, slots, files.background, vocabulary);
+  const data = encodeTable(files.model, slots, table, vocabulary);
   const tables = background ? [data, background] : [data];
   const players = findPlayers(
     tables.map(({ columns }) => columns),
@@ -51,7 +53,7 @@ export async function setUp(files: Files, sources: Sources, extras: string[] = [
   const target = sources.target === undefined ? undefined : findColumn(table, sources.target);
   const sample = data.rows(range(Math.min(SAMPLE_ROWS, table.rowCount)));
   const hints = { task: sources.task, labels: target && kindOfLabels(target) };
-  const started = await files.model.start(sliceColumns(sample, 0, inputs.length), hints);
+  const started = await files.model.start(sliceColumns(sample, 0, inputs.length), vocabulary, hints);
   const model = extras.length > 0 ? ignoringExtras(started, inputs.length) : started;
 
   const warnings = [

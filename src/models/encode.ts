@@ -4,7 +4,7 @@ import { InputError } from '../protocol/errors';
 import { countOf, listOf, quote } from '../protocol/words';
 import { columnsFor, type Slot } from './mapping';
 import type { ModelFile, ModelInput } from './model';
-import { emptyRows, type Rows } from './rows';
+import { emptyRows, type Rows, type Vocabulary } from './rows';
 
 /** A table's mapped columns in the form that the model takes. */
 export interface Encoded {
@@ -16,13 +16,13 @@ export interface Encoded {
   warnings: string[];
 }
 
-export function encodeTable(model: ModelFile, slots: Slot[], table: Table): Encoded {
+export function encodeTable(model: ModelFile, slots: Slot[], table: Table, vocabulary: Vocabulary): Encoded {
   const warnings: string[] = [];
   const columns = columnsFor(slots, table);
   const cells = columns.map((column, slot) => {
     const { input } = slots[slot];
     if (input.type !== 'text') return numbersFor(input, column, table, model);
-    const { codes, unknown } = textsFor(input, column, model);
+    const { codes, unknown } = textsFor(input, column, vocabulary);
     if (unknown.size > 0) {
       warnings.push(
         `${model.name} does not know ${listOf([...unknown], 5)} in column ${quote(column.name)} of ${table.name}` +
@@ -77,7 +77,7 @@ const MISSING_CATEGORIES = ['', 'nan', 'None', 'NaN', '<NA>'];
 function textsFor(
   input: ModelInput,
   column: Column,
-  model: ModelFile,
+  vocabulary: Vocabulary,
 ): { codes: Float64Array; unknown: Set<string> } {
   const known = new Set(input.categories);
   // pandas keeps the space in `a, b`, so a model trained on such a file knows its categories padded.
@@ -87,10 +87,10 @@ function textsFor(
   const codes = column.values.map((value, row) => {
     const text = cellText(column, row);
     const match = known.has(text) ? text : byTrimmed.get(text);
-    if (match !== undefined) return model.vocabulary.codeOf(match);
-    if (Number.isNaN(value) && text !== '?') return model.vocabulary.codeOf(missing);
+    if (match !== undefined) return vocabulary.codeOf(match);
+    if (Number.isNaN(value) && text !== '?') return vocabulary.codeOf(missing);
     if (input.categories) unknown.add(text);
-    return model.vocabulary.codeOf(text);
+    return vocabulary.codeOf(text);
   });
   return { codes, unknown };
 }

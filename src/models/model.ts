@@ -16,9 +16,9 @@ export interface ModelInput {
 export interface ModelFile {
   name: string;
   inputs: ModelInput[];
-  vocabulary: Vocabulary;
+
   /** Starts the model. Files seldom say what their output means, so `sample` is run to find out. */
-  start(sample: Rows, hints: TaskHints): Promise<Model>;
+  start(sample: Rows, vocabulary: Vocabulary, hints: TaskHints): Promise<Model>;
   /** Frees the runtime's memory. The model still works afterwards, by loading again. */
   close(): Promise<void>;
 }

@@ -1,4 +1,4 @@
-/** Rows as a model takes them, one after another. A text cell holds its code in the model's vocabulary. */
+/** Rows as a model takes them, one after another. A text cell holds its code in a vocabulary. */
 export interface Rows {
   count: number;
   width: number;
@@ -40,7 +40,7 @@ export function sliceColumns(rows: Rows, first: number, count: number): Rows {
 
 /** Numbers the texts a model is given, so that rows from different tables can be mixed as numbers. */
 export class Vocabulary {
-  readonly texts: string[] = [];
+  private readonly texts: string[] = [];
   private readonly codes = new Map<string, number>();
 
   codeOf(text: string): number {
@@ -50,5 +50,11 @@ export class Vocabulary {
       this.codes.set(text, code);
     }
     return code;
+  }
+
+  textsOf(codes: Float64Array): string[] {
+    const texts = new Array<string>(codes.length);
+    for (let cell = 0; cell < codes.length; cell++) texts[cell] = this.texts[codes[cell]];
+    return texts;
   }
 }

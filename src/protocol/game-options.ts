@@ -31,7 +31,7 @@ export const gameOptionsSchema = z.object({
     .meta({
       title: 'Sampler',
       description:
-        'How the conditional and causal games draw absent features. Default: auto, the one with the least held-out error.',
+        'How the conditional and causal games draw absent features. Default: auto, which chooses by held-out error.',
     }),
   bandwidth: z.number().gt(0).optional().meta({
     title: 'Bandwidth',

@@ -48,7 +48,11 @@ export async function openWorkbench(options) {
         .filter({ has: page.getByText(parts[depth], { exact: true }) })
         .first();
     for (let depth = 0; depth < parts.length - 1; depth++) {
-      if ((await itemAt(depth).getAttribute('aria-expanded')) === 'false') await itemAt(depth).click();
+      // The list may redraw under the click, which then lands on another row.
+      await until(`${parts[depth]} to open`, async () => {
+        if ((await itemAt(depth).getAttribute('aria-expanded')) === 'true') return true;
+        await itemAt(depth).click();
+      });
     }
     return itemAt(parts.length - 1);
   };

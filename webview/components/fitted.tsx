@@ -6,21 +6,24 @@ import { PlainTable } from './plain-table';
 /** How well the stand-ins behind a game fit. The intervals of an explanation do not cover their misfit. */
 
 export function SamplerChoice({
+  chosen,
   comparison,
 }: {
+  chosen: string;
   comparison: NonNullable<SamplerDetails['comparison']>;
 }): ReactElement {
   const format = numberFormat(comparison[0].error);
   const rows = comparison.map(({ name, error, excess, excessStandardError }, rank) => [
-    name,
+    name === chosen ? <strong>{name} (chosen)</strong> : name,
     format(error),
-    rank === 0 ? 'chosen' : `${format(excess, true)} ± ${format(INTERVAL_WIDTH * excessStandardError)}`,
+    rank === 0 ? '' : `${format(excess, true)} ± ${format(INTERVAL_WIDTH * excessStandardError)}`,
   ]);
   return (
     <details>
       <summary>How the samplers compare</summary>
       <p className="hint">
-        The squared gap between the prediction and its mean given some features, on held-out rows.
+        The squared gap between the prediction and its mean given some features, on held-out rows. A near tie
+        goes to the steadier sampler.
       </p>
       <PlainTable header={['Sampler', 'Error', 'Beyond the best']} rows={rows} alignment="lrr" />
     </details>

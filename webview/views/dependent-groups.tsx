@@ -42,7 +42,7 @@ function Summed({
     setOption('groups', Object.fromEntries([...others, [members.join(' + '), columns]]));
   };
   const rows = groups.map(({ features, height }) => [
-    features.join(', '),
+    <span className="wrap">{features.join(', ')}</span>,
     (1 - height).toFixed(2),
     <button className="link" onClick={() => play(features)}>
       Play as one

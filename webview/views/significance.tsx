@@ -61,7 +61,7 @@ function Tests({ result }: { result: SignificanceResult }): ReactElement {
           figure={figure}
         >
           <p className="hint">
-            Boxes that differ suggest that the cause acts through the mediator. Kruskal–Wallis p-value:{' '}
+            Boxes that differ fit mediation, but do not prove it. Kruskal–Wallis p-value:{' '}
             {pValueText(mediation.pValue)}.
           </p>
         </ChartCard>

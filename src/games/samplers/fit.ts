@@ -44,8 +44,20 @@ export async function fitSampler(
   if (name !== 'auto') return { ...(await catalog[name]()), name };
   if (!options.score) throw new InputError('The sampler "auto" needs a model. Give one, or name a sampler.');
   const comparison = await compareSamplers(domain, options.score, settings);
-  const [best] = comparison.candidates;
-  return { ...(await catalog[best.name]()), name: best.name, comparison };
+  const chosen = choose(comparison, domain);
+  return { ...(await catalog[chosen]()), name: chosen, comparison };
+}
+
+/**
+ * The least error wins, unless a steadier sampler is within a standard error of it. The empirical samplers
+ * are right on average, but for any one row they may rest on a handful of neighbours.
+ */
+function choose({ candidates }: Comparison, { kinds }: Domain): FixedSamplerName {
+  const steady: FixedSamplerName[] = kinds.includes('category')
+    ? ['tree', 'copula', 'gaussian']
+    : ['gaussian', 'copula', 'tree'];
+  const tied = candidates.filter(({ excess, excessStandardError }) => excess <= excessStandardError);
+  return steady.find((name) => tied.some((candidate) => candidate.name === name)) ?? candidates[0].name;
 }
 
 function settingsOf(options: SamplerOptions): Settings {

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { range } from '../../math/vectors';
 import { applyLink, type Link, logitWeights, logOdds, SMALLEST_PROBABILITY, twoClasses } from '../links';
 import type { Model, ModelFile, Quantity, Scorer, TaskHints } from '../model';
-import { type Rows, sliceRows, Vocabulary } from '../rows';
+import { type Rows, sliceRows, type Vocabulary } from '../rows';
 import { Graph } from './graph';
 import { describeInputs } from './inputs';
 import { findMeaning } from './meaning';
@@ -11,7 +11,9 @@ import { readOnnxFile } from './read-file';
 import { loadRuntime } from './runtime';
 import type { Session } from './session';
 import { Sessions } from './sessions';
+import { combine } from './structure/forms';
 import { readStructure } from './structure/read-structure';
+import { trace } from './structure/trace';
 
 /** A tensor with `width` numbers for each row. */
 interface Source {
@@ -23,21 +25,27 @@ export async function openOnnxModel(file: string, outputName?: string): Promise<
   const parsed = await readOnnxFile(file);
   const graph = new Graph(path.basename(file), parsed);
   const found = findOutputs(graph, parsed.producerName, outputName);
-  const sessions = new Sessions(graph, new Vocabulary());
+  const sessions = new Sessions(graph);
   return {
     name: graph.name,
     inputs: describeInputs(graph),
-    vocabulary: sessions.vocabulary,
-    start: (sample, hints) => start(sessions, found, sample, hints),
+
+    start: (sample, vocabulary, hints) => start(sessions, found, sample, vocabulary, hints),
     close: () => sessions.close(),
   };
 }
 
-async function start(sessions: Sessions, found: Outputs, sample: Rows, hints: TaskHints): Promise<Model> {
+async function start(
+  sessions: Sessions,
+  found: Outputs,
+  sample: Rows,
+  vocabulary: Vocabulary,
+  hints: TaskHints,
+): Promise<Model> {
   const { graph } = sessions;
-  const batch = await findBatch(await sessions.get([found.prediction]), graph, sample);
+  const batch = await findBatch(await sessions.get([found.prediction]), graph, sample, vocabulary);
   const read = async (tensors: string[], rows: Rows): Promise<Float64Array[]> =>
-    (await sessions.get(tensors)).run(rows, batch);
+    (await sessions.get(tensors)).run(rows, vocabulary, batch);
   const readOne = async (tensor: string, rows: Rows): Promise<Float64Array> =>
     (await read([tensor], rows))[0];
 
@@ -95,7 +103,8 @@ async function start(sessions: Sessions, found: Outputs, sample: Rows, hints: Ta
     const sum = asSum(quantity);
     // An output that comes through a link is no sum, and tracing a large ensemble to learn that is slow.
     if (!sum || (quantity.scale === 'output' && scores) || (batch ?? 1) > 1) return undefined;
-    return readStructure(sessions, sum.tensor, sum.weights, sliceRows(sample, 0, 1), read);
+    const forms = await trace(graph, sum.tensor, sliceRows(sample, 0, 1), vocabulary);
+    return forms && readStructure(combine(forms, sum.weights), read);
   };
 
   const runtime = (await loadRuntime()).name;
@@ -103,11 +112,16 @@ async function start(sessions: Sessions, found: Outputs, sample: Rows, hints: Ta
 }
 
 /** Exporters often fix the batch size by accident. It is kept only if larger batches change the answers. */
-async function findBatch(session: Session, graph: Graph, sample: Rows): Promise<number | undefined> {
+async function findBatch(
+  session: Session,
+  graph: Graph,
+  sample: Rows,
+  vocabulary: Vocabulary,
+): Promise<number | undefined> {
   const batch = graph.inputs.find((input) => input.batch !== undefined)?.batch;
   if (batch === undefined || graph.inputs.some((input) => !input.batched)) return batch;
-  const [asExported] = await session.run(sample, batch);
-  const [atOnce] = await session.run(sample, undefined).catch(() => [new Float64Array()]);
+  const [asExported] = await session.run(sample, vocabulary, batch);
+  const [atOnce] = await session.run(sample, vocabulary, undefined).catch(() => [new Float64Array()]);
   return sample.count > batch && agree(asExported, atOnce) ? undefined : batch;
 }
 

@@ -19,22 +19,17 @@ const OPTIONS: InferenceSession.SessionOptions = {
 export class Session {
   private constructor(
     private readonly graph: Graph,
-    private readonly vocabulary: Vocabulary,
+
     private readonly tensors: string[],
     private readonly runtime: LoadedRuntime,
     private readonly session: InferenceSession,
   ) {}
 
-  static async open(
-    graph: Graph,
-    vocabulary: Vocabulary,
-    tensors: string[],
-    ownTypes = false,
-  ): Promise<Session> {
+  static async open(graph: Graph, tensors: string[], ownTypes = false): Promise<Session> {
     const runtime = await loadRuntime();
     try {
       const session = await runtime.api.InferenceSession.create(graph.cut(tensors, { ownTypes }), OPTIONS);
-      return new Session(graph, vocabulary, tensors, runtime, session);
+      return new Session(graph, tensors, runtime, session);
     } catch (error) {
       throw new InputError(
         `ONNX Runtime cannot load ${graph.name}: ${brief(error)}. ` +
@@ -44,13 +39,13 @@ export class Session {
   }
 
   /** Each tensor's values for all rows, row after row. `batch` is the only size the model accepts, if any. */
-  async run(rows: Rows, batch: number | undefined): Promise<Float64Array[]> {
+  async run(rows: Rows, vocabulary: Vocabulary, batch: number | undefined): Promise<Float64Array[]> {
     const step = batch ?? ROWS_PER_CALL;
     let results: Float64Array[] = [];
     for (let start = 0; start < rows.count; start += step) {
       const piece = sliceRows(rows, start, start + step);
       const sent = batch && piece.count < batch ? padded(piece, batch) : piece;
-      const tensors = await this.call(sent);
+      const tensors = await this.call(sent, vocabulary);
       const widths = tensors.map((tensor) => tensor.size / sent.count);
       if (start === 0) results = widths.map((width) => new Float64Array(rows.count * Math.floor(width)));
       tensors.forEach((tensor, index) => {
@@ -62,9 +57,9 @@ export class Session {
     return results;
   }
 
-  async call(rows: Rows): Promise<Tensor[]> {
+  async call(rows: Rows, vocabulary: Vocabulary): Promise<Tensor[]> {
     try {
-      const outputs = await this.session.run(this.feeds(rows), { logSeverityLevel: 4 });
+      const outputs = await this.session.run(this.feeds(rows, vocabulary), { logSeverityLevel: 4 });
       return this.tensors.map((tensor) => outputs[fetchName(tensor)]);
     } catch (error) {
       throw new InputError(
@@ -84,7 +79,7 @@ export class Session {
     );
   }
 
-  private feeds(rows: Rows): Record<string, Tensor> {
+  private feeds(rows: Rows, vocabulary: Vocabulary): Record<string, Tensor> {
     const { Tensor } = this.runtime.api;
     const { inputs } = this.graph;
     const freeWidth = rows.width - sum(inputs.map((input) => widthOf(input) ?? 0));
@@ -97,17 +92,11 @@ export class Session {
       const dims = input.batched ? [rows.count, ...shape] : shape;
       feeds[feedName(input.name)] =
         input.type === Type.STRING
-          ? new Tensor('string', this.texts(cells), dims)
+          ? new Tensor('string', vocabulary.textsOf(cells), dims)
           : new Tensor('float64', cells, dims);
       first += width;
     }
     return feeds;
-  }
-
-  private texts(codes: Float64Array): string[] {
-    const texts = new Array<string>(codes.length);
-    for (let cell = 0; cell < codes.length; cell++) texts[cell] = this.vocabulary.texts[codes[cell]];
-    return texts;
   }
 }
 

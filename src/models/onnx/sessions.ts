@@ -1,4 +1,3 @@
-import type { Vocabulary } from '../rows';
 import type { Graph } from './graph';
 import { Session } from './session';
 
@@ -6,14 +5,11 @@ import { Session } from './session';
 export class Sessions {
   private readonly open = new Map<string, Promise<Session>>();
 
-  constructor(
-    readonly graph: Graph,
-    readonly vocabulary: Vocabulary,
-  ) {}
+  constructor(readonly graph: Graph) {}
 
   get(tensors: string[]): Promise<Session> {
     const key = JSON.stringify(tensors);
-    const session = this.open.get(key) ?? Session.open(this.graph, this.vocabulary, tensors);
+    const session = this.open.get(key) ?? Session.open(this.graph, tensors);
     this.open.set(key, session);
     return session;
   }

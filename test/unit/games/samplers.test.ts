@@ -186,7 +186,7 @@ describe('auto', () => {
     const byName = Object.fromEntries(comparison.candidates.map((candidate) => [candidate.name, candidate]));
     expect(Math.abs(byName.gaussian.error - 0.36)).toBeLessThan(4 * byName.gaussian.standardError);
     expect(Math.abs(byName.independent.error - 1)).toBeLessThan(4 * byName.independent.standardError);
-    expect(byName[name].excess).toBe(0);
+    expect(byName[name].excess).toBeLessThanOrEqual(byName[name].excessStandardError);
     expect(comparison.candidates.at(-1).name).toBe('independent');
   });
 

@@ -88,6 +88,28 @@ test('a sampled row streams estimates whose errors shrink', async () => {
   expect(error(onPartial.mock.calls[0][0])).toBeGreaterThan(error(view));
 });
 
+test('a fitted game does not depend on what the worker read before', async () => {
+  const sources = { ...study, graph: 'media/sample/loans.dag' };
+  await start().request('inspect', { study: { ...study, data: 'media/sample/loans-train.csv' } }).result;
+  const view = await worker.request('row', {
+    study: { ...sources, options: { game: 'do', mechanisms: 'linear', budget: 4000 } },
+    row: 0,
+  }).result;
+  const flags = [
+    '--target',
+    'outcome',
+    '--graph',
+    sources.graph,
+    '--game',
+    'do',
+    '--mechanisms',
+    'linear',
+    '--budget',
+    4000,
+  ];
+  expect(view.explanation).toEqual((await attrixJson('explain', ...SAMPLE, ...flags, '--rows', 0)).rows[0]);
+});
+
 test('a file that changes on disk is read again', async () => {
   const lines = readFileSync(study.data, 'utf8').split('\n');
   const rowCount = async (count) =>

@@ -1,26 +1,14 @@
 import type { NodeProto } from 'onnx-buf';
 import type { Rows } from '../../rows';
 import type { Split, Structure } from '../../structure';
-import type { Sessions } from '../sessions';
 import { readEnsembleNodes } from './ensemble-nodes';
 import { ensembleTrees } from './ensemble-trees';
-import { combine, type Element } from './forms';
-import { trace } from './trace';
+import type { Element, Form } from './forms';
 
 type ReadTensors = (tensors: string[], rows: Rows) => Promise<Float64Array[]>;
 
-/** A weighted sum of the elements of `tensor`, as trees and linear terms. */
-export async function readStructure(
-  sessions: Sessions,
-  tensor: string,
-  weights: number[],
-  row: Rows,
-  read: ReadTensors,
-): Promise<Structure | undefined> {
-  const forms = await trace(sessions, tensor, row);
-  if (!forms) return undefined;
-  const form = combine(forms, weights);
-
+/** A traced number as trees and linear terms. */
+export function readStructure(form: Form, read: ReadTensors): Structure | undefined {
   const signals = new Numbering<Element>();
   const signalOf = (element: Element): number =>
     signals.numberOf(`${element.index} ${element.tensor}`, element);

@@ -1,11 +1,11 @@
 import type { NodeProto } from 'onnx-buf';
 import type { Tensor } from 'onnxruntime-common';
 import { range, sum } from '../../../math/vectors';
-import type { Rows } from '../../rows';
+import type { Rows, Vocabulary } from '../../rows';
 import { tensorNumbers } from '../attributes';
-import { tensorsRead, widthOf } from '../graph';
+import { type Graph, tensorsRead, widthOf } from '../graph';
 import { Session } from '../session';
-import type { Sessions } from '../sessions';
+
 import { atomForm, columnsOf, constantForm, type Form, isConstant, type Traced } from './forms';
 import { RULES, type Step } from './rules';
 
@@ -16,14 +16,18 @@ const MOST_ELEMENTS = 2_000_000;
  * Follows one row through the graph and says how each element of `goal` depends on the columns.
  * Shapes and constants are taken from the runtime, so only the flow of values needs rules.
  */
-export async function trace(sessions: Sessions, goal: string, row: Rows): Promise<Form[] | undefined> {
-  const { graph } = sessions;
+export async function trace(
+  graph: Graph,
+  goal: string,
+  row: Rows,
+  vocabulary: Vocabulary,
+): Promise<Form[] | undefined> {
   const nodes = graph.ancestors([goal]);
   const names = [
     ...graph.inputs.map(({ name }) => name),
     ...nodes.flatMap((node) => node.output).filter(Boolean),
   ];
-  const seen = await observe(sessions, names, row);
+  const seen = await observe(graph, names, row, vocabulary);
   const constantCount = sum(
     [...graph.constants.values()].map(({ dims }) => Number(dims.reduce((a, b) => a * b, 1n))),
   );
@@ -53,14 +57,15 @@ export async function trace(sessions: Sessions, goal: string, row: Rows): Promis
 
 /** Every named tensor for one row, or undefined if the runtime cannot hand them all out. */
 async function observe(
-  sessions: Sessions,
+  graph: Graph,
   names: string[],
   row: Rows,
+  vocabulary: Vocabulary,
 ): Promise<Map<string, Tensor> | undefined> {
   let session: Session | undefined;
   try {
-    session = await Session.open(sessions.graph, sessions.vocabulary, names, true);
-    return new Map((await session.call(row)).map((tensor, index) => [names[index], tensor]));
+    session = await Session.open(graph, names, true);
+    return new Map((await session.call(row, vocabulary)).map((tensor, index) => [names[index], tensor]));
   } catch {
     return undefined;
   } finally {
