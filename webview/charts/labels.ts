@@ -82,7 +82,7 @@ function drawLabel(
   context.restore();
 }
 
-function shorten(context: CanvasRenderingContext2D, text: string, room: number): string {
+export function shorten(context: CanvasRenderingContext2D, text: string, room: number): string {
   if (context.measureText(text).width <= room) return text;
   let kept = text.slice(0, 80);
   while (kept.length > 1 && context.measureText(`${kept}…`).width > room) kept = kept.slice(0, -1);
