@@ -5,22 +5,21 @@ import { log10BinomialSamples, log10LimeSamples } from '../../estimators/lime/bo
 import { chooseSampler } from '../../estimators/lime/choose-sampler';
 import { dlime } from '../../estimators/lime/dlime';
 import type { LocalControl } from '../../estimators/lime/local';
-import { binomialGlime, lime, widthForMasked } from '../../estimators/lime/masks';
+import { binomialGlime, lime } from '../../estimators/lime/masks';
 import { gradient, noiseGlime } from '../../estimators/lime/noise';
 import { clusterRows } from '../../estimators/lime/row-clusters';
 import { type StableEstimate, stableLime, type StableOptions } from '../../estimators/lime/stable';
 import type { FitOptions, LocalEstimate } from '../../estimators/lime/surrogate';
 import { mean } from '../../math/vectors';
-import { InputError } from '../../protocol/errors';
-import { LIME_DEFAULTS, LIME_METHODS, type LimeMethod } from '../../protocol/lime-options';
+import { LIME_DEFAULTS, type LimeMethod } from '../../protocol/lime-options';
 import type { LocalFit } from '../../protocol/local-fit';
-import { DRAWN_DEFAULTS, type Options } from '../../protocol/options';
+import { DRAWN_DEFAULTS } from '../../protocol/options';
 import type { RowExplanation } from '../../protocol/results';
-import { listOf, quote } from '../../protocol/words';
 import { Cache } from '../cache';
 import type { Job } from '../job';
 import type { Attempt } from './black-box';
 import type { Inquiry } from './inquiry';
+import { affordable, checkLocal, gameWarnings, idleWarnings, MASKING, widthOf } from './lime-settings';
 import type { Question } from './question';
 import { playRow, type RowGame } from './row-game';
 import { domainOf } from './rules';
@@ -32,23 +31,12 @@ export interface LocalAttempt extends Attempt {
 
 type Finding = LocalEstimate & Pick<LocalFit, 'candidates'>;
 
-const MASKING: LimeMethod[] = ['lime', 'glime-binomial'];
-/** The methods for which each option means something. */
-const METHODS_OF: { [Key in keyof Options]?: LimeMethod[] } = {
-  kernelWidth: LIME_METHODS.filter((method) => method !== 'glime-auto' && method !== 'dlime'),
-  maskedFeatures: MASKING,
-  radius: ['glime-auto'],
-  radiusNorm: ['glime-auto'],
-  rowClusters: ['dlime'],
-};
 const NOISE_OF = {
   'glime-gaussian': 'gaussian',
   'glime-laplace': 'laplace',
   'glime-uniform': 'uniform',
   smoothgrad: 'gaussian',
 } as const;
-/** A fit's time grows with samples × features², so a wide model gets fewer samples unless a budget is set. */
-const DEFAULT_WORK = { products: 4e8, fewestSamples: 20_000 };
 
 const clusterings = new WeakMap<Question, Cache<number[]>>();
 
@@ -120,47 +108,11 @@ export function siteOf(question: Question, { own, score, game }: RowGame): Site 
   return { domain: domainOf(question), score, row: own, prediction: game.full[0] };
 }
 
-function checkLocal({ order, options }: Inquiry): void {
-  if (order)
-    throw new InputError(
-      'A local surrogate has no orders of features to restrict. Turn asymmetric values off, or use the method "auto".',
-    );
-  if (options.outcome)
-    throw new InputError(
-      'A local surrogate explains the model, not the outcome. Turn the outcome off, or use the method "auto".',
-    );
-}
-
-function widthOf(
-  method: LimeMethod,
-  { kernelWidth, maskedFeatures }: Options,
-  playerCount: number,
-): number | undefined {
-  if (method === 'glime-auto' || method === 'dlime') return undefined;
-  if (!MASKING.includes(method))
-    return kernelWidth ?? (method === 'gradient' ? LIME_DEFAULTS.gradientStep : LIME_DEFAULTS.noiseWidth);
-  if (maskedFeatures === undefined) return kernelWidth ?? LIME_DEFAULTS.maskWidth;
-  if (kernelWidth !== undefined)
-    throw new InputError(
-      'The kernel width and the number of masked features set the same thing. Give only one.',
-    );
-  // Masking half takes an endless width, which JSON cannot hold.
-  return Math.min(1e6, widthForMasked(maskedFeatures, playerCount));
-}
-
 /** A method that calls the model itself pays one row for each sample, whatever the game's evaluations cost. */
 const rowsLeft = ({ game, control }: RowGame): number => control.budget * (game.rowsPerEvaluation ?? 1);
 
 const siteBudget = ({ options }: Inquiry, rowGame: RowGame): number =>
   affordable(options, rowGame.game.playerCount, rowsLeft(rowGame));
-
-function affordable({ budget }: Options, playerCount: number, available: number): number {
-  if (budget !== undefined) return available;
-  return Math.min(
-    available,
-    Math.max(DEFAULT_WORK.fewestSamples, Math.floor(DEFAULT_WORK.products / playerCount ** 2)),
-  );
-}
 
 async function explainAtSite(
   { question, options }: Inquiry,
@@ -237,23 +189,4 @@ function attemptOf(
     backgroundUsed: game.drawn ? undefined : estimate.partsUsed,
     warnings: warning ? [`Row ${row}: ${warning}`] : [],
   };
-}
-
-function idleWarnings(inquiry: Inquiry, method: LimeMethod): string[] {
-  const idle = Object.entries(METHODS_OF).filter(
-    ([key, methods]) => inquiry.options[key as keyof Options] !== undefined && !methods.includes(method),
-  );
-  const name = `The method ${quote(method)}`;
-  return [
-    ...(idle.length > 0 ? [`${name} has no use for ${listOf(idle.map(([key]) => key))}.`] : []),
-    ...(MASKING.includes(method) ? [] : gameWarnings(inquiry, name)),
-  ];
-}
-
-function gameWarnings({ game }: Inquiry, method: string): string[] {
-  return game === 'marginal'
-    ? []
-    : [
-        `${method} varies the row itself, so the ${game} game plays no part. The method "glime-binomial" does use it.`,
-      ];
 }

@@ -1,9 +1,73 @@
-import { inquiryOptionsSchema } from '../../protocol/options';
-import type { Analysis } from '../analysis';
+import { quantityName } from '../../protocol/describe';
+import { explainOptionsSchema } from '../../protocol/options';
+import { plotFormat, plotTable } from '../../protocol/plot';
+import { stabilityOptionsSchema } from '../../protocol/rank-options';
+import { CHECK_NAMES, type TrustView } from '../../protocol/trust';
+import { trustPlots } from '../../protocol/trust-plots';
+import { type Analysis, SAMPLE } from '../analysis';
+import { alignColumns, type Report } from '../report';
+import { selectOneRow } from '../selection';
+import { STORY_LENGTH, trustView } from './view';
 
 export const TRUST: Analysis = {
-  description: '',
-  options: inquiryOptionsSchema,
-  example: '',
-  run: () => Promise.reject(new Error('Not built.')),
+  description: "Test whether one row's explanation would come out the same again.",
+  options: explainOptionsSchema.omit({ outcome: true }).extend({
+    top: stabilityOptionsSchema.shape.top.meta({
+      title: 'Top ranks',
+      value: 'K',
+      description: `How many leading ranks the verdict is about. Default: ${STORY_LENGTH}.`,
+    }),
+  }),
+  example: `${SAMPLE} --rows 0`,
+  async run(study, loader, job) {
+    const row = selectOneRow(study.options.rows, await loader.table(study.data));
+    return trustReport(await trustView(study, row, loader, job));
+  },
 };
+
+function trustReport(result: TrustView): Report {
+  const { row, verdict, skipped } = result;
+  const plots = trustPlots(result, quantityName(result));
+  return {
+    result,
+    table: () => ({
+      header: ['check', 'entry', 'series', 'value', 'from', '95% reach'],
+      rows: plots.flatMap(({ name: check, entries, series }) =>
+        series.flatMap(({ name, values, starts, reaches }) =>
+          entries.map((entry, at) => [
+            check,
+            entry,
+            name,
+            values[at] ?? '',
+            starts?.[at] ?? '',
+            reaches?.[at] ?? '',
+          ]),
+        ),
+      ),
+    }),
+    text() {
+      const sections = plots.flatMap((plot) => {
+        const { header, rows } = plotTable(plot);
+        const format = plotFormat(plot);
+        const cells = rows.map((cells) =>
+          cells.map((cell, column) => (typeof cell === 'number' ? format(cell, column) : (cell ?? ''))),
+        );
+        return [
+          '',
+          `${plot.title} (${plot.axes[1]})`,
+          plot.finding,
+          ...alignColumns([header, ...cells], 'l'),
+        ];
+      });
+      const lines = [
+        `Row ${row}: would I get the same story again?`,
+        verdict!.sentence,
+        verdict!.advice,
+        ...sections,
+        ...skipped.flatMap(({ check, reason }) => ['', `Not checked: ${CHECK_NAMES[check]}. ${reason}`]),
+      ];
+      // The sentences name features, which must not move the cursor or recolour the terminal.
+      return lines.map((line) => line.replace(/\p{Cc}/gu, ' ')).join('\n');
+    },
+  };
+}

@@ -1,14 +1,80 @@
+import { InputError } from '../../protocol/errors';
 import type { Study } from '../../protocol/options';
-import type { TrustView } from '../../protocol/trust';
+import type { TrustChecks, TrustView } from '../../protocol/trust';
+import { explainRows } from '../explain/explain';
+import { openInquiry } from '../explain/inquiry';
 import type { Job } from '../job';
 import type { Loader } from '../loader';
+import { checkRow } from '../selection';
+import { acrossMethods, acrossReferences, acrossWidths } from './alternatives';
+import { scoreAttributions } from './faithfulness';
+import { maskedFidelity, radiusFidelity } from './fidelity';
+import { acrossBackgrounds, acrossBudgets, acrossSeeds } from './reruns';
+import { aside, type Trial } from './trial';
+import { judge } from './verdict';
 
-export function trustView(
-  _study: Study,
+export const STORY_LENGTH = 3;
+
+/** In the order in which they run. The verdict needs those up to `faithfulness`. */
+const CHECKS: { [Name in keyof TrustChecks]-?: (trial: Trial) => Promise<TrustChecks[Name]> } = {
+  seeds: acrossSeeds,
+  backgrounds: acrossBackgrounds,
+  async faithfulness(trial) {
+    const scores = await scoreAttributions(aside(trial), trial.row, [trial.explanation.values], trial.job);
+    trial.sent += scores.modelRows;
+    return scores;
+  },
+  convergence: acrossBudgets,
+  references: acrossReferences,
+  widths: acrossWidths,
+  methods: acrossMethods,
+  fidelityByMasked: maskedFidelity,
+  fidelityByRadius: radiusFidelity,
+};
+
+/** Explains a row as `explain` would, and then puts that explanation through every check. `offer` hears after each. */
+export async function trustView(
+  study: Study,
   row: number,
-  _loader: Loader,
-  _job: Job,
-  _offer: (partial: () => TrustView, isMilestone?: boolean) => void,
+  loader: Loader,
+  job: Job,
+  offer?: (partial: () => TrustView, isMilestone?: boolean) => void,
 ): Promise<TrustView> {
-  return Promise.resolve({ row });
+  if (study.options.outcome) {
+    throw new InputError(
+      'The checks of trust rerun the model, and the outcome has none. Turn the outcome off.',
+    );
+  }
+  checkRow(row, await loader.table(study.data));
+  const quiet = { ...job, progress: () => undefined };
+  const inquiry = await openInquiry(study, loader, job);
+  const {
+    rows: [explanation],
+    ...summary
+  } = await explainRows(inquiry, [row], quiet);
+  const top = Math.min(study.options.top ?? STORY_LENGTH, summary.features.length);
+  const trial: Trial = {
+    inquiry,
+    row,
+    explanation,
+    top,
+    cost: summary.modelRows,
+    sent: summary.modelRows,
+    job: quiet,
+  };
+
+  let view: TrustView = { ...summary, analysis: 'trust', row, explanation, top, skipped: [] };
+  const names = Object.keys(CHECKS) as (keyof TrustChecks)[];
+  for (const [done, check] of names.entries()) {
+    job.progress(done, names.length);
+    try {
+      view = { ...view, [check]: await CHECKS[check](trial) };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      view = { ...view, skipped: [...view.skipped, { check, reason: error.message }] };
+    }
+    view = { ...view, modelRows: trial.sent, ...(check === 'faithfulness' && { verdict: judge(view) }) };
+    offer?.(() => view, true);
+  }
+  return view;
 }

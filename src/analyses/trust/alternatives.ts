@@ -1,0 +1,79 @@
+import { agreement, topJaccard } from '../../estimators/lime/agreement';
+import { squaredDistances } from '../../estimators/lime/row-distance';
+import { descending } from '../../protocol/ranks';
+import { findVariables } from '../../games/samplers/variables';
+import { isLimeMethod } from '../../protocol/lime-options';
+import { LIME_NAMES } from '../../protocol/local-fit';
+import type { Method } from '../../protocol/options';
+import type { RowExplanation } from '../../protocol/results';
+import type { Comparison, TrustChecks, WidthPoint } from '../../protocol/trust';
+import { MASKING } from '../explain/lime-settings';
+import { domainOf } from '../explain/rules';
+import { halfOf } from './reruns';
+import { against, aside, rerun, type Trial } from './trial';
+
+const WIDTHS = { masks: [0.25, 0.5, 1, 2, 4], noise: [0.1, 0.25, 0.5, 1, 2] };
+const OTHER_METHODS: [Method, string][] = [
+  ['auto', 'Shapley'],
+  ['banzhaf', 'Banzhaf'],
+  ...(['lime', 'glime-binomial', 'glime-gaussian'] as const).map((method): [Method, string] => [
+    method,
+    LIME_NAMES[method],
+  ]),
+];
+
+/** The explanation against three halves of the background that differ on purpose. */
+export async function acrossReferences(trial: Trial): Promise<Comparison[]> {
+  const { question } = trial.inquiry;
+  const { backgroundScores, backgroundPicks, setup } = question;
+  const distances = squaredDistances(findVariables(domainOf(question)).flat(), setup.data.rows([trial.row]));
+  const orders = {
+    'Low predictions': descending(backgroundScores).reverse(),
+    'High predictions': descending(backgroundScores),
+    'Similar rows': descending(distances).reverse(),
+  };
+  const comparisons = [];
+  for (const [name, order] of Object.entries(orders)) {
+    const picks = order
+      .slice(0, halfOf(order.length))
+      .sort((a, b) => a - b)
+      .map((at) => backgroundPicks[at]);
+    comparisons.push(compare(trial, name, await rerun(trial, await against(trial, picks))));
+  }
+  return comparisons;
+}
+
+/** The method itself if it has a width, and otherwise GLIME-Binomial. */
+export async function acrossWidths(trial: Trial): Promise<TrustChecks['widths']> {
+  const { method: own = 'auto', ridge, surrogateLoss, lassoFeatures } = trial.inquiry.options;
+  const hasWidth = isLimeMethod(own) && own !== 'dlime' && own !== 'glime-auto';
+  const method = hasWidth ? own : 'glime-binomial';
+  const points: WidthPoint[] = [];
+  for (const width of MASKING.includes(method) ? WIDTHS.masks : WIDTHS.noise) {
+    const options = { method, kernelWidth: width, ...(hasWidth && { ridge, surrogateLoss, lassoFeatures }) };
+    const { values, standardErrors, fit } = await rerun(trial, aside(trial, options));
+    points.push({ width, values, standardErrors, rSquared: fit!.rSquared, collapsed: fit!.collapsed });
+  }
+  return { method: LIME_NAMES[method], points };
+}
+
+export async function acrossMethods(trial: Trial): Promise<Comparison[]> {
+  const { order, options } = trial.inquiry;
+  const comparisons = [];
+  for (const [method, name] of OTHER_METHODS) {
+    if (method !== (options.method ?? 'auto') || order)
+      comparisons.push(compare(trial, name, await rerun(trial, aside(trial, { method }))));
+  }
+  return comparisons;
+}
+
+function compare({ explanation, top }: Trial, name: string, { values, fit }: RowExplanation): Comparison {
+  const [own, other] = [explanation.values, values].map((each) => Float64Array.from(each, Math.abs));
+  return {
+    name,
+    values,
+    spearman: agreement(own, other).spearman ?? null,
+    jaccard: topJaccard([own, other], top) ?? null,
+    collapsed: fit?.collapsed ?? false,
+  };
+}

@@ -1,0 +1,133 @@
+import { byMagnitude, INTERVAL_WIDTH, numberFormat } from './describe';
+import type { Plot, Series } from './plot';
+import type { Measure } from './stability';
+import type { TrustView } from './trust';
+import { countOf } from './words';
+
+export const SHOWN = { bars: 8, lines: 5 };
+export const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
+export const leaders = ({ explanation }: TrustView, count: number): number[] =>
+  byMagnitude(explanation.values).slice(0, count);
+
+export function rerunPlots(view: TrustView, unit: string): Plot[] {
+  const { seeds, backgrounds, features, top, exact } = view;
+  if (!seeds) return [];
+  const shown = leaders(view, SHOWN.bars);
+  const entries = shown.map((feature) => features[feature]);
+  const causes = [
+    { name: 'Other seeds', ...seeds },
+    ...(backgrounds ? [{ name: 'Other backgrounds', ...backgrounds }] : []),
+  ];
+  const [sampling, background] = causes.map(
+    ({ noise }) => Math.hypot(...noise) / (Math.hypot(...view.explanation.values) || 1),
+  );
+  const made = [
+    exact
+      ? 'The values are exact, so no seed moves them.'
+      : `They were estimated again with ${countOf(seeds.runs.length, 'other seed')} on the same background.`,
+    backgrounds &&
+      `The row was also explained against ${backgrounds.runs.length} ${backgrounds.kind === 'samples' ? 'other samples of the data' : 'random halves of the background'}.`,
+  ];
+  const overlaps = causes.map(
+    ({ name, jaccard }) => `${jaccard[top - 1]?.toFixed(2) ?? 'undefined'} over ${name.toLowerCase()}`,
+  );
+  return [
+    {
+      name: 'ranks',
+      title: 'Rank stability',
+      finding: made.filter(Boolean).join(' '),
+      axes: ['feature', 'ranks taken'],
+      entries,
+      series: causes.map(({ name, ranks }) => ({
+        name,
+        starts: shown.map((feature) => ranks[feature][0]),
+        values: shown.map((feature) => ranks[feature][1]),
+      })),
+    },
+    {
+      name: 'jaccard',
+      title: 'Overlap of the top features',
+      finding: `The overlap of two runs' top ${top} is ${overlaps.join(' and ')}. At 1 it is always the same set.`,
+      axes: ['top features', 'Jaccard index'],
+      entries: seeds.jaccard.map((_, rank) => rank + 1),
+      series: causes.map(({ name, jaccard }) => ({ name, values: jaccard })),
+      isShare: true,
+    },
+    {
+      name: 'noise',
+      title: 'Where the noise comes from',
+      finding:
+        (exact ? 'There is no sampling noise.' : `Sampling moves the values by ${percent(sampling)}.`) +
+        (backgrounds
+          ? ` The choice of background rows moves them by ${percent(background)}, which no interval elsewhere includes.`
+          : ''),
+      axes: ['feature', `standard deviation, in ${unit}`],
+      entries,
+      series: causes.map(({ noise }, at) => ({
+        name: ['Sampling', 'Background'][at],
+        values: shown.map((feature) => noise[feature]),
+      })),
+    },
+  ];
+}
+
+export function faithfulnessPlots({ faithfulness }: TrustView, unit: string): Plot[] {
+  if (!faithfulness) return [];
+  const {
+    attributions: [own],
+    random,
+  } = faithfulness;
+  const format = numberFormat(Math.max(Math.abs(own.aopc.value), Math.abs(own.insertionGain.value)));
+  const seriesOf = (name: string, curve: Measure[]): Series => ({
+    name,
+    values: curve.map(({ value }) => value),
+    reaches: curve.map(({ standardError }) => INTERVAL_WIDTH * standardError),
+  });
+  const plot = (name: 'deletion' | 'insertion', title: string, entry: string, finding: string): Plot => ({
+    name,
+    title,
+    finding,
+    axes: [entry, unit],
+    entries: own[name].map((_, count) => count),
+    series: [seriesOf('This explanation', own[name]), seriesOf('Random order', random[name])],
+  });
+  const beside = (key: 'aopc' | 'insertionGain'): string =>
+    `${format(own[key].value)} on average, against ${format(random[key].value)} in a random order`;
+  return [
+    plot(
+      'deletion',
+      'Deletion',
+      'features removed',
+      `Removing features from the highest value down lowers the output by ${beside('aopc')} (AOPC).`,
+    ),
+    plot(
+      'insertion',
+      'Insertion',
+      'features added',
+      `Adding them in that order raises it by ${beside('insertionGain')}.`,
+    ),
+  ];
+}
+
+export function convergencePlot({ convergence, exact }: TrustView): Plot | undefined {
+  const last = convergence?.at(-1);
+  if (!convergence || !last) return undefined;
+  const reached = `with ${countOf(last.modelRows, 'model row')}`;
+  return {
+    name: 'convergence',
+    title: 'Convergence against budget',
+    finding: exact
+      ? `The values are exact. Estimating them ${reached} would have missed by ${percent(last.distance)}.`
+      : `The error is ${percent(last.reportedError)} ${reached}. Four times the budget about halves it.`,
+    axes: ['model rows', '% of the values'],
+    entries: convergence.map(({ modelRows }) => modelRows),
+    series: [
+      { name: 'Standard error', values: convergence.map(({ reportedError }) => 100 * reportedError) },
+      {
+        name: `Distance from the ${exact ? 'exact' : 'reported'} values`,
+        values: convergence.map(({ distance }) => 100 * distance),
+      },
+    ],
+    isLogarithmic: true,
+  };
+}
