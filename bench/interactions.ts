@@ -1,6 +1,5 @@
 import { UNWATCHED } from '../src/analyses/job';
 import type { Interactions, Sampling } from '../src/estimators/interactions/estimate';
-import type { InteractionIndex } from '../src/estimators/interactions/indices';
 import { sampledInteractions } from '../src/estimators/interactions/sampled';
 import { Subsets } from '../src/estimators/interactions/subsets';
 import { structuralInteractions } from '../src/estimators/interactions/trees';
@@ -10,6 +9,7 @@ import { Random } from '../src/math/random';
 import { mean, range } from '../src/math/vectors';
 import { LEAF, type Structure } from '../src/models/structure';
 import { INTERVAL_WIDTH } from '../src/protocol/describe';
+import type { InteractionIndex } from '../src/protocol/interaction-options';
 import type { Figure } from './figure';
 import { type PairEstimator, permutationPairs, regressionPairs, shapIqPairs } from './interaction-baselines';
 import { teamGame, teamValues, uniformTeams } from './unanimity';

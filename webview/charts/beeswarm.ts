@@ -1,13 +1,13 @@
 import type { ChartConfiguration } from 'chart.js';
 import { byMagnitude, numberFormat } from '../../src/protocol/describe';
-import type { FeaturePoints, Overview } from '../../src/protocol/requests';
+import type { Overview } from '../../src/protocol/requests';
+import { byValue, hasOrder } from './colouring';
 import { labelsBeside } from './labels';
 import { AXIS_HEIGHT, type Figure, valueAxis, zeroLine } from './parts';
 import { type Point, pointCloud, swarm, valueText } from './points';
-import { shade, type Theme } from './theme';
+import type { Theme } from './theme';
 
 const LANE_HEIGHT = 34;
-const SHADES = 10;
 
 /** Every row's attribution for the `most` important features, coloured by the feature's value. */
 export function beeswarm(overview: Overview, most: number, open: (row: number) => void): Figure {
@@ -23,7 +23,9 @@ export function beeswarm(overview: Overview, most: number, open: (row: number) =
     const dots = shown.flatMap((feature, lane) => {
       const { attributions } = points[feature];
       const offsets = swarm(attributions, largest / 80 || 1);
-      const colours = coloursOf(points[feature], theme);
+      const colours = hasOrder(points[feature])
+        ? byValue(points[feature], theme).colours
+        : rows.map(() => theme.muted);
       return rows.map((row, index): Point => {
         const describe = (): string[] => [
           `${summary.features[feature]} = ${valueText(points[feature], index)}`,
@@ -66,18 +68,4 @@ export function beeswarm(overview: Overview, most: number, open: (row: number) =
       open: (index) => open(rows[inOrder[index]]),
     },
   };
-}
-
-/** Shades run between the 5th and 95th percentiles, so that an outlier does not flatten them. */
-function coloursOf({ positions, levels }: FeaturePoints, theme: Theme): string[] {
-  const hasOrder = !levels || levels.every((level) => /^(true|false)$/i.test(level));
-  const sorted = positions.filter((position) => position !== null).sort((a, b) => a - b);
-  const at = (share: number): number => sorted[Math.round(share * (sorted.length - 1))];
-  const [low, high] = at(0.05) < at(0.95) ? [at(0.05), at(0.95)] : [at(0), at(1)];
-  const shades = Array.from({ length: SHADES + 1 }, (_, step) => shade(theme, step / SHADES));
-  return positions.map((position) => {
-    if (position === null || !hasOrder) return theme.muted;
-    const share = high > low ? Math.min(1, Math.max(0, (position - low) / (high - low))) : 0.5;
-    return shades[Math.round(SHADES * share)];
-  });
 }

@@ -1,18 +1,21 @@
 import type { ChartConfiguration, Scale } from 'chart.js';
 import { INTERVAL_WIDTH, numberFormat } from '../../src/protocol/describe';
 import type { FeaturePoints, Overview } from '../../src/protocol/requests';
-import { type Figure, valueAxis, zeroLine } from './parts';
+import { colouringOf } from './colouring';
+import { type Cell, type Figure, valueAxis, zeroLine } from './parts';
 import { type Point, pointCloud, swarm, valueText } from './points';
 import type { Theme } from './theme';
 
-/** One feature's attribution against its value. Missing values stand at the left edge, in grey. */
+/** One feature's attribution against its value, coloured by its partner's. Missing values stand at the left edge. */
 export function dependence(
-  { summary, rows, points }: Overview,
+  { summary, rows, points, partners }: Overview,
   feature: number,
   open: (row: number) => void,
 ): Figure {
   const name = summary.features[feature];
   const { attributions, standardErrors, positions, levels } = points[feature];
+  const partner = partners?.[feature] ?? undefined;
+  const shown = partner === undefined ? [feature] : [feature, partner];
   const largest = Math.max(...attributions.map(Math.abs));
   const format = numberFormat(largest);
   const reachOf = (index: number): number[] =>
@@ -20,17 +23,18 @@ export function dependence(
 
   const config = (theme: Theme): ChartConfiguration => {
     const places = placesOf(points[feature], largest);
+    const colours = partner === undefined ? undefined : colouringOf(points[partner], theme).colours;
     const dots = rows.map((row, index): Point => {
       const value = attributions[index];
       const describe = (): string[] => [
-        `${name} = ${valueText(points[feature], index)}`,
+        ...shown.map((each) => `${summary.features[each]} = ${valueText(points[each], index)}`),
         [format(value, true), ...reachOf(index).map((reach) => format(reach))].join(' ± '),
       ];
-      const colour = positions[index] === null ? theme.muted : value < 0 ? theme.lowers : theme.raises;
+      const colour = colours?.[index] ?? (positions[index] === null ? theme.muted : theme.neutral);
       return { x: places[index], y: value, colour, row, describe };
     });
     const cloud = pointCloud(dots, rows.length > 300 ? 2.2 : 3, open);
-    const axis = valueAxis(theme, positions.includes(null) ? `${name} (grey, at the left: missing)` : name);
+    const axis = valueAxis(theme, positions.includes(null) ? `${name} (at the left edge: missing)` : name);
     const x = levels ? levelAxis(axis, levels) : { ...axis, bounds: 'data', grace: '3%' };
     const scales = { x, y: { ...valueAxis(theme, `attribution, in ${summary.unit}`), beginAtZero: true } };
     return {
@@ -41,15 +45,23 @@ export function dependence(
   };
 
   const inOrder = rows.map((_, index) => index).sort((a, b) => rows[a] - rows[b]);
-  const cellOf = (index: number): string | number | null =>
-    levels ? valueText(points[feature], index) : positions[index];
+  const cellsOf = (index: number): Cell[] =>
+    shown.map((each) =>
+      points[each].levels ? valueText(points[each], index) : points[each].positions[index],
+    );
   return {
     height: 280,
     config,
     table: {
-      header: ['Row', name, 'Attribution', ...(standardErrors ? ['95% ±'] : [])],
-      rows: inOrder.map((index) => [rows[index], cellOf(index), attributions[index], ...reachOf(index)]),
-      format: (value, column) => (column < 2 ? String(Number(value.toPrecision(8))) : format(value)),
+      header: [
+        'Row',
+        ...shown.map((each) => summary.features[each]),
+        'Attribution',
+        ...(standardErrors ? ['95% ±'] : []),
+      ],
+      rows: inOrder.map((index) => [rows[index], ...cellsOf(index), attributions[index], ...reachOf(index)]),
+      format: (value, column) =>
+        column <= shown.length ? String(Number(value.toPrecision(8))) : format(value),
       open: (index) => open(rows[inOrder[index]]),
     },
   };

@@ -11,6 +11,7 @@ import { Assumptions } from '../components/assumptions';
 import { ChartCard } from '../components/chart-card';
 import { Select } from '../components/controls';
 import { send } from '../host';
+import { PartnerLegend } from './partner-legend';
 import { Significance } from './significance';
 
 const MOST_FEATURES = 14;
@@ -45,6 +46,7 @@ function Charts({ overview, state, openRow }: Omit<Props, 'remedy'> & { overview
   const bars = useMemo(() => importanceBars(overview, MOST_FEATURES, choose), [overview]);
   const swarm = useMemo(() => beeswarm(overview, MOST_FEATURES, openRow), [overview]);
   const curve = useMemo(() => dependence(overview, feature, openRow), [overview, feature]);
+  const partner = overview.partners?.[feature] ?? undefined;
   const share = importance.values[order[0]] / importance.values.reduce((a, b) => a + b);
   const quantity = quantityName(summary, state.info.study.target);
   const picker = (
@@ -99,6 +101,11 @@ function Charts({ overview, state, openRow }: Omit<Props, 'remedy'> & { overview
           title={<>Dependence on {picker}</>}
           summary={`Attribution of ${features[feature]} against its value`}
           figure={curve}
+          legend={
+            partner !== undefined && (
+              <PartnerLegend name={features[partner]} points={overview.points[partner]} />
+            )
+          }
         />
       </div>
       {state.info.study.target !== undefined && summary.outcome === undefined && (

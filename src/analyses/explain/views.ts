@@ -5,6 +5,7 @@ import { range } from '../../math/vectors';
 import type { FeaturePoints, Overview, RowView } from '../../protocol/requests';
 import type { ExplainResult, RowExplanation } from '../../protocol/results';
 import { featureText, shortCell } from '../feature-values';
+import { plottedPartners } from '../interactions/partners';
 import { selectRows } from '../selection';
 import type { Setup } from '../setup';
 import { meanImportance } from './importance';
@@ -43,19 +44,20 @@ export function overviewRows(inquiry: Inquiry, all: boolean): number[] {
 export function overview(setup: Setup, result: ExplainResult, chosen: number): Overview {
   const { rows, ...summary } = result;
   const plotted = rows.slice(0, MOST_PLOTTED_ROWS);
+  const importance = meanImportance(result);
+  const points = range(summary.features.length).map((feature) => ({
+    attributions: plotted.map(({ values }) => values[feature]),
+    standardErrors: summary.exact ? undefined : plotted.map(({ standardErrors }) => standardErrors[feature]),
+    ...positionsOf(setup, setup.players[feature], plotted),
+  }));
   return {
     summary,
     explained: rows.length,
     chosen,
-    importance: meanImportance(result),
+    importance,
     rows: plotted.map(({ row }) => row),
-    points: range(summary.features.length).map((feature) => ({
-      attributions: plotted.map(({ values }) => values[feature]),
-      standardErrors: summary.exact
-        ? undefined
-        : plotted.map(({ standardErrors }) => standardErrors[feature]),
-      ...positionsOf(setup, setup.players[feature], plotted),
-    })),
+    points,
+    partners: plottedPartners(points, importance),
   };
 }
 

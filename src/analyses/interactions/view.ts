@@ -1,14 +1,54 @@
+import { INTERACTION_DEFAULTS } from '../../protocol/interaction-options';
+import { type InteractionsResult, type InteractionsView, strongestOf } from '../../protocol/interactions';
 import type { Study } from '../../protocol/options';
-import type { InteractionsView } from '../../protocol/interactions';
+import { featureText } from '../feature-values';
 import type { Job } from '../job';
 import type { Loader } from '../loader';
+import { checkRow } from '../selection';
+import type { Setup } from '../setup';
+import { findInteractions, givesInteractions, openInteractions } from './interactions';
 
-export function interactionsView(
-  _study: Study,
+const MOST = { features: 12, subsets: 200 };
+
+export async function interactionsView(
+  study: Study,
   row: number,
-  _loader: Loader,
-  _job: Job,
-  _offer: (partial: () => InteractionsView, isMilestone?: boolean) => void,
+  loader: Loader,
+  job: Job,
+  offer: (partial: () => InteractionsView, isMilestone?: boolean) => void,
 ): Promise<InteractionsView> {
-  return Promise.resolve({ row });
+  // The tab draws pairs of one index, whatever else the study asks of the command.
+  const order = Math.max(2, study.options.order ?? INTERACTION_DEFAULTS.order);
+  // A method such as LIME is meant for the other tabs. The footer names the one that is used here.
+  const method = givesInteractions(study.options.method) ? study.options.method : undefined;
+  const options = { ...study.options, order, method, allIndices: undefined, boundError: undefined };
+  const inquiry = await openInteractions({ ...study, options }, loader, job);
+  const { setup } = inquiry.question;
+  checkRow(row, setup.data.table);
+  const result = await findInteractions(inquiry, [row], job, (partial) =>
+    offer(() => toView(setup, partial())),
+  );
+  return toView(setup, result);
+}
+
+function toView(setup: Setup, { rows, ...summary }: InteractionsResult): InteractionsView {
+  const [{ row, interactions, emptyStrata }] = rows;
+  const ranked = strongestOf(interactions);
+  const pairs = ranked.filter(({ features }) => features.length === 2);
+  // Features come in as the pairs name them, so the strongest pairs are always drawn.
+  const names = [...new Set([...pairs.flatMap(({ features }) => features), ...summary.features])].slice(
+    0,
+    MOST.features,
+  );
+  return {
+    summary,
+    row,
+    cells: setup.players.map((player) => featureText(setup, player, row)),
+    emptyStrata,
+    singles: names.map((name) => interactions[summary.features.indexOf(name)]),
+    pairs: pairs.filter(({ features }) => features.every((name) => names.includes(name))),
+    strongest: ranked.slice(0, MOST.subsets),
+    count: ranked.length,
+    clearCount: ranked.filter(({ clear }) => clear).length,
+  };
 }

@@ -1,7 +1,8 @@
 import { binomial } from '../../math/counting';
 import { range, sum } from '../../math/vectors';
+import type { InteractionIndex } from '../../protocol/interaction-options';
 import type { SampledLayer, SizeDistribution } from './estimate';
-import { type InteractionIndex, sizeWeights } from './indices';
+import { sizeWeights } from './indices';
 
 /** The paper's guarantees for the value of any one subset of some size. They assume a warm-up. */
 export interface ErrorBounds {

@@ -1,7 +1,7 @@
 import { normalQuantile } from '../../math/distributions';
 import { largestMagnitude, norm } from '../../math/vectors';
+import type { InteractionIndex } from '../../protocol/interaction-options';
 import type { Control, Estimate } from '../estimate';
-import type { InteractionIndex } from './indices';
 import type { Subsets } from './subsets';
 
 /** Which interactions to find. */

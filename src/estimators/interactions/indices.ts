@@ -1,7 +1,6 @@
 import { binomial } from '../../math/counting';
 import { range, sum } from '../../math/vectors';
-
-export type InteractionIndex = 'sii' | 'k-sii' | 'sti' | 'fsi' | 'banzhaf';
+import type { InteractionIndex } from '../../protocol/interaction-options';
 
 /**
  * Every index of a subset is a weighted sum of its discrete derivatives, taken beside coalitions of the

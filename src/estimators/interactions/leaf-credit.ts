@@ -1,6 +1,7 @@
 import { binomial } from '../../math/counting';
 import { range } from '../../math/vectors';
-import { type InteractionIndex, sizeWeights } from './indices';
+import type { InteractionIndex } from '../../protocol/interaction-options';
+import { sizeWeights } from './indices';
 import type { Subsets } from './subsets';
 
 /**

@@ -15,7 +15,7 @@ import {
   type SizeDistribution,
 } from './estimate';
 import { exactInteractionCost, exactInteractions, tableCost } from './exact';
-import { groupParts } from './groups';
+import { type Group, groupParts } from './groups';
 import { leastSamplingCost, svarmIq } from './svarm-iq';
 
 /** More batches measure their spread better, but leave each a thinner sample. */
@@ -37,7 +37,7 @@ export async function sampledInteractions(
     return exactInteractions(game, question, control);
   const groups = groupParts(game, range(game.partCount));
   const least = leastSamplingCost(groups);
-  const seats = groups.reduce((most, { players }) => Math.max(most, players.length), 0);
+  const seats = mostSeats(groups);
   const warmUpCost = warmUp ? seats * strataCount(seats, question.subsets.order) : 0;
   const dearest = Math.min(tableCost(seats), leastCost(seats, 1) + warmUpCost);
   // Borders for every part are worth their cost only if they leave something to sample with.
@@ -48,6 +48,22 @@ export async function sampledInteractions(
   const isEnumerated = tableCost(seats) <= Math.max(allowance(game, control.budget), 2 * dearest);
   const costOfPart = isEnumerated ? tableCost(seats) : 2 * dearest;
   return meanOfBatches(game, question, { sizes, warmUp }, control, costOfPart);
+}
+
+/** From every coalition. A drawn game gets that for as many draws as the budget allows. */
+export async function enumeratedInteractions(
+  game: Game,
+  question: Question,
+  control: InteractionControl,
+): Promise<Interactions> {
+  if (!game.drawn) return exactInteractions(game, question, control);
+  const cost = tableCost(mostSeats(groupParts(game, range(game.partCount))));
+  if (control.budget < FEWEST_DRAWS * cost) throw new BudgetTooSmall(FEWEST_DRAWS * cost);
+  return meanOfBatches(game, question, { sizes: 'uniform', warmUp: false }, control, cost);
+}
+
+function mostSeats(groups: Group[]): number {
+  return groups.reduce((most, { players }) => Math.max(most, players.length), 0);
 }
 
 /**

@@ -1,6 +1,7 @@
 import { bitCount } from '../../math/counting';
 import { range } from '../../math/vectors';
 import { LEAF, type Structure, type Tree } from '../../models/structure';
+import type { InteractionIndex } from '../../protocol/interaction-options';
 import { forestOf, type StructuralShapley, withLinearTerms } from '../structural';
 import { type Census, takeCensuses } from '../tree/block-table';
 import { type Block, keyCount, patternAt } from '../tree/blocks';
@@ -13,7 +14,6 @@ import {
   type SignalRows,
 } from '../tree/forest-values';
 import { BackgroundSets } from '../tree/walk';
-import type { InteractionIndex } from './indices';
 import { LeafCredit } from './leaf-credit';
 import { Subsets } from './subsets';
 
