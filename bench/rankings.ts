@@ -6,10 +6,11 @@ import { dynamicBanzhaf } from '../src/estimators/banzhaf/dynamic';
 import { OBJECTIVES } from '../src/estimators/banzhaf/objectives';
 import { semivalues } from '../src/estimators/banzhaf/semivalues';
 import { evenWeighting, type Weighting } from '../src/estimators/banzhaf/weighting';
-import type { Control } from '../src/estimators/estimate';
+import type { Control, Estimate } from '../src/estimators/estimate';
 import { faithfulness } from '../src/estimators/faithfulness';
 import { certifyEstimate, scoresOf } from '../src/estimators/ranks/certify';
 import { rankShapley } from '../src/estimators/ranks/rank-shapley';
+import { sensitivity } from '../src/estimators/ranks/sensitivity';
 import { sampledShapley } from '../src/estimators/sampled';
 import type { Game } from '../src/games/game';
 import { marginalGame } from '../src/games/marginal';
@@ -42,6 +43,7 @@ export async function run(folders: Folders): Promise<Figure[]> {
     ...(await ranks('network, 18 features', network)),
     ...(await ranks('trees, 108 features', trees)),
     ...(await deletion('network, 18 features', network)),
+    ...(await noise('network, 18 features', network[0].game)),
   ];
 }
 
@@ -136,4 +138,21 @@ async function deletion(name: string, cases: Case[]): Promise<Figure[]> {
       detail: `mean ${mean(gains).toPrecision(2)}`,
     },
   ];
+}
+
+/** What tuning costs in stability: how far runs with different seeds lie from their mean. */
+async function noise(name: string, game: Game): Promise<Figure[]> {
+  const methods: Record<string, (control: Control) => Promise<Estimate>> = {
+    Banzhaf: (control) => semivalues(game, control, evenWeighting(game.playerCount)),
+    'Dynamic Banzhaf': (control) => dynamicBanzhaf(game, control, OBJECTIVES.deletion),
+  };
+  const figures: Figure[] = [];
+  for (const [method, estimate] of Object.entries(methods)) {
+    const runs: Float64Array[] = [];
+    for (const seed of range(4)) runs.push((await estimate(controlFor(game, 30_000, seed))).values);
+    const { squaredError, rankCorrelation, jaccardDistance } = sensitivity(runs);
+    const detail = `rank correlation ${rankCorrelation.toFixed(3)}, Jaccard distance ${jaccardDistance.toFixed(2)}`;
+    figures.push({ name: `${name}: squared error of ${method} across seeds`, value: squaredError, detail });
+  }
+  return figures;
 }

@@ -50,6 +50,8 @@ export interface Tuning {
   /** The objective's true score for these values, and for plain Banzhaf values. */
   score: Measure;
   plainScore: Measure;
+  /** The paper's bound on the squared sampling error, as a multiple of that at one half. */
+  noiseFactor: number;
 }
 
 export interface SamplerDetails {

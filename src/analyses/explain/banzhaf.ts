@@ -1,3 +1,4 @@
+import { convergenceFactor } from '../../estimators/banzhaf/bounds';
 import { dynamicBanzhaf, leastTuningBudget } from '../../estimators/banzhaf/dynamic';
 import { OBJECTIVES } from '../../estimators/banzhaf/objectives';
 import { semivalues } from '../../estimators/banzhaf/semivalues';
@@ -48,7 +49,11 @@ export function explainByBanzhaf(
         control,
         OBJECTIVES[objective],
       );
-      return { ...estimate, tuning: { objective, probabilities: [...kept], tuned, score, plainScore } };
+      const noiseFactor = convergenceFactor(kept) / convergenceFactor(evenWeighting(kept.length).kept);
+      return {
+        ...estimate,
+        tuning: { objective, probabilities: [...kept], tuned, score, plainScore, noiseFactor },
+      };
     },
   });
 }

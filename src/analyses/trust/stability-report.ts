@@ -8,7 +8,7 @@ import { countOf } from '../../protocol/words';
 import { MOST_ROWS_SHOWN } from '../explain/explain-report';
 import { alignColumns, type Report } from '../report';
 
-/** Lower features are left out of the terminal's table, unless they are tied with a higher one. */
+/** The terminal shows this many ranks, or more if more are certain. */
 const MOST_RANKS_SHOWN = 15;
 
 const LIMITS = {
@@ -51,11 +51,14 @@ function statusOf({ ranking, certified, tied }: StabilityRow, rank: number): str
   return rank < certified ? 'certain' : tied.includes(ranking[rank]) ? 'tied' : '';
 }
 
-function oneRow({ features, rule }: StabilityResult, row: StabilityRow): string[] {
+function oneRow({ features, rule, method }: StabilityResult, row: StabilityRow): string[] {
   const { values, standardErrors, ranking, certified, exact, limit } = row;
   const samples = exact ? undefined : row.samples;
   const format = numberFormat(largestMagnitude(values), 4);
-  const cells = ranking.slice(0, Math.max(MOST_RANKS_SHOWN, certified + 2)).map((name, rank) => {
+  // Stable LIME gives no rank to a feature that it did not reach.
+  const shown =
+    method === 'stable-lime' ? certified + row.tied.length : Math.max(MOST_RANKS_SHOWN, certified + 2);
+  const cells = ranking.slice(0, shown).map((name, rank) => {
     const at = features.indexOf(name);
     const reach = exact ? '' : `± ${format(INTERVAL_WIDTH * standardErrors[at])}`;
     return [
@@ -74,7 +77,7 @@ function oneRow({ features, rule }: StabilityResult, row: StabilityRow): string[
     `Row ${row.row}: ${verdict}.${limit ? ` ${LIMITS[limit]}` : ''}`,
     ...alignColumns([header, ...cells], 'rlrrrl'),
     ...(cells.length < ranking.length
-      ? [`  and ${countOf(ranking.length - cells.length, 'lower feature')}`]
+      ? [`  and ${countOf(ranking.length - cells.length, 'other feature')}`]
       : []),
     ...(row.fit ? [`Local fit: ${describeLocalFit(row.fit)}.`] : []),
   ];
@@ -105,6 +108,6 @@ function assumed(result: StabilityResult): string[] {
   return [
     `${exact ? 'Exact,' : 'Estimated'} ${how}; ${countOf(modelRows, 'model row')}; ${scale} scale.`,
     `Features are ranked ${order}.${exact ? '' : ` The chance that a row has a wrong rank certified is at most ${alpha}.`}`,
-    `${choiceOf(result).title} values against ${describeBackground(result)}.`,
+    `${method === 'stable-lime' ? 'Neighbours come from' : `${choiceOf(result).title} values against`} ${describeBackground(result)}.`,
   ];
 }

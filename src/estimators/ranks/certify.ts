@@ -2,8 +2,6 @@ import { normalQuantile } from '../../math/distributions';
 import { InputError } from '../../protocol/errors';
 import { type Certificate, type RankTest, testRanks, worstGapError } from '../../protocol/ranks';
 
-export { descending } from '../../protocol/ranks';
-
 export interface Claim {
   /** The greatest chance of certifying a rank that is wrong. */
   alpha: number;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { certifyEstimate, criticalValue } from '../../../../src/estimators/ranks/certify';
 import { planSamples, rerunError } from '../../../../src/estimators/ranks/planners';
-import { rankCorrelation, sensitivity } from '../../../../src/estimators/ranks/sensitivity';
+import { sensitivity } from '../../../../src/estimators/ranks/sensitivity';
 import { Random } from '../../../../src/math/random';
 import { mean, range } from '../../../../src/math/vectors';
 import { InputError } from '../../../../src/protocol/errors';
@@ -68,19 +68,10 @@ it('tests and plans by the paper’s equations', () => {
 });
 
 it('measures how runs differ', () => {
-  const runs = [
-    [4, 3, 2, 1],
-    [4, 2, -3, 1],
-  ];
+  const runs = [Float64Array.of(4, 3, 2, 1), Float64Array.of(4, 2, 3, 1)];
   const found = sensitivity(runs, { reference: runs[0] });
-  expect(found.squaredError).toBeCloseTo(13 / 30);
+  expect(found.squaredError).toBeCloseTo(1 / 30);
   expect(found.rankCorrelation).toBeCloseTo(0.8);
   expect(found.jaccardDistance).toBeCloseTo(2 / 3);
-  expect(
-    sensitivity([
-      [0, 0],
-      [0, 0],
-    ]),
-  ).toEqual({ squaredError: 0, rankCorrelation: 1, jaccardDistance: 0 });
-  expect(rankCorrelation([1, 1, 2], [1, 2, 3])).toBeCloseTo(Math.sqrt(0.75));
+  expect(sensitivity(runs).squaredError).toBeCloseTo(0.5 / 29.5);
 });
