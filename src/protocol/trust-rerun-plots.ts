@@ -57,9 +57,9 @@ export function rerunPlots(view: TrustView, unit: string): Plot[] {
       name: 'noise',
       title: 'Where the noise comes from',
       finding:
-        (exact ? 'There is no sampling noise.' : `Sampling moves the values by ${percent(sampling)}.`) +
+        (exact ? 'There is no sampling noise.' : `Sampling noise is ${percent(sampling)} of the values.`) +
         (backgrounds
-          ? ` The choice of background rows moves them by ${percent(background)}, which no interval elsewhere includes.`
+          ? ` The choice of background rows moves the values by ${percent(background)}, which no interval elsewhere includes.`
           : ''),
       axes: ['feature', `standard deviation, in ${unit}`],
       entries,

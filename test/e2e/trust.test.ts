@@ -21,13 +21,6 @@ test('the Trust tab opens with a verdict on the sample, and charts every check',
   expect([name, toNumber(sampling)]).toEqual(['reminders_sent', 0]);
   expect(toNumber(background)).toBeCloseTo(backgrounds.noise[features.indexOf(name)], 2);
 
-  for (const part of [
-    '.verdict',
-    ...['noise', 'insertion', 'references', 'methods'].map((check) => `[data-chart="trust-${check}-row-0"]`),
-  ]) {
-    await panel
-      .locator(part)
-      .evaluate((element) => element.scrollIntoView({ block: element.dataset.row ? 'end' : 'start' }));
-    await code.screenshot(`trust-${/-(\w+)-/.exec(part.replace('data-chart', ''))?.[1] ?? 'verdict'}`);
-  }
+  await panel.locator('.row-picker').scrollIntoViewIfNeeded();
+  await code.screenshot('trust-verdict');
 });

@@ -92,7 +92,7 @@ function lines(plot: Plot, entries: number[], theme: Theme): ChartConfiguration 
       plugins: { tooltip: { callbacks: { label: labelOf(plot) } } },
     },
     plugins: [intervals],
-  } as ChartConfiguration<'scatter'>;
+  };
 }
 
 function bars(plot: Plot, theme: Theme): ChartConfiguration {

@@ -155,10 +155,11 @@ async function explainAtSite(
 function attemptOf(
   { options }: Inquiry,
   row: number,
-  { game, sent }: RowGame,
+  rowGame: RowGame,
   estimate: LocalEstimate,
   scales?: Float64Array,
 ): LocalAttempt {
+  const { game } = rowGame;
   const { exact, intercept, localPrediction, effectiveSamples, meanDistance, collapsed, warning } = estimate;
   const scaled = (values: Float64Array): number[] =>
     Array.from(values, (value, player) => value / (scales?.[player] ?? 1));
@@ -185,7 +186,7 @@ function attemptOf(
         warning,
       },
     },
-    sent: sent(),
+    sent: rowGame.sent(),
     backgroundUsed: game.drawn ? undefined : estimate.partsUsed,
     warnings: warning ? [`Row ${row}: ${warning}`] : [],
   };

@@ -10,7 +10,7 @@ import type { Comparison, TrustChecks, WidthPoint } from '../../protocol/trust';
 import { MASKING } from '../explain/lime-settings';
 import { domainOf } from '../explain/rules';
 import { halfOf } from './reruns';
-import { against, aside, rerun, type Trial } from './trial';
+import { against, aside, rerun, type Trial, withOptions } from './trial';
 
 const WIDTHS = { masks: [0.25, 0.5, 1, 2, 4], noise: [0.1, 0.25, 0.5, 1, 2] };
 const OTHER_METHODS: [Method, string][] = [
@@ -24,7 +24,9 @@ const OTHER_METHODS: [Method, string][] = [
 
 /** The explanation against three halves of the background that differ on purpose. */
 export async function acrossReferences(trial: Trial): Promise<Comparison[]> {
-  const { question } = trial.inquiry;
+  const { question, options } = trial.inquiry;
+  // These two cannot make do with a smaller budget.
+  const needsBudget = options.method === 'exact' || options.method === 'kernel';
   const { backgroundScores, backgroundPicks, setup } = question;
   const distances = squaredDistances(findVariables(domainOf(question)).flat(), setup.data.rows([trial.row]));
   const orders = {
@@ -38,7 +40,9 @@ export async function acrossReferences(trial: Trial): Promise<Comparison[]> {
       .slice(0, halfOf(order.length))
       .sort((a, b) => a - b)
       .map((at) => backgroundPicks[at]);
-    comparisons.push(compare(trial, name, await rerun(trial, await against(trial, picks))));
+    const other = await against(trial, picks);
+    const inquiry = needsBudget ? other : withOptions(other, { budget: aside(trial).options.budget });
+    comparisons.push(compare(trial, name, await rerun(trial, inquiry)));
   }
   return comparisons;
 }

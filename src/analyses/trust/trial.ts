@@ -25,7 +25,7 @@ export interface Trial {
 }
 
 /** The model rows for each run that is only there for comparison. */
-const SIDE_BUDGET = { fewest: 20_000, perFeature: 400 };
+const SIDE_BUDGET = { fewest: 12_000, perFeature: 300 };
 
 /** Explains the row again. The background has been scored already, and is not counted twice. */
 export async function rerun(trial: Trial, inquiry: Inquiry): Promise<RowExplanation & { modelRows: number }> {

@@ -5,7 +5,8 @@ import { mean, range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
 import { LIME_DEFAULTS } from '../../protocol/lime-options';
 import { countOf } from '../../protocol/words';
-import { BATCH_SIZE, type Plan, runPlans } from '../plans';
+import { everyCoalition } from '../banzhaf/enumerate';
+import { runPlans } from '../plans';
 import { explainLocally, type LocalControl } from './local';
 import {
   blockSize,
@@ -145,26 +146,12 @@ async function enumerated(
       codes.cells[coalition * players.length + bit] = (coalition >> bit) & 1;
     logWeights[coalition] = -bitCount(everyone - coalition) / width ** 2;
   }
-  scores[0] = mean(game.empty);
-  scores[everyone] = mean(game.full);
-
-  function* plans(): Generator<Plan> {
-    for (let part = 0; part < game.partCount; part++) {
-      for (let first = 1; first < everyone; first += BATCH_SIZE) {
-        const size = Math.min(BATCH_SIZE, everyone - first);
-        const write = (members: Uint8Array): void => {
-          for (let index = 0; index < size; index++) {
-            for (let bit = 0; bit < players.length; bit++)
-              members[index * game.playerCount + players[bit]] = ((first + index) >> bit) & 1;
-          }
-        };
-        const read = (worths: Float64Array): void =>
-          checkScores(worths).forEach((worth, index) => (scores[first + index] += worth / game.partCount));
-        yield { part, size, write, read };
-      }
-    }
-  }
-  const evaluations = await runPlans(game, plans(), checkpoint);
+  scores.fill(mean(game.empty));
+  const plans = range(game.partCount).flatMap((part) => [
+    ...everyCoalition(game, part, players, (coalition, gain) => (scores[coalition] += gain / game.partCount)),
+  ]);
+  const evaluations = await runPlans(game, plans, checkpoint);
+  checkScores(scores);
   const estimate = await fitSurrogate(
     { units, blocks: 'single', exact: true },
     samples,
