@@ -1,4 +1,4 @@
-import type { Game } from '../games/game';
+import { type Game, playersActiveAnywhere } from '../games/game';
 import { Moments, standardError } from '../math/moments';
 import { largestMagnitude, mean, range, sum } from '../math/vectors';
 import { InputError } from '../protocol/errors';
@@ -93,14 +93,14 @@ export function summarise(
     count * (spread / 4 + rounding),
     1e-300,
   );
-  const active = new Set(range(game.partCount).flatMap((part) => game.activePlayers(part)));
+  const active = playersActiveAnywhere(game);
 
   const values = new Float64Array(game.playerCount);
   const standardErrors = new Float64Array(game.playerCount);
   for (const player of active) {
     const surplus = (draw: number, slope: number): number =>
       draws[draw][player] - means[player] - slope * offsets[draw];
-    const even = 1 / active.size;
+    const even = 1 / active.length;
     const slope = even + sum(offsets.map((offset, draw) => offset * surplus(draw, even))) / leverage;
     const noise = sum(offsets.map((_, draw) => surplus(draw, slope) ** 2)) / (count - 2);
     // The mean of all totals is itself a sample mean, unless the parts are the whole game.

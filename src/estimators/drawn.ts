@@ -4,12 +4,7 @@ import { type Design, drawPlan, permutationCost, permutationDesign } from './des
 import { allowance, meanOfDraws, type Recipe } from './drawn-mean';
 import type { Control, Estimate } from './estimate';
 import { enumerate, enumerationCost } from './exact';
-import { regressionDesign } from './regression-design';
-
-/** Fewer pairs for each player do no better than permutations, and more gain little beside the draws' noise. */
-const PAIRS_PER_SEAT = { fewest: 4, most: 12 };
-/** Beyond this, building a regression design costs more time than it saves. */
-const MOST_SEATS = 48;
+import { isWorthRegressing, PAIRS_PER_SEAT, regressionDesign } from './regression-design';
 
 /** Shapley values of a drawn game: each draw is enumerated if the budget allows, and sampled if not. */
 export function drawnShapley(game: Game, control: Control): Promise<Estimate> {
@@ -17,7 +12,7 @@ export function drawnShapley(game: Game, control: Control): Promise<Estimate> {
   const enumerated = enumeration(game);
   const sampled = sampling(game, control, (seats) => {
     const pairsPerSeat = Math.min(PAIRS_PER_SEAT.most, Math.floor(affordable / (2 * seats)));
-    return pairsPerSeat >= PAIRS_PER_SEAT.fewest && seats <= MOST_SEATS
+    return isWorthRegressing(seats, pairsPerSeat)
       ? regressionDesign(seats, pairsPerSeat * seats)
       : permutationDesign(seats);
   });

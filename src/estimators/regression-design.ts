@@ -11,6 +11,15 @@ interface Layer {
   weight: number;
 }
 
+/** Fewer pairs for each player do no better than permutations, and more than the most gain little. */
+export const PAIRS_PER_SEAT = { fewest: 4, most: 12 };
+/** Beyond this, building a design costs more time than it saves. */
+const MOST_SEATS = 48;
+
+export function isWorthRegressing(seats: number, pairsPerSeat: number): boolean {
+  return pairsPerSeat >= PAIRS_PER_SEAT.fewest && seats <= MOST_SEATS;
+}
+
 const built = new Map<string, Design>();
 
 /**

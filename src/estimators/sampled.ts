@@ -6,7 +6,7 @@ import { type Design, drawPlan, permutationCost, permutationDesign } from './des
 import { BudgetTooSmall, type Control, type Estimate, relativeError } from './estimate';
 import { enumerate, enumerationCost, exactCost, exactShapley } from './exact';
 import { type Plan, runPlans } from './plans';
-import { regressionDesign } from './regression-design';
+import { isWorthRegressing, PAIRS_PER_SEAT, regressionDesign } from './regression-design';
 
 /** A part that is being sampled. */
 interface Stratum {
@@ -18,16 +18,12 @@ interface Stratum {
 
 /** Standard errors from fewer draws than this, over all parts, are too rough to stop on. */
 const FIRST_DRAWS = 60;
-/** A regression on fewer pairs for each player is no better than permutations. */
-const FEWEST_PAIRS_PER_SEAT = 4;
-/** Beyond this, building a regression design costs more time than it saves. */
-const MOST_SEATS = 48;
 
 /** The best black-box estimator: each part gets draws of its own, from a regression where that pays. */
 export function sampledShapley(game: Game, control: Control): Promise<Estimate> {
   if (exactCost(game) <= control.budget) return exactShapley(game, control);
   // Longer designs are more accurate for their cost, but a loose tolerance is met before they finish.
-  return sampleParts(game, control, control.tolerance < 0.005 ? 12 : 6);
+  return sampleParts(game, control, PAIRS_PER_SEAT.most / (control.tolerance < 0.005 ? 1 : 2));
 }
 
 /** Permutation sampling: each part gets its own orders, each paired with its reverse. */
@@ -83,7 +79,7 @@ function divideParts(
   for (const part of range(game.partCount)) {
     const players = game.activePlayers(part);
     const seats = players.length;
-    const pairs = pairsPerSeat >= FEWEST_PAIRS_PER_SEAT && seats <= MOST_SEATS ? pairsPerSeat * seats : 0;
+    const pairs = isWorthRegressing(seats, pairsPerSeat) ? pairsPerSeat * seats : 0;
     if (enumerationCost(seats) <= (pairs ? firstDraws * 2 * pairs : permutationCost(seats))) {
       smallParts.push(part);
       continue;

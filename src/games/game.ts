@@ -1,3 +1,5 @@
+import { range } from '../math/vectors';
+
 /** Coalitions to evaluate, each in one part of a game. */
 export interface Coalitions {
   count: number;
@@ -26,4 +28,10 @@ export interface Game {
   /** The players that can change the part's worth. The others get exactly zero there. */
   activePlayers(part: number): number[];
   evaluate(coalitions: Coalitions): Promise<Float64Array>;
+}
+
+/** The players that can change the worth of some part, in rising order. */
+export function playersActiveAnywhere(game: Game): number[] {
+  const active = new Set(range(game.partCount).flatMap((part) => game.activePlayers(part)));
+  return range(game.playerCount).filter((player) => active.has(player));
 }

@@ -31,11 +31,17 @@ export function numberFormat(largest: number, digits = 3): (value: number, signe
 }
 
 export function rowFormat(
-  { values, prediction, baseline }: RowExplanation,
+  { values, standardErrors, prediction, baseline }: RowExplanation,
   digits = 3,
 ): ReturnType<typeof numberFormat> {
   const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  return numberFormat(largest || Math.max(Math.abs(prediction), Math.abs(baseline)), digits);
+  // Up to two more digits, so that the widest interval does not round to nothing.
+  const widest = INTERVAL_WIDTH * standardErrors.reduce((most, error) => Math.max(most, error), 0);
+  const needed = widest > 0 ? 1 + Math.floor(Math.log10(largest)) - Math.floor(Math.log10(widest)) : 0;
+  return numberFormat(
+    largest || Math.max(Math.abs(prediction), Math.abs(baseline)),
+    Math.max(digits, Math.min(digits + 2, needed)),
+  );
 }
 
 /** Indices from the largest absolute value to the smallest. */

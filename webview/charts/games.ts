@@ -3,7 +3,7 @@ import type { GamesResult } from '../../src/protocol/causal-results';
 import { byMagnitude, INTERVAL_WIDTH, numberFormat } from '../../src/protocol/describe';
 import { choiceFor, GAME_CHOICES } from '../../src/protocol/games';
 import { labelsBeside } from './labels';
-import { AXIS_HEIGHT, BASE_OPTIONS, type Figure, line, valueAxis, zeroLine } from './parts';
+import { AXIS_HEIGHT, BASE_OPTIONS, type Figure, line, spanOf, valueAxis, zeroLine } from './parts';
 import type { Theme } from './theme';
 
 const BAR_HEIGHT = 7;
@@ -68,7 +68,10 @@ export function gameBars({ features, cells, games }: GamesResult, unit: string):
         indexAxis: 'y',
         layout: { padding },
         interaction: { mode: 'index', axis: 'y', intersect: false },
-        scales: { x: { ...valueAxis(theme, unit), bounds: 'data', grace: '6%' }, y: { display: false } },
+        scales: {
+          x: { ...valueAxis(theme, unit), ...spanOf([0, ...datasets.flatMap(({ data }) => data)]) },
+          y: { display: false },
+        },
         plugins: { tooltip: { callbacks: { label } } },
       },
       plugins: [plugin, zeroLine('x', theme), intervals(theme)],

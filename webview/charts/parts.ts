@@ -57,6 +57,13 @@ export function valueAxis(theme: Theme, title: string): Axis & { type: 'linear' 
   };
 }
 
+/** Bounds just outside the values. The axis's own would waste room, or put its ticks at odd numbers. */
+export function spanOf(values: number[]): { min: number; max: number } {
+  const [least, most] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+  const margin = 0.04 * (most - least) || 1;
+  return { min: least - margin, max: most + margin };
+}
+
 export function line(context: CanvasRenderingContext2D, colour: string, ...points: [number, number][]): void {
   context.save();
   context.strokeStyle = colour;

@@ -52,7 +52,7 @@ export function Footer({
           </div>
         ))}
       </dl>
-      {sampler?.comparison && <SamplerChoice comparison={sampler.comparison} />}
+      {sampler?.comparison && <SamplerChoice chosen={sampler.name} comparison={sampler.comparison} />}
       {mechanisms && <MechanismFits fits={mechanisms} />}
     </footer>
   );

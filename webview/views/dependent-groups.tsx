@@ -3,6 +3,7 @@ import type { GroupsResult } from '../../src/protocol/causal-results';
 import type { StudyState } from '../../src/protocol/views';
 import { waterfall, type WaterfallData } from '../charts/waterfall';
 import { Activity } from '../components/activity';
+import { Badge } from '../components/badge';
 import { ChartCard } from '../components/chart-card';
 import { PlainTable } from '../components/plain-table';
 import { useNarrow } from '../components/use-narrow';
@@ -33,7 +34,8 @@ function Summed({
   taken: Record<string, string[]>;
 }): ReactElement {
   const isNarrow = useNarrow();
-  const figure = useMemo(() => waterfall(summed(data, groups), Infinity, isNarrow), [data, groups, isNarrow]);
+  const sums = useMemo(() => summed(data, groups), [data, groups]);
+  const figure = useMemo(() => waterfall(sums, Infinity, isNarrow), [sums, isNarrow]);
   if (groups.length === 0) return <p className="hint">No features depend on each other closely enough.</p>;
 
   const play = (members: string[]): void => {
@@ -56,6 +58,7 @@ function Summed({
         title="With each group summed"
         summary="Waterfall with summed groups"
         figure={figure}
+        legend={<Badge explanation={sums.explanation} features={sums.features} />}
       >
         <p className="hint">A sum is not what the group would get if it were played as one feature.</p>
       </ChartCard>

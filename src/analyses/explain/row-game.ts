@@ -25,7 +25,7 @@ export interface RowGame {
   own: Rows;
   score: (rows: Rows) => Promise<Float64Array>;
   /** The rows sent to the model so far, without the background. */
-  sent(): number;
+  sent: () => number;
 }
 
 /** The paper's number of draws for each coalition, which turns a coverage into model rows. */
