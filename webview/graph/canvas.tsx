@@ -17,7 +17,7 @@ import { cardsOf, curvesOf, spotlightOf } from './elements';
 import { CARD, cardAt, readingOrder } from './geometry';
 import { routeEdges } from './routes';
 import { newEdge } from './spotlight';
-import { useEditor } from './use-editor';
+import { NOWHERE, useEditor } from './use-editor';
 import { LEAST_ZOOM, useFraming } from './use-framing';
 import { useKeys } from './use-keys';
 
@@ -98,11 +98,10 @@ export function Canvas(): ReactElement {
         }
         onNodeMouseEnter={(_, card) => (draft ? update({ node: nameOf(card) }) : setHovered(nameOf(card)))}
         onNodeMouseLeave={() => setHovered(undefined)}
-        onEdgeClick={(_, { data }) =>
-          update({ edge: edgeKey(data!.edge), node: undefined, selected: [], draft: undefined })
-        }
-        onPaneClick={() => update({ node: undefined, edge: undefined, selected: [], draft: undefined })}
+        onEdgeClick={(_, { data }) => update({ ...NOWHERE, edge: edgeKey(data!.edge) })}
+        onPaneClick={() => update(NOWHERE)}
         onMove={(event) => event && release()}
+        onConnectStart={() => update(NOWHERE)}
         onConnectEnd={connect}
         connectionLineComponent={DraggedEdge}
         connectionMode={ConnectionMode.Loose}

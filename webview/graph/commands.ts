@@ -1,7 +1,7 @@
 /** What can be done to the current edge or nodes. Buttons and keys share these. */
 import { type EdgeKind, edgeKey, type GraphEdge } from '../../src/protocol/graph';
 import { centreOf } from './geometry';
-import { layOut, placeBelow, placeNear } from './layout';
+import { layOut, PITCH, placeBelow, placeNear } from './layout';
 import { newEdge } from './spotlight';
 import type { Editor } from './use-editor';
 
@@ -82,7 +82,9 @@ function nodeCommands(editor: Editor, names: string[]): (Command | false)[] {
   const ungroup = (members: string[]) => (): void => {
     const others = [...places].flatMap(([other, place]) => (other === name ? [] : [place]));
     const added = members.filter((member) => member === name || !places.has(member));
-    edit([{ type: 'ungroup', name }], placeNear(added, others, places.get(name)!));
+    const { x, y } = places.get(name)!;
+    // The first two then lie to either side of where the group was.
+    edit([{ type: 'ungroup', name }], placeNear(added, others, { x: x + PITCH.x / 2, y }));
     update({ node: members[0], selected: members });
   };
   const remove = (): void => edit(names.map((each) => ({ type: 'removeNode', name: each })));

@@ -23,7 +23,7 @@ export function spotlightOf(editor: Editor, hovered: string | undefined): Spotli
     const ghosts = node === undefined || node === draft.from ? [] : [newEdge(draft.from, node, draft.kind)];
     return { ...onEdges([]), nodes: [draft.from], ghosts };
   }
-  const isHovering = hovered !== undefined && editor.places.has(hovered);
+  const isHovering = hovered !== undefined && editor.places.has(hovered) && !selected.includes(hovered);
   const names = isHovering ? [hovered] : edge ? [] : selected.length > 1 ? selected : [node];
   const lit = names.flatMap((name) => (name === undefined ? [] : edgesAt(name, edges)));
   return lit.length > 0 ? onEdges(lit) : undefined;

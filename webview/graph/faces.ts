@@ -80,7 +80,7 @@ export function facesOf(nodes: GraphNode[], unknown: string[], study?: GraphStud
 
 /** How strongly a card is tinted, from 0 to 1. Text stays legible at the strongest. */
 export function tintOpacity(share: number): number {
-  return Math.abs(share) < 0.002 ? 0 : 0.04 + 0.38 * Math.abs(share);
+  return Math.min(0.08, 1.5 * Math.abs(share)) + 0.34 * Math.abs(share);
 }
 
 export const EDGE_SIGNS = { cause: '→', confounded: '↔', mutual: '—' };

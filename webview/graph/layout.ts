@@ -2,6 +2,7 @@
 import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel } from '@dagrejs/dagre';
 import type { GraphEdge, Position } from '../../src/protocol/graph';
 import { boundsOf, CARD, clearance } from './geometry';
+import { clutterOf } from './routes';
 import { untangle } from './untangle';
 
 /** From one card of a grid to the next, with room for an arrow between. */
@@ -34,17 +35,23 @@ function layers(names: string[], edges: GraphEdge[]): Map<string, Position> {
     const count = Math.ceil(rank.length / columns);
     return Array.from({ length: count }, (_, row) => rank.filter((__, index) => index % count === row));
   });
-  const places = new Map(
-    rows.flatMap((row, down) =>
-      row.map(
-        (name, index) =>
-          [name, { x: (index - (row.length - 1) / 2) * PITCH.x, y: down * PITCH.y }] as [string, Position],
-      ),
-    ),
-  );
-  const links = edges.map(({ from, to }): [Position, Position] => [places.get(from)!, places.get(to)!]);
-  untangle([...places.values()], links, PITCH.x, ((columns - 1) * PITCH.x) / 2);
-  return places;
+  // A tall picture is shown smaller, which leaves room for half a card more.
+  const reach = ((columns - (rows.length > 2 * columns ? 0.5 : 1)) * PITCH.x) / 2;
+  const attempt = (seed: number): Map<string, Position> => {
+    const places = new Map<string, Position>();
+    rows.forEach((row, down) => {
+      const left = (Math.floor((2 * reach) / PITCH.x - row.length + 1) * PITCH.x) / 2 - reach;
+      row.forEach((name, index) => places.set(name, { x: left + index * PITCH.x, y: down * PITCH.y }));
+    });
+    const links = edges.map(({ from, to }): [Position, Position] => [places.get(from)!, places.get(to)!]);
+    untangle([...places.values()], links, PITCH.x, reach, seed);
+    return places;
+  };
+  // Untangling sees straight lines, so a small graph gets several attempts, judged by their real curves.
+  // The seeds are fixed, so that one graph always gets one layout.
+  const attempts = Array.from({ length: edges.length <= 30 ? 8 : 1 }, (_, index) => attempt(index + 1));
+  const costs = attempts.map((places) => clutterOf(edges, places));
+  return attempts[costs.indexOf(Math.min(...costs))];
 }
 
 export function layOut(names: string[], edges: GraphEdge[]): Map<string, Position> {

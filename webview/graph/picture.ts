@@ -51,7 +51,8 @@ function drawCard(face: Face, { x, y }: Position, colours: Colours): string {
   const tone = share > 0 ? colours.raises : colours.lowers;
   const shape = { width, height, rx: kind === 'latent' ? height / 2 : radius };
   const border = {
-    stroke: kind === 'target' ? colours.text : tintOpacity(share) > 0 ? tone : colours.muted,
+    stroke: kind === 'target' ? colours.text : tintOpacity(share) > 0.02 ? tone : colours.muted,
+    'stroke-opacity': attribution ? 0.4 + 0.6 * Math.abs(share) : 1,
     'stroke-width': kind === 'target' ? 2 : 1,
     'stroke-dasharray': kind === 'latent' || kind === 'unknown' ? '4 3' : isUnread ? '1 2' : undefined,
   };

@@ -48,7 +48,7 @@ export function Report(): ReactElement | null {
 
 function Proposals({ added, warnings }: { added: GraphEdge[]; warnings: string[] }): ReactElement {
   const editor = useEditor();
-  const { edges, edge, canvas, update } = editor;
+  const { nodes, edges, edge, canvas, update } = editor;
   if (added.length === 0)
     return <Drawer tone="info" icon="info" title="The data suggest no further arrow." warnings={warnings} />;
 
@@ -59,25 +59,30 @@ function Proposals({ added, warnings }: { added: GraphEdge[]; warnings: string[]
     canvas.current?.focus();
     update({ edge: edgeKey(next), node: next.from, selected: [] });
   };
+  const actions = (
+    <>
+      {nodes.some(({ position }) => position) && (
+        <button className="secondary" onClick={() => arrange(editor)}>
+          Lay out
+        </button>
+      )}
+      {unsettled.length > 0 && <button onClick={review}>Next unsettled</button>}
+    </>
+  );
   return (
     <Drawer
       tone="good"
       icon="wand"
+      action={actions}
       title={`Added ${countOf(added.length, 'arrow')}, in green.`}
       warnings={warnings}
     >
       <p>
-        These are proposals: hold them against what you know.{' '}
+        These are proposals: check them against what you know.{' '}
         {unsettled.length > 0
           ? `The data cannot settle ${countOf(unsettled.length, 'direction')}, marked “?”.`
-          : 'No direction is left unsettled.'}
+          : 'None is left unsettled.'}
       </p>
-      <div className="buttons">
-        {unsettled.length > 0 && <button onClick={review}>Next unsettled arrow</button>}
-        <button className="secondary" onClick={() => arrange(editor)}>
-          Lay out
-        </button>
-      </div>
     </Drawer>
   );
 }

@@ -32,6 +32,11 @@ const BENDS = OFFSETS.flatMap((first) => OFFSETS.map((second) => ({ first, secon
   }))
   .sort((a, b) => a.cost - b.cost);
 
+interface Route {
+  curve: Curve;
+  cost: number;
+}
+
 /** What the edges so far take up. */
 interface Taken {
   cells: Set<number>;
@@ -85,7 +90,7 @@ function costOf(curve: Curve, cards: Position[], taken: Taken, limit: number): n
   return cost;
 }
 
-function route({ from, to, kind }: GraphEdge, places: Places, taken: Taken, tries: number): Curve {
+function route({ from, to, kind }: GraphEdge, places: Places, taken: Taken, tries: number): Route {
   const [start, end] = [places.get(from)!, places.get(to)!];
   const cards = [...places.values()];
   const others = cards.filter((card) => card !== start && card !== end);
@@ -105,24 +110,34 @@ function route({ from, to, kind }: GraphEdge, places: Places, taken: Taken, trie
     const cost = bend.cost + costOf(curve, others, taken, least - bend.cost);
     if (cost < least) [best, least] = [curve, cost];
   }
-  return best!;
+  return { curve: best!, cost: least };
 }
 
-/** Curves by edge key. Short edges choose first; `extras` come last, so that they move no other edge. */
-export function routeEdges(edges: GraphEdge[], places: Places, extras: GraphEdge[] = []): Map<string, Curve> {
+/** Short edges choose first; `extras` come last, so that they move no other edge. */
+function routesOf(edges: GraphEdge[], places: Places, extras: GraphEdge[]): Map<string, Route> {
   const lengthOf = ({ from, to }: GraphEdge): number => distance(places.get(from)!, places.get(to)!);
   // A dense graph gets a shorter search, so that dragging stays smooth.
   const tries = Math.max(3, Math.floor(4000 / (edges.length || 1)));
   const taken: Taken = { cells: new Set(), ends: [] };
-  const curves = new Map<string, Curve>();
+  const routes = new Map<string, Route>();
   for (const edge of [...edges.toSorted((a, b) => lengthOf(a) - lengthOf(b)), ...extras]) {
-    if (curves.has(edgeKey(edge))) continue;
+    if (routes.has(edgeKey(edge))) continue;
     const isNear = (end: Position): boolean =>
       [edge.from, edge.to].some((name) => clearance(end, places.get(name)!) < END_SPACING);
-    const curve = route(edge, places, { ...taken, ends: taken.ends.filter(isNear) }, tries);
-    curves.set(edgeKey(edge), curve);
+    const { curve, cost } = route(edge, places, { ...taken, ends: taken.ends.filter(isNear) }, tries);
+    routes.set(edgeKey(edge), { curve, cost });
     taken.ends.push(curve[0], curve[3]);
     for (const point of pointsAlong(curve, CELL / 2)) taken.cells.add(cellOf(point));
   }
-  return curves;
+  return routes;
+}
+
+/** Curves by edge key. */
+export function routeEdges(edges: GraphEdge[], places: Places, extras: GraphEdge[] = []): Map<string, Curve> {
+  return new Map([...routesOf(edges, places, extras)].map(([key, { curve }]) => [key, curve]));
+}
+
+/** How much the edges bend, meet, and pass under cards. */
+export function clutterOf(edges: GraphEdge[], places: Places): number {
+  return [...routesOf(edges, places, []).values()].reduce((total, { cost }) => total + cost, 0);
 }

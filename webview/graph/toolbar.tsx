@@ -4,19 +4,22 @@ import { Icon, IconButton } from '../components/controls';
 import { pictureCaption } from './caption';
 import { arrange, fit } from './commands';
 import { pictureOf } from './picture';
-import { send, useEditor } from './use-editor';
+import { NOWHERE, send, useEditor } from './use-editor';
 
 export function Toolbar(): ReactElement {
   const editor = useEditor();
-  const { nodes, pen, study, report, isLocked, update } = editor;
+  const { nodes, pen, isLocked, update } = editor;
   const theme = useTheme();
   const isEmpty = nodes.length === 0;
   const task = (type: 'learn' | 'check', icon: string, label: string, title: string): ReactElement => (
     <button
       className="icon labelled"
-      title={study ? title : `${title}. Choose data first.`}
-      disabled={isLocked || !study || report?.type === 'working' || (isEmpty && type === 'check')}
-      onClick={() => send({ type })}
+      title={title}
+      disabled={isLocked || (isEmpty && type === 'check')}
+      onClick={() => {
+        update(NOWHERE);
+        send({ type });
+      }}
     >
       <Icon name={icon} />
       <span>{label}</span>

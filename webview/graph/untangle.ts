@@ -7,7 +7,7 @@ import { CARD, distance } from './geometry';
 
 type Link = [Position, Position];
 
-const COSTS = { crossing: 1, coveredCard: 2.2, pixel: 0.004 };
+const COSTS = { crossing: 1, coveredCard: 2.6, pixel: 0.004 };
 const STEPS_PER_CARD = 400;
 /** Bounds the work on a large graph, in comparisons of two edges. */
 const MOST_WORK = 3e6;
@@ -53,12 +53,8 @@ function costAround(moved: Position[], cards: Position[], links: Link[]): number
   return cost;
 }
 
-/**
- * Simulated annealing, in place. Cards stay `pitch` apart and within `reach` of x = 0, on half pitches. Its
- * random numbers are always the same, so that one graph always gets one layout.
- */
-export function untangle(cards: Position[], links: Link[], pitch: number, reach: number): void {
-  let seed = 1;
+/** Simulated annealing, in place. Cards stay `pitch` apart and within `reach` of x = 0, on half pitches. */
+export function untangle(cards: Position[], links: Link[], pitch: number, reach: number, seed = 1): void {
   const random = (): number => (seed = (seed * 48_271) % 2_147_483_647) / 2_147_483_647;
   const slots = Math.round((4 * reach) / pitch) + 1;
   const steps = Math.min(STEPS_PER_CARD * cards.length, (MOST_WORK * cards.length) / (4 * links.length ** 2));

@@ -49,6 +49,9 @@ export interface Editor extends Omit<GraphState, 'sent' | 'scale'>, Omit<Interac
   dismiss: (what: 'refusal' | 'report') => void;
 }
 
+/** The change that leaves nothing current or selected. */
+export const NOWHERE = { node: undefined, edge: undefined, selected: [], draft: undefined };
+
 const NO_GRAPH = { nodes: [], edges: [], unknown: [] };
 const IDLE: Interaction = { selected: [], held: NO_PLACES, pen: 'cause', fits: 0 };
 

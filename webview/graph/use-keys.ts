@@ -4,7 +4,7 @@ import { edgeKey, type Position } from '../../src/protocol/graph';
 import { arrange, commandsOf, drawEdge, fit, subjectsOf } from './commands';
 import { DIRECTIONS, nextCard, readingOrder } from './geometry';
 import { edgesAt, newEdge } from './spotlight';
-import { type Editor, send } from './use-editor';
+import { type Editor, NOWHERE, send } from './use-editor';
 
 const NUDGE = 12;
 
@@ -33,7 +33,7 @@ function backOut({ draft, refusal, edge, update, dismiss }: Editor): void {
   if (refusal) dismiss('refusal');
   else if (draft) update({ draft: undefined, node: draft.from });
   else if (edge) update({ edge: undefined });
-  else update({ node: undefined, edge: undefined, selected: [] });
+  else update(NOWHERE);
 }
 
 function actionsOf(editor: Editor, isShifted: boolean): Record<string, (() => void) | undefined> {
