@@ -41,8 +41,8 @@ test('the dependence plot is coloured by the strongest partner', async () => {
   await openTab(panel, 'Many rows');
   await settled(panel);
   const card = panel.locator('[data-chart="dependence"]');
-  await card.getByLabel('Feature').selectOption({ label: 'income' });
-  await card.getByText('strongest partner, loan_amount').waitFor();
+  await card.getByLabel('Feature').selectOption({ label: 'credit_score' });
+  await card.getByText('strongest partner, reminders_sent').waitFor();
   await card.scrollIntoViewIfNeeded();
   await code.screenshot('dependence');
 });

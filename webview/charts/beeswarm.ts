@@ -47,11 +47,11 @@ export function beeswarm(overview: Overview, most: number, open: (row: number) =
     );
     const y = { display: false, reverse: true, min: -0.5, max: shown.length - 0.5 };
     const scales = {
-      x: { ...valueAxis(theme, `attribution, in ${summary.unit}`), bounds: 'data', grace: '3%' },
+      x: valueAxis(theme, `attribution, in ${summary.unit}`),
       y,
     };
     const options = { ...cloud.options, layout: { padding }, scales };
-    return { ...cloud, options, plugins: [plugin, zeroLine('x', theme)] } as ChartConfiguration;
+    return { ...cloud, options, plugins: [plugin, zeroLine('x', theme)] };
   };
 
   const inOrder = rows.map((_, index) => index).sort((a, b) => rows[a] - rows[b]);

@@ -35,13 +35,13 @@ export function dependence(
     });
     const cloud = pointCloud(dots, rows.length > 300 ? 2.2 : 3, open);
     const axis = valueAxis(theme, positions.includes(null) ? `${name} (at the left edge: missing)` : name);
-    const x = levels ? levelAxis(axis, levels) : { ...axis, bounds: 'data', grace: '3%' };
+    const x = levels ? levelAxis(axis, levels) : axis;
     const scales = { x, y: { ...valueAxis(theme, `attribution, in ${summary.unit}`), beginAtZero: true } };
     return {
       ...cloud,
       options: { ...cloud.options, scales },
       plugins: [zeroLine('y', theme)],
-    } as ChartConfiguration;
+    };
   };
 
   const inOrder = rows.map((_, index) => index).sort((a, b) => rows[a] - rows[b]);

@@ -33,7 +33,7 @@ export function heatMap({ singles, pairs, summary }: InteractionsView): Figure {
       const [across, down] = [x.getPixelForValue(spot.x), y.getPixelForValue(spot.y)];
       const box = [across - side / 2 + 1, down - CELL.height / 2 + 1, side - 2, CELL.height - 2] as const;
       context.fillStyle = interaction.clear
-        ? faded(toneOf(interaction, theme), 0.08 + 0.72 * shareOf(interaction))
+        ? faded(toneOf(interaction, theme), 0.06 + 0.54 * shareOf(interaction))
         : faded(theme.text, 0.05);
       context.fillRect(...box);
       // Without its leading zero, a figure fits the cells of a narrow panel.

@@ -7,16 +7,19 @@ import {
   subsetName,
 } from '../../src/protocol/interactions';
 import { toneOf } from './diagram';
-import { labelsBeside } from './labels';
+import { labelsAbove, labelsBeside } from './labels';
 import { AXIS_HEIGHT, BASE_OPTIONS, errorBars, type Figure, ROW_HEIGHT, valueAxis, zeroLine } from './parts';
 import { subsetTable } from './subset-table';
 import { faded, type Theme } from './theme';
 
 const MOST_BARS = 8;
+const STACKED_HEIGHT = 32;
 
 /** The strongest subsets of any size from two, with their intervals. */
-export function strongestBars({ strongest, summary: { exact, unit } }: InteractionsView): Figure {
+export function strongestBars({ strongest, summary: { exact, unit, order } }: InteractionsView): Figure {
   const shown = strongest.filter(({ clear }) => clear || !exact).slice(0, MOST_BARS);
+  // Three names do not fit beside a bar.
+  const isStacked = order > 2;
   const format = interactionFormat(shown);
   const bars = shown.map(({ value, standardError }, row) => ({
     row,
@@ -26,19 +29,24 @@ export function strongestBars({ strongest, summary: { exact, unit } }: Interacti
   const ends = bars.flatMap(({ centre, reach }) => [centre - reach, centre + reach]);
 
   const config = (theme: Theme): ChartConfiguration => {
-    const labels = labelsBeside(
+    const labels = (isStacked ? labelsAbove : labelsBeside)(
       shown.map((each) => ({ name: subsetName(each), figure: format(each.value, true) })),
       theme,
     );
     const backgroundColor = shown.map((each) => faded(toneOf(each, theme), each.clear ? 1 : 0.3));
     const label = ({ dataIndex }: { dataIndex: number }): string => measuredText(shown[dataIndex], format);
-    const x = { ...valueAxis(theme, `interaction, in ${unit}`), bounds: 'data' as const };
+    const x = valueAxis(theme, `interaction, in ${unit}`);
     return {
       type: 'bar',
       data: {
         labels: shown.map(subsetName),
         datasets: [
-          { data: shown.map(({ value }) => value), backgroundColor, barThickness: 14, borderRadius: 2 },
+          {
+            data: shown.map(({ value }) => value),
+            backgroundColor,
+            barThickness: isStacked ? 9 : 14,
+            borderRadius: 2,
+          },
         ],
       },
       options: {
@@ -55,5 +63,9 @@ export function strongestBars({ strongest, summary: { exact, unit } }: Interacti
       plugins: [labels.plugin, zeroLine('x', theme), errorBars(bars, theme)],
     };
   };
-  return { height: shown.length * ROW_HEIGHT + AXIS_HEIGHT, config, table: subsetTable(strongest, exact) };
+  return {
+    height: shown.length * (isStacked ? STACKED_HEIGHT : ROW_HEIGHT) + AXIS_HEIGHT,
+    config,
+    table: subsetTable(strongest, exact),
+  };
 }

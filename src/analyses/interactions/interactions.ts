@@ -151,7 +151,7 @@ function cautions(
   const isBounded = rows.some(({ bounds }) => bounds);
   const candidates = [
     unsettled > 0 &&
-      `The interactions of ${countOf(unsettled, 'row')} did not converge. Read them with their intervals, or raise the budget.`,
+      `The interactions${rows.length > 1 ? ` of ${countOf(unsettled, 'row')}` : ''} did not converge. Read them with their intervals, or raise the budget.`,
     fewestBackgroundUsed < background.count &&
       `The budget covers only ${fewestBackgroundUsed} of the ${countOf(background.count, 'background row')}, which widens the intervals.`,
     emptiest > MANY_EMPTY &&

@@ -33,18 +33,19 @@ export class BlockTable {
   /** Adds the block's values for each key to `totals`, which has a run of `playerCount` for each row. */
   addTo(totals: Float64Array, playerCount: number, keys: Int32Array): void {
     const { starts } = this;
-    for (let row = 0; row < keys.length; row++) if (starts[keys[row]] === 0) this.workOut(keys[row]);
+    // From here on, `keys` holds where each row's values start.
+    for (let row = 0; row < keys.length; row++)
+      keys[row] = (starts[keys[row]] || this.workOut(keys[row])) - 1;
 
-    const { entries } = this;
     const { players } = this.block;
-    for (let row = 0; row < keys.length; row++) {
-      const start = starts[keys[row]] - 1;
-      const first = row * playerCount;
-      for (let bit = 0; bit < players.length; bit++) totals[first + players[bit]] += entries[start + bit];
+    for (let bit = 0; bit < players.length; bit += 2) {
+      const isLast = bit === players.length - 1;
+      if (isLast) addOne(totals, playerCount, players[bit], this.entries, keys, bit);
+      else addTwo(totals, playerCount, players[bit], players[bit + 1], this.entries, keys, bit);
     }
   }
 
-  private workOut(key: number): void {
+  private workOut(key: number): number {
     const { block, shares } = this;
     const start = this.reserve(block.players.length);
     const { entries } = this;
@@ -62,6 +63,7 @@ export class BlockTable {
       }
       addToBits(entries, start, own, -loss);
     }
+    return start + 1;
   }
 
   private reserve(count: number): number {
@@ -88,6 +90,34 @@ export function takeCensuses(block: Block, backgroundKeys: Int32Array, scratch: 
       weights: new Float64Array(census.counts).map((count) => (leaf.value * count) / backgroundKeys.length),
     };
   });
+}
+
+function addOne(
+  totals: Float64Array,
+  width: number,
+  player: number,
+  entries: Float64Array,
+  starts: Int32Array,
+  bit: number,
+): void {
+  for (let row = 0, at = player; row < starts.length; row++, at = (at + width) | 0)
+    totals[at] += entries[(starts[row] + bit) | 0];
+}
+
+function addTwo(
+  totals: Float64Array,
+  width: number,
+  first: number,
+  second: number,
+  entries: Float64Array,
+  starts: Int32Array,
+  bit: number,
+): void {
+  for (let row = 0, at = 0; row < starts.length; row++, at = (at + width) | 0) {
+    const start = (starts[row] + bit) | 0;
+    totals[(at + first) | 0] += entries[start];
+    totals[(at + second) | 0] += entries[(start + 1) | 0];
+  }
 }
 
 function addToBits(entries: Float64Array, start: number, bits: number, amount: number): void {

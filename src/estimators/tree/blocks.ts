@@ -32,6 +32,8 @@ export interface Leaf {
 /** Larger keys save work for each row, but leave more keys to work out. */
 const KEY_BITS = 10;
 const MOST_PATTERN_BITS = 20;
+/** A row's decisions inside a block are gathered in one byte. */
+const MOST_BRANCHES = 8;
 
 export const keyCount = (block: Block): number => 2 ** (block.patternBits + block.branches.length);
 
@@ -48,7 +50,7 @@ export function cutIntoBlocks(
   const blocks: Block[] = [];
   const cut = (node: number, players: number[]): Fork | Block | undefined => {
     if (players.length > MOST_PATTERN_BITS) return undefined;
-    if (branchCounts[node] <= Math.max(0, KEY_BITS - players.length)) {
+    if (branchCounts[node] <= Math.max(0, Math.min(MOST_BRANCHES, KEY_BITS - players.length))) {
       return blocks[blocks.push(makeBlock(tree, node, [...players], splitOwners)) - 1];
     }
     const split = tree.split[node];
@@ -91,35 +93,4 @@ export function patternAt(block: Block, leaf: Leaf, key: number): number {
   let pattern = key & ((1 << block.patternBits) - 1);
   for (const { keyBit, fails, bit } of leaf.path) pattern |= (((key >> keyBit) & 1) ^ fails) << bit;
   return pattern;
-}
-
-/** Calls `visit` with every row's key at each block. The keys last only until it returns. */
-export function visitBlocks(
-  top: Fork | Block,
-  failures: (split: number) => Uint8Array,
-  scratch: (depth: number) => Int32Array,
-  visit: (block: Block, keys: Int32Array) => void,
-): void {
-  const descend = (node: Fork | Block, depth: number): void => {
-    const patterns = scratch(depth);
-    if ('leaves' in node) {
-      node.branches.forEach((split, index) =>
-        markRows(patterns, patterns, failures(split), 0, node.patternBits + index),
-      );
-      visit(node, patterns);
-      return;
-    }
-    const failed = failures(node.split);
-    markRows(scratch(depth + 1), patterns, failed, 0, node.bit);
-    descend(node.pass, depth + 1);
-    markRows(patterns, patterns, failed, 1, node.bit);
-    descend(node.fail, depth);
-  };
-  scratch(0).fill(0);
-  descend(top, 0);
-}
-
-/** Copies the patterns, setting `bit` for the rows whose decision is not `wanted`. */
-function markRows(to: Int32Array, from: Int32Array, failed: Uint8Array, wanted: number, bit: number): void {
-  for (let row = 0; row < failed.length; row++) to[row] = from[row] | ((failed[row] ^ wanted) << bit);
 }

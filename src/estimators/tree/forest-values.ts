@@ -1,7 +1,8 @@
 import { sum } from '../../math/vectors';
 import type { Split, Tree } from '../../models/structure';
-import { type Block, cutIntoBlocks, type Fork, keyCount, visitBlocks } from './blocks';
+import { type Block, cutIntoBlocks, type Fork, keyCount } from './blocks';
 import { Decisions } from './decisions';
+import { Keys } from './keys';
 import { depthOf } from './walk';
 
 export interface Forest {
@@ -58,6 +59,7 @@ export class ForestValues {
   private readonly tables = new Map<Block, Table>();
   private readonly counted = new Set<Fork | Block>();
   private readonly background: Decisions;
+  private backgroundKeys?: Keys;
 
   constructor(
     private readonly forest: Forest,
@@ -65,6 +67,7 @@ export class ForestValues {
     private readonly crediting: Crediting,
   ) {
     this.background = new Decisions(forest.splits, background.signals, background.count);
+    this.backgroundKeys = new Keys(new Decisions(forest.splits, background.signals, background.count));
     let keysLeft = MOST_KEYS;
     this.tops = forest.trees.map((tree) => {
       const cut = cutIntoBlocks(tree, forest.splitOwners);
@@ -81,14 +84,11 @@ export class ForestValues {
     const { width } = this.crediting;
     const totals = new Float64Array(rows.count * width);
     const decisions = new Decisions(splits, rows.signals, rows.count);
-    const failures = (split: number): Uint8Array => decisions.failures(split);
-    const scratch = scratchFor(rows.count);
+    const rowKeys = new Keys(decisions);
     for (const [index, top] of this.tops.entries()) {
       if (top) {
         this.countBackground(top);
-        visitBlocks(top, failures, scratch, (block, keys) =>
-          this.tables.get(block)!.addTo(totals, width, keys),
-        );
+        rowKeys.visit(top, (block, keys) => this.tables.get(block)!.addTo(totals, width, keys));
         await checkpoint();
         continue;
       }
@@ -103,18 +103,11 @@ export class ForestValues {
 
   private countBackground(top: Fork | Block): void {
     if (this.counted.has(top)) return;
-    const { background } = this;
-    visitBlocks(
-      top,
-      (split) => background.compute(split),
-      scratchFor(background.rowCount),
-      (block, keys) => this.tables.set(block, this.crediting.table(block, keys)),
+    this.backgroundKeys?.visit(top, (block, keys) =>
+      this.tables.set(block, this.crediting.table(block, keys)),
     );
     this.counted.add(top);
+    // The decisions on a large background take much memory, and the tables have made them needless.
+    if (this.tops.every((other) => !other || this.counted.has(other))) this.backgroundKeys = undefined;
   }
-}
-
-function scratchFor(rowCount: number): (depth: number) => Int32Array {
-  const buffers: Int32Array[] = [];
-  return (depth) => (buffers[depth] ??= new Int32Array(rowCount));
 }
