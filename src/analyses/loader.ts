@@ -38,7 +38,7 @@ export class Loader {
     return this.setupWith(sources, []);
   }
 
-  /** With the groups and further columns that the graph's nodes name. Its edges make no difference. */
+  /** With the groups and further columns that the graph names. Most edits leave those as they were. */
   async setupFor(study: Study, graph: GraphFile | undefined): Promise<Setup> {
     const plain = await this.setup(study);
     if (!graph) return plain;

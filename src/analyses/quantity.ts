@@ -1,4 +1,4 @@
-import { parseBoolean, parseNumber } from '../data/cells';
+import { meaningOf } from '../data/cells';
 import type { Model } from '../models/model';
 import { InputError } from '../protocol/errors';
 import type { Scale } from '../protocol/options';
@@ -7,8 +7,8 @@ import { listOf, quote } from '../protocol/words';
 /** The class that a label names, or -1. `1.0` and `True` name class `1`. */
 export function findClass(classes: string[], label: string): number {
   if (classes.includes(label)) return classes.indexOf(label);
-  const meaning = (text: string): number | string => parseNumber(text) ?? parseBoolean(text) ?? text.trim();
-  return classes.findIndex((name) => meaning(name) === meaning(label));
+
+  return classes.findIndex((name) => meaningOf(name) === meaningOf(label));
 }
 
 export function chooseOutput({ name, outputs, task }: Model, wanted: string | undefined): number {

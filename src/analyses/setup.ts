@@ -8,7 +8,7 @@ import { ignoringExtras } from '../models/extras';
 import { sliceColumns, Vocabulary } from '../models/rows';
 import { InputError } from '../protocol/errors';
 import type { Sources } from '../protocol/options';
-import { quote } from '../protocol/words';
+import { listOf, quote } from '../protocol/words';
 
 /** A model joined to its data: where every analysis starts. */
 export interface Setup {
@@ -52,7 +52,10 @@ export async function setUp(files: Files, sources: Sources, extras: string[] = [
 
   const target = sources.target === undefined ? undefined : findColumn(table, sources.target);
   const sample = data.rows(range(Math.min(SAMPLE_ROWS, table.rowCount)));
-  const hints = { task: sources.task, labels: target && kindOfLabels(target) };
+  const hints = {
+    task: sources.task,
+    labels: target && kindOfLabels(tables.flatMap((encoded) => findColumn(encoded.table, target.name) ?? [])),
+  };
   const started = await files.model.start(sliceColumns(sample, 0, inputs.length), vocabulary, hints);
   const model = extras.length > 0 ? ignoringExtras(started, inputs.length) : started;
 
@@ -60,6 +63,11 @@ export async function setUp(files: Files, sources: Sources, extras: string[] = [
     ...tables.flatMap((encoded) => [...encoded.table.warnings, ...encoded.warnings]),
     ...model.warnings,
   ];
+  if (!target && extras.length > 0) {
+    warnings.push(
+      `The graph adds ${listOf(extras)} to the features. If that is what the model predicts, name it as the target.`,
+    );
+  }
   if (target && data.columns.includes(target)) {
     warnings.push(`The target ${quote(target.name)} is also given to the model. Check the column mapping.`);
   }
@@ -80,8 +88,10 @@ function extraSlot(name: string, table: Table): Slot {
   return { name, column: name, input: { name, type, width: 1 } };
 }
 
-function kindOfLabels({ values }: Column): TaskHints['labels'] {
-  const present = values.filter((value) => !Number.isNaN(value));
-  if (!present.every(Number.isInteger)) return 'continuous';
-  return new Set(present).size === 2 ? 'binary' : 'other';
+function kindOfLabels(targets: Column[]): TaskHints['labels'] {
+  const seen = new Set(targets.flatMap(({ values }) => [...new Set(values)]));
+  seen.delete(NaN);
+  if (![...seen].every(Number.isInteger)) return 'continuous';
+  // A few rows may all be of one class.
+  return seen.size === 2 || (seen.size === 1 && (seen.has(0) || seen.has(1))) ? 'binary' : 'other';
 }

@@ -44,3 +44,8 @@ export function spellNumber(value: number): string {
   if (Number.isNaN(value)) return '';
   return value > 0 ? 'inf' : '-inf';
 }
+
+/** Equal for spellings of one label, such as `1`, `1.0` and `True`. */
+export function meaningOf(text: string): number | string {
+  return parseNumber(text) ?? parseBoolean(text) ?? text.trim();
+}

@@ -1,9 +1,9 @@
-import { isMissingText, parseNumber } from '../data/cells';
+import { isMissingText, meaningOf, parseNumber } from '../data/cells';
 import { cellText, type Column, type Table } from '../data/table';
 import { InputError } from '../protocol/errors';
-import { countOf, listOf, quote } from '../protocol/words';
+import { listOf, quote } from '../protocol/words';
 import { columnsFor, type Slot } from './mapping';
-import type { ModelFile, ModelInput } from './model';
+import type { ModelFile } from './model';
 import { emptyRows, type Rows, type Vocabulary } from './rows';
 
 /** A table's mapped columns in the form that the model takes. */
@@ -16,20 +16,36 @@ export interface Encoded {
   warnings: string[];
 }
 
+/** Ends with a message about one cell of a column. */
+type Refuse = (row: number, wanted: string, remedy: string) => never;
+
 export function encodeTable(model: ModelFile, slots: Slot[], table: Table, vocabulary: Vocabulary): Encoded {
   const warnings: string[] = [];
   const columns = columnsFor(slots, table);
-  const cells = columns.map((column, slot) => {
-    const { input } = slots[slot];
-    if (input.type !== 'text') return numbersFor(input, column, table, model);
-    const { codes, unknown } = textsFor(input, column, vocabulary);
-    if (unknown.size > 0) {
+  const cells = columns.map((column, index) => {
+    const slot = slots[index];
+    const refuse: Refuse = (row, wanted, remedy) => {
+      const text = cellText(column, row);
+      const line = table.lines ? ` (line ${table.lines[row] + 1})` : '';
+      const order =
+        slot.input.width === 1 ? '' : ' If the columns are in another order, list them with --features.';
+      throw new InputError(
+        `Column ${quote(column.name)} of ${table.name} ${text === '' ? 'is empty' : `holds ${quote(text)}`} ` +
+          `in row ${row}${line}, but ${model.name} takes ${wanted} there. ${remedy}${order}`,
+      );
+    };
+    const { values, unknown } =
+      slot.input.type === 'text' ? textsFor(slot, column, vocabulary) : numbersFor(slot, column, refuse);
+    if (slot.categories && unknown.length > 0) {
+      const known = listOf(slot.categories.known, 12);
+      if (slot.categories.isStrict)
+        refuse(unknown[0], `only ${known}`, 'Correct the cell or remove the row.');
+      const texts = listOf([...new Set(unknown.map((row) => cellText(column, row)))], 5);
       warnings.push(
-        `${model.name} does not know ${listOf([...unknown], 5)} in column ${quote(column.name)} of ${table.name}` +
-          ` (${countOf(unknown.size, 'value')}). It knows ${listOf(input.categories ?? [], 10)}.`,
+        `${model.name} does not know ${texts} in column ${quote(column.name)} of ${table.name}. It knows ${known}.`,
       );
     }
-    return codes;
+    return values;
   });
 
   const rows = (picks: ArrayLike<number>): Rows => {
@@ -43,19 +59,18 @@ export function encodeTable(model: ModelFile, slots: Slot[], table: Table, vocab
   return { table, columns, rows, warnings };
 }
 
-function numbersFor(input: ModelInput, column: Column, table: Table, model: ModelFile): Float64Array {
-  const refuse = (row: number, wanted: string, remedy: string): never => {
-    const text = cellText(column, row);
-    const line = table.lines ? ` (line ${table.lines[row] + 1})` : '';
-    throw new InputError(
-      `Column ${quote(column.name)} of ${table.name} ${text === '' ? 'is empty' : `holds ${quote(text)}`} ` +
-        `in row ${row}${line}, but ${model.name} takes ${wanted} there. ${remedy}`,
-    );
-  };
+interface Cells {
+  values: Float64Array;
+  /** The rows whose category the model does not know. */
+  unknown: number[];
+}
+
+function numbersFor({ input, categories }: Slot, column: Column, refuse: Refuse): Cells {
+  const { values } = column;
   if (column.kind === 'category') {
     const isText = (text: string): boolean =>
       parseNumber(text) === undefined && !isMissingText(text) && text !== '?';
-    const row = column.values.findIndex((_, at) => isText(cellText(column, at)));
+    const row = values.findIndex((_, at) => isText(cellText(column, at)));
     refuse(
       Math.max(0, row),
       'a number',
@@ -64,33 +79,33 @@ function numbersFor(input: ModelInput, column: Column, table: Table, model: Mode
   }
   if (input.type !== 'number') {
     const fits = input.type === 'integer' ? Number.isInteger : (value: number) => value === 0 || value === 1;
-    const row = column.values.findIndex((value) => !fits(value));
+    const row = values.findIndex((value) => !fits(value));
     const wanted = input.type === 'integer' ? 'a whole number' : 'true or false';
     if (row >= 0) refuse(row, wanted, 'Correct the cell, or export the model with a float input.');
   }
-  return column.values;
+  // Encoders of numbers cut off the fraction first.
+  const known = new Set(categories?.known.map(Number));
+  const isUnknown = (row: number): boolean =>
+    !Number.isNaN(values[row]) && !known.has(Math.trunc(values[row]));
+  return { values, unknown: categories ? [...values.keys()].filter(isUnknown) : [] };
 }
 
 /** How a missing value comes out when an exporter writes categories as text. */
 const MISSING_CATEGORIES = ['', 'nan', 'None', 'NaN', '<NA>'];
 
-function textsFor(
-  input: ModelInput,
-  column: Column,
-  vocabulary: Vocabulary,
-): { codes: Float64Array; unknown: Set<string> } {
-  const known = new Set(input.categories);
-  // pandas keeps the space in `a, b`, so a model trained on such a file knows its categories padded.
-  const byTrimmed = new Map(input.categories?.map((text) => [text.trim(), text]));
+function textsFor({ categories }: Slot, column: Column, vocabulary: Vocabulary): Cells {
+  const known = new Set(categories?.known);
+  // Formats spell one value differently, as 4 and 4.0, and pandas keeps the space in `a, b`.
+  const byMeaning = new Map(categories?.known.map((text) => [meaningOf(text), text]));
   const missing = MISSING_CATEGORIES.find((text) => known.has(text)) ?? '';
-  const unknown = new Set<string>();
-  const codes = column.values.map((value, row) => {
+  const unknown: number[] = [];
+  const values = column.values.map((value, row) => {
     const text = cellText(column, row);
-    const match = known.has(text) ? text : byTrimmed.get(text);
+    const match = known.has(text) ? text : categories && byMeaning.get(meaningOf(text));
     if (match !== undefined) return vocabulary.codeOf(match);
-    if (Number.isNaN(value) && text !== '?') return vocabulary.codeOf(missing);
-    if (input.categories) unknown.add(text);
-    return vocabulary.codeOf(text);
+    const isMissing = Number.isNaN(value) && text !== '?';
+    if (isMissing ? categories?.isStrict && !known.has(missing) : categories) unknown.push(row);
+    return vocabulary.codeOf(isMissing ? missing : text);
   });
-  return { codes, unknown };
+  return { values, unknown };
 }

@@ -2,13 +2,14 @@ import { type Column, findColumn, type Table } from '../data/table';
 import { range, sum } from '../math/vectors';
 import { InputError } from '../protocol/errors';
 import { countOf, listOf, quote } from '../protocol/words';
-import type { ModelFile, ModelInput } from './model';
+import type { Categories, ModelFile, ModelInput } from './model';
 
 /** A place in the model's row, and the column that fills it. */
 export interface Slot {
   /** The input's name, with the position for an input that takes several columns: `x[3]`. */
   name: string;
   input: ModelInput;
+  categories?: Categories;
   /** Undefined if no column was found. */
   column: string | undefined;
 }
@@ -49,7 +50,7 @@ export function mapColumns(model: ModelFile, table: Table, choices: MappingChoic
     const filled = columns.get(input) ?? [named[index]];
     return filled.map((column, position) => {
       const name = input.width === 1 ? input.name : `${input.name}[${position}]`;
-      return { name, input, column: chosen.get(name) ?? column };
+      return { name, input, categories: input.categories?.[position], column: chosen.get(name) ?? column };
     });
   });
 

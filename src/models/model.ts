@@ -3,13 +3,20 @@ import type { Runtime } from '../protocol/results';
 import type { Rows, Vocabulary } from './rows';
 import type { Structure } from './structure';
 
+/** The values that an encoder can tell apart, as text. */
+export interface Categories {
+  known: string[];
+  /** The model fails on any other. */
+  isStrict: boolean;
+}
+
 export interface ModelInput {
   name: string;
   type: 'number' | 'integer' | 'boolean' | 'text';
   /** How many columns it takes, when the file says. */
   width: number | undefined;
-  /** The texts that the model can tell apart, when the file says. */
-  categories?: string[];
+  /** For each of those columns, its categories if the model encodes it as such. */
+  categories?: (Categories | undefined)[];
 }
 
 /** A model as its file describes it, before it has seen any rows. */

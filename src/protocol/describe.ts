@@ -121,6 +121,8 @@ export function describeBackground({ background, seed }: InquirySummary): string
     : `all ${rows} of ${background.file}`;
 }
 
+export const FIT_CAVEAT = 'The intervals cover the draws, and not the error of the fit to the background.';
+
 export function describeSampler({ name, comparison }: SamplerDetails): string {
   return comparison ? `${name}, chosen by held-out error` : name;
 }

@@ -103,8 +103,8 @@ export interface Overview {
   /** The rows that are plotted, a random share of those explained. */
   rows: number[];
   points: FeaturePoints[];
- /** For each feature, the one that it interacts with most, if any does. */
- partners?: (number | null)[];
+  /** For each feature, the one that it interacts with most, if any does. */
+  partners?: (number | null)[];
 }
 
 export const pageQuerySchema = z.object({

@@ -7,6 +7,7 @@ import { testSignificance } from '../analyses/explain/significance';
 import { check, learn } from '../analyses/graph/discovery';
 import { suggestGroups } from '../analyses/groups';
 import { trustView } from '../analyses/trust/view';
+import { withExactPartners } from '../analyses/interactions/partners';
 import { interactionsView } from '../analyses/interactions/view';
 import { inspect } from '../analyses/inspect';
 import type { Job } from '../analyses/job';
@@ -73,8 +74,8 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
   overview: {
     priority: BATCH,
     async handle(params, context) {
-      const { setup, result } = await explainMany(params, context);
-      return overview(setup, result, result.rows.length);
+      const { inquiry, setup, result } = await explainMany(params, context);
+      return withExactPartners(overview(setup, result, result.rows.length), inquiry, context);
     },
   },
 

@@ -12,7 +12,7 @@ const QUIET_SETTINGS = {
   'workbench.tips.enabled': false,
   'workbench.enableExperiments': false,
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
-  'workbench.colorTheme': 'Default Dark Modern',
+  'workbench.colorTheme': 'Dark Modern',
   'chat.disableAIFeatures': true,
   'telemetry.telemetryLevel': 'off',
   'editor.minimap.enabled': false,
@@ -72,12 +72,10 @@ export async function startCodeServer({
     process.off('exit', kill);
     fs.rmSync(state, { recursive: true, force: true, maxRetries: 5 });
   };
-  const configure = (settings) =>
-    fs.writeFileSync(settingsFile, JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
 
   try {
     fs.mkdirSync(path.dirname(settingsFile), { recursive: true });
-    configure({});
+    fs.writeFileSync(settingsFile, JSON.stringify(QUIET_SETTINGS));
     const profile = [
       '--user-data-dir',
       path.join(state, 'user'),
@@ -105,7 +103,7 @@ export async function startCodeServer({
     const context = await browser.newContext({ viewport, locale: 'en-US' });
     context.setDefaultTimeout(TIMEOUT);
     const url = `${origin}/?folder=${encodeURIComponent(path.resolve(folder))}`;
-    return { page: await context.newPage(), origin, url, processGroup: server.pid, configure, stop };
+    return { page: await context.newPage(), origin, url, processGroup: server.pid, stop };
   } catch (error) {
     await stop();
     throw error;

@@ -11,6 +11,7 @@ import {
   type Figure,
   line,
   ROW_HEIGHT,
+  spanOf,
   valueAxis,
   zeroLine,
 } from './parts';
@@ -79,7 +80,7 @@ export function waterfall(
       isChained ? baseline : 0,
       ...bars.flatMap(({ centre, reach }) => [centre - reach, centre + reach]),
     ];
-    const margin = 0.05 * (Math.max(...ends) - Math.min(...ends)) || 1;
+
     return {
       type: 'bar',
       data: {
@@ -111,8 +112,7 @@ export function waterfall(
           x: {
             ...valueAxis(theme, isChained ? unit : `effect on the ${unit}`),
             ...(isNarrow && { grid: { display: false } }),
-            min: Math.min(...ends) - margin,
-            max: Math.max(...ends) + margin,
+            ...spanOf(ends),
           },
           y: { display: false },
         },

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { describeBackground, describeMethod, describeSampler } from '../../src/protocol/describe';
+import { describeBackground, describeMethod, describeSampler, FIT_CAVEAT } from '../../src/protocol/describe';
 import { choiceOf } from '../../src/protocol/games';
 import type { ExplainSummary, InquirySummary } from '../../src/protocol/results';
 import { countOf } from '../../src/protocol/words';
@@ -36,7 +36,7 @@ export function Footer({
     Method: method,
     Game: `${title}${needsGraph ? `, on ${graph}` : ''}. ${meaning}`,
     ...(unread?.length && { 'Never read': `${unread.join(', ')}. Any credit comes through other features.` }),
-    ...(sampler && { Sampler: [`${describeSampler(sampler)}.`, ...sampler.notes].join(' ') }),
+    ...(sampler && { Sampler: [`${describeSampler(sampler)}.`, FIT_CAVEAT, ...sampler.notes].join(' ') }),
     Background: describeBackground(summary),
     Unit: `${unit} (${scale} scale)`,
     ...(runtime === 'web' && { Runtime: 'WebAssembly, which is slower than the native one' }),

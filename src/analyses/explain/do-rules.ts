@@ -1,3 +1,4 @@
+import type { CausalGraph } from '../../causal/graph';
 import type { GraphFile } from '../../causal/graph-file';
 import { Identifier } from '../../causal/identify';
 import { MechanismCache } from '../../causal/structural/cache';
@@ -9,7 +10,7 @@ import { outcomeGames } from '../../games/do-outcome';
 import { noSuchColumn } from '../../models/mapping';
 import { InputError } from '../../protocol/errors';
 import type { Options } from '../../protocol/options';
-import { quote } from '../../protocol/words';
+import { listOf, quote } from '../../protocol/words';
 import { graphOver } from '../graph/features';
 import type { Job } from '../job';
 import { readLabels } from '../labels';
@@ -30,7 +31,7 @@ export async function doRules(
   const outcome = options.outcome ? readOutcome(question, file) : undefined;
   const reads = outcome?.parents ?? (await playersRead(question));
   // Refusing takes no fit, so it comes first.
-  new Identifier(graph, reads).checkAll();
+  refuseUnidentifiable(graph, reads, file);
   const fitOptions = { mechanisms: options.mechanisms ?? 'auto', seed, checkpoint: job.checkpoint, cache };
   const model = await fitStructuralModel(domainOf(question), graph, fitOptions);
   if (outcome) return outcomeRules(question, model, outcome);
@@ -42,6 +43,23 @@ export async function doRules(
     details: () => ({ unread, mechanisms: model.fits, frontierSaving: savingOf(savings) }),
     warnings: () => [],
   };
+}
+
+/** The confounding may not be in the file: a node that is no feature confounds its effects. */
+function refuseUnidentifiable(graph: CausalGraph, reads: number[], { document }: GraphFile): void {
+  try {
+    new Identifier(graph, reads).checkAll();
+  } catch (error) {
+    const effectCount = (node: string): number =>
+      document.edges.filter(({ from, kind }) => from === node && kind === 'cause').length;
+    const hidden = document.nodes
+      .map(({ name }) => name)
+      .filter((name) => !graph.names.includes(name) && effectCount(name) > 1);
+    if (!(error instanceof InputError) || hidden.length === 0) throw error;
+    throw new InputError(
+      `${error.message} The arrows out of ${listOf(hidden)} count as such edges, since the target and latent nodes are no features.`,
+    );
+  }
 }
 
 const savingOf = ({ requested, computed }: Savings): number => (requested > 0 ? 1 - computed / requested : 0);

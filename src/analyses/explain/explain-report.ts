@@ -5,6 +5,7 @@ import {
   describeFit,
   describeMethod,
   describeSampler,
+  FIT_CAVEAT,
   describeValues,
   INTERVAL_WIDTH,
   numberFormat,
@@ -67,6 +68,7 @@ function fittedLines({ sampler, mechanisms, unread }: ExplainResult): string[] {
   const lines = unread?.length
     ? [`The model never reads ${listOf(unread)}: any credit comes through other features.`]
     : [];
+  if (sampler ?? mechanisms) lines.push(FIT_CAVEAT);
   if (sampler) lines.push(`Sampler: ${describeSampler(sampler)}.`, ...sampler.notes);
   if (sampler?.comparison) {
     const format = numberFormat(sampler.comparison[0].error);

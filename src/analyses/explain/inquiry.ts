@@ -3,7 +3,7 @@ import { InputError } from '../../protocol/errors';
 import type { GameName } from '../../protocol/game-options';
 import { choiceOf, gameOf } from '../../protocol/games';
 import { DEFAULTS, DRAWN_DEFAULTS, type Options, type Study } from '../../protocol/options';
-import { listOf } from '../../protocol/words';
+import { countOf, listOf } from '../../protocol/words';
 import { graphOver } from '../graph/features';
 import type { Job } from '../job';
 import type { Loader } from '../loader';
@@ -24,6 +24,11 @@ export interface Inquiry {
   graph?: GraphFile;
   warnings: string[];
 }
+
+/** A fit to fewer rows than this is often further off than the sampling. */
+const FEW_ROWS = 200;
+/** No fit can do with fewer. */
+const FEWEST_ROWS = 10;
 
 /** The games in which each option means something. */
 const GAMES_OF: { [Key in keyof Options]?: GameName[] } = {
@@ -54,26 +59,36 @@ export async function openInquiry(study: Study, loader: Loader, job: Job): Promi
     seed: options.seed ?? DEFAULTS.seed,
     backgroundSize: options.backgroundSize ?? defaultBackgroundSize(game, options),
   });
-  const causes =
-    graph && (needsGraph || options.mediatorSummary)
-      ? graphOver(graph, setup.players, setup.data.columns)
-      : undefined;
-  const rules =
-    game === 'marginal'
-      ? marginalRules(question)
-      : game === 'do'
-        ? await doRules(question, graph!, options, job)
-        : await samplerRules(question, game, causes, options, job);
+  const rules = await rulesFor(question, game, graph, options, job);
+  const order = graph && asymmetric ? graphOver(graph, setup.players, setup.data.columns) : undefined;
 
   const idle = Object.entries(GAMES_OF).filter(
     ([key, games]) => options[key as keyof Options] !== undefined && !games.includes(game),
   );
   const warnings = [
     ...(graph?.warnings ?? []),
+    ...(game === 'marginal' ? [] : fewRowsWarning(question, options)),
     ...(needsGraph && graph ? unsettledWarning(graph) : []),
     ...(idle.length > 0 ? [`The ${game} game has no use for ${listOf(idle.map(([key]) => key))}.`] : []),
   ];
-  return { question, options, game, rules, order: asymmetric ? causes : undefined, graph, warnings };
+  return { question, options, game, rules, order, graph, warnings };
+}
+
+export function rulesFor(
+  question: Question,
+  game: GameName,
+  graph: GraphFile | undefined,
+  options: Options,
+  job: Job,
+): Promise<Rules> {
+  if (game === 'marginal') return Promise.resolve(marginalRules(question));
+  if (game === 'do') return doRules(question, graph!, options, job);
+  const { players, data } = question.setup;
+  const causes =
+    graph && (game === 'causal' || options.mediatorSummary)
+      ? graphOver(graph, players, data.columns)
+      : undefined;
+  return samplerRules(question, game, causes, options, job);
 }
 
 function defaultBackgroundSize(game: GameName, { sampler, budget = Infinity }: Options): number {
@@ -81,9 +96,23 @@ function defaultBackgroundSize(game: GameName, { sampler, budget = Infinity }: O
   const isNormal = game !== 'do' && (sampler === 'gaussian' || sampler === 'copula');
   // Scoring the background is paid from the budget.
   return Math.min(
-    Math.ceil(budget / 4),
+    Math.max(FEWEST_ROWS, Math.ceil(budget / 4)),
     isNormal ? DRAWN_DEFAULTS.normalBackgroundSize : DRAWN_DEFAULTS.backgroundSize,
   );
+}
+
+function fewRowsWarning(
+  { backgroundOrigin: { rows, sampled } }: Question,
+  { backgroundSize }: Options,
+): string[] {
+  if (rows >= FEW_ROWS) return [];
+  const remedy =
+    sampled && backgroundSize === undefined
+      ? 'Raise the budget, of which the background gets a quarter.'
+      : 'Use a larger background.';
+  return [
+    `How the features depend on each other was learned from only ${countOf(rows, 'row')}, and the intervals do not cover that. ${remedy}`,
+  ];
 }
 
 function unsettledWarning({ name, document }: GraphFile): string[] {

@@ -25,8 +25,8 @@ export function marginalRules({ setup, owners, background, backgroundScores }: Q
 
 /** The background as something to learn from. A column of whole numbers gets whole draws; of two, only those. */
 export function domainOf({ setup: { players, slots, data }, background }: Question): Domain {
-  const kinds = slots.map(({ input }, slot): SlotKind => {
-    if (input.type === 'text' || data.columns[slot].kind !== 'number') return 'category';
+  const kinds = slots.map(({ input, categories }, slot): SlotKind => {
+    if (input.type === 'text' || categories || data.columns[slot].kind !== 'number') return 'category';
     const seen = new Set<number>();
     for (let at = slot; at < background.cells.length; at += background.width) seen.add(background.cells[at]);
     seen.delete(NaN);

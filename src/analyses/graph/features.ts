@@ -1,11 +1,12 @@
 import { describeProblem, type GraphFile } from '../../causal/graph-file';
 import { toCausalGraph } from '../../causal/projection';
-import type { CausalGraph } from '../../causal/graph';
+import { type CausalGraph, reachable } from '../../causal/graph';
 import { unknownColumns } from '../../causal/text/unknown-columns';
 import type { Column, Table } from '../../data/table';
 import type { Player } from '../../games/players';
 import { InputError } from '../../protocol/errors';
-import type { Sources } from '../../protocol/options';
+import type { GraphDocument } from '../../protocol/graph';
+import type { Sources, Study } from '../../protocol/options';
 import type { Setup } from '../setup';
 
 /** How a graph's nodes relate to a study's features. */
@@ -29,22 +30,39 @@ export function groupsWith(graph: GraphFile | undefined, groups: Groups): Groups
   return drawn.length > 0 ? { ...groups, ...Object.fromEntries(drawn) } : groups;
 }
 
-/** A column in the graph is a feature even if the model does not take it: it may act through others. */
+/** A column that the model does not take is a feature all the same if it is a cause of one that it takes. */
 export function featuresFromGraph(
   graph: GraphFile,
   { data, players }: Setup,
-  sources: Sources,
+  sources: Study,
 ): { groups: Groups; extras: string[] } {
   const features = players.map(({ name }) => name);
   refuseUnknownNodes(graph, data.table, features);
-  const named = graph.document.nodes.flatMap(({ name, latent, columns }) =>
-    latent ? [] : (columns ?? name),
+  const inputs = [
+    ...features,
+    ...data.columns.map(({ name }) => name),
+    ...(sources.options.outcome && sources.target ? [sources.target] : []),
+  ];
+  const named = causesOf(graph.document, inputs).concat(
+    graph.document.nodes.flatMap(({ columns = [] }) => columns),
   );
   const extras = data.table.columns
     .filter((column) => named.includes(column.name) && !data.columns.includes(column))
     .map(({ name }) => name)
     .filter((name) => name !== sources.target && !features.includes(name));
   return { groups: groupsWith(graph, sources.groups), extras };
+}
+
+/** The observed nodes from which arrows lead to any of `columns`. */
+function causesOf({ nodes, edges }: GraphDocument, columns: string[]): string[] {
+  const names = nodes.map(({ name }) => name);
+  const parents = names.map((name) =>
+    edges.filter(({ to, kind }) => to === name && kind === 'cause').map(({ from }) => names.indexOf(from)),
+  );
+  const starts = [...nodes.keys()].filter((at) =>
+    (nodes[at].columns ?? [names[at]]).some((name) => columns.includes(name)),
+  );
+  return [...reachable(parents, starts)].filter((at) => !nodes[at].latent).map((at) => names[at]);
 }
 
 /** The graph with one node for each player, and then one for each of `more`. Other nodes count as hidden. */

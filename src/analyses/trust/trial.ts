@@ -1,13 +1,9 @@
 import type { Options } from '../../protocol/options';
 import type { RowExplanation } from '../../protocol/results';
-import { doRules } from '../explain/do-rules';
 import { explainRows } from '../explain/explain';
-import type { Inquiry } from '../explain/inquiry';
+import { type Inquiry, rulesFor } from '../explain/inquiry';
 import type { Question } from '../explain/question';
-import { marginalRules } from '../explain/rules';
-import { samplerRules } from '../explain/sampler-rules';
 import { checkFinite } from '../finite';
-import { graphOver } from '../graph/features';
 import type { Job } from '../job';
 
 /** An explanation on trial, and what its checks share. */
@@ -73,18 +69,7 @@ export async function against(trial: Trial, picks: number[]): Promise<Inquiry> {
     backgroundScores: checkFinite(await scorer.score(background), setup.model, source, picks),
     shortcut: shortcut && { ...shortcut, prepared: undefined },
   };
-  if (game === 'marginal') return { ...inquiry, question, rules: marginalRules(question) };
-  if (game === 'do') return { ...inquiry, question, rules: await doRules(question, graph!, options, job) };
-  const causes =
-    graph && (game === 'causal' || options.mediatorSummary)
-      ? graphOver(graph, setup.players, setup.data.columns)
-      : undefined;
   // The sampler stays the one that was chosen.
-  const { comparison, name } = inquiry.rules.details().sampler!;
-  const sampler = comparison ? (name as Options['sampler']) : options.sampler;
-  return {
-    ...inquiry,
-    question,
-    rules: await samplerRules(question, game, causes, { ...options, sampler }, job),
-  };
+  const sampler = inquiry.rules.details().sampler?.name as Options['sampler'];
+  return { ...inquiry, question, rules: await rulesFor(question, game, graph, { ...options, sampler }, job) };
 }

@@ -1,4 +1,4 @@
-import type { Game } from '../../games/game';
+import { type Game, playersActiveAnywhere } from '../../games/game';
 import { bitCount } from '../../math/counting';
 import type { Random } from '../../math/random';
 import { mean, range } from '../../math/vectors';
@@ -102,7 +102,7 @@ export function maskNeighbourhood(
       `No standard error can be had from ${countOf(partCount, 'draw')}. Ask for ${FEWEST_DRAWS} or more.`,
     );
   }
-  const active = new Set(range(partCount).flatMap((part) => game.activePlayers(part)));
+  const active = new Set(playersActiveAnywhere(game));
   const units = range(playerCount).map((player): Unit => (active.has(player) ? 'presence' : 'fixed'));
   const players = variedPlayers(units);
   const blocks = partCount > 1 ? 'twins' : 'single';

@@ -117,7 +117,8 @@ async function errorsOf(
     });
     await checkpoint();
   }
-  const drawnScores = await score(drawn);
+  // A model may fail outright on draws that another sampler would never make.
+  const drawnScores = await score(drawn).catch(() => new Float64Array(drawn.count).fill(NaN));
   const errorOf = (row: number, trial: number): number => {
     const moments = new Moments(1);
     for (let at = trial * size; at < (trial + 1) * size; at += 2)

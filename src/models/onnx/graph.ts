@@ -34,6 +34,7 @@ export class Graph {
   readonly constants: Map<string, TensorProto>;
   readonly nodes: NodeProto[] = [];
   private readonly producers = new Map<string, NodeProto>();
+  private readonly consumers = new Map<string, NodeProto[]>();
   private readonly encodedNodes = new Map<NodeProto, Uint8Array>();
 
   constructor(
@@ -50,11 +51,16 @@ export class Graph {
 
   add(node: NodeProto): void {
     this.nodes.push(node);
+    for (const input of node.input) this.consumers.set(input, [...this.readers(input), node]);
     for (const output of node.output) if (output) this.producers.set(output, node);
   }
 
   producer(tensor: string): NodeProto | undefined {
     return this.producers.get(tensor);
+  }
+
+  readers(tensor: string): NodeProto[] {
+    return this.consumers.get(tensor) ?? [];
   }
 
   /** The nodes that `tensors` depend on, each after those it reads from. */

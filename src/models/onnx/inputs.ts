@@ -1,8 +1,10 @@
-import { TensorProto_DataType as Type } from 'onnx-buf';
+import { type NodeProto, TensorProto_DataType as Type } from 'onnx-buf';
+import { range, sum } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
-import type { ModelInput } from '../model';
-import { textsOf } from './attributes';
+import type { Categories, ModelInput } from '../model';
+import { integerOf, numbersOf, tensorNumbers, textsOf } from './attributes';
 import { type Graph, widthOf } from './graph';
+import { RESHAPING } from './outputs';
 
 const TYPES: Record<number, ModelInput['type'] | undefined> = {
   [Type.STRING]: 'text',
@@ -15,9 +17,9 @@ const TYPES: Record<number, ModelInput['type'] | undefined> = {
 
 export function describeInputs(graph: Graph): ModelInput[] {
   const inputs = graph.inputs.map((input): ModelInput => {
-    const type = TYPES[input.type] ?? 'integer';
-    const categories = type === 'text' ? categoriesOf(graph, input.name) : undefined;
-    return { name: input.name, type, width: widthOf(input), categories };
+    const width = widthOf(input);
+    const categories = range(width ?? 0).map((place) => joined(encodersOf(graph, input.name, place)));
+    return { name: input.name, type: TYPES[input.type] ?? 'integer', width, categories };
   });
   if (inputs.length === 0 || inputs.filter(({ width }) => width === undefined).length > 1) {
     throw new InputError(
@@ -27,25 +29,68 @@ export function describeInputs(graph: Graph): ModelInput[] {
   return inputs;
 }
 
-const CARRIERS = ['Identity', 'Cast', 'Reshape', 'Flatten', 'Squeeze', 'Unsqueeze'];
-const LISTS: Record<string, string | undefined> = {
-  OneHotEncoder: 'cats_strings',
-  CategoryMapper: 'cats_strings',
-  LabelEncoder: 'keys_strings',
-};
+/** A column is categorical if encoders, and nothing else, read it. */
+function joined(readers: (Categories | undefined)[]): Categories | undefined {
+  if (readers.length === 0 || !readers.every((reader) => reader !== undefined)) return undefined;
+  return {
+    known: [...new Set(readers.flatMap(({ known }) => known))],
+    isStrict: readers.some(({ isStrict }) => isStrict),
+  };
+}
 
-/** The texts that the encoders reading a tensor know, unless something else reads it too. */
-function categoriesOf(graph: Graph, tensor: string): string[] | undefined {
-  const lists = graph.nodes
-    .filter((node) => node.input.includes(tensor))
-    .map((node) => {
-      if (CARRIERS.includes(node.opType)) return categoriesOf(graph, node.output[0]);
-      const list = LISTS[node.opType];
-      // An imputer's encoder names only the missing value and passes all else on.
-      const known = list ? textsOf(node, list) : [];
-      return known.length > 1 ? known : undefined;
-    });
-  return lists.length > 0 && lists.every((list) => list !== undefined)
-    ? [...new Set(lists.flat())]
-    : undefined;
+/** Follows one column of a tensor to each node that uses its value. A node that is no encoder gives undefined. */
+function encodersOf(graph: Graph, tensor: string, place: number): (Categories | undefined)[] {
+  return graph.readers(tensor).flatMap((node) => {
+    const places = movedTo(graph, node, tensor, place);
+    return places
+      ? places.flatMap((next) => encodersOf(graph, node.output[0], next))
+      : [categoriesOf(graph, node)];
+  });
+}
+
+/** Where a node that only moves columns about puts this one. Undefined for any other node. */
+function movedTo(graph: Graph, node: NodeProto, tensor: string, place: number): number[] | undefined {
+  if (RESHAPING.includes(node.opType)) return [place];
+  if (node.opType === 'Concat') {
+    const offset = sum(
+      node.input.slice(0, node.input.indexOf(tensor)).map((name) => inputWidth(graph, name)),
+    );
+    return Number.isNaN(offset) ? undefined : [offset + place];
+  }
+  const [first, second] = node.input.slice(1).map((name) => constantOf(graph, name));
+  if (node.input[0] !== tensor || !first) return undefined;
+  if (node.opType === 'Slice')
+    return second && (place >= first.at(-1)! && place < second.at(-1)! ? [place - first.at(-1)!] : []);
+  const picksColumns =
+    node.opType === 'ArrayFeatureExtractor' || (node.opType === 'Gather' && integerOf(node, 'axis', 0) !== 0);
+  return picksColumns ? range(first.length).filter((at) => first[at] === place) : undefined;
+}
+
+function constantOf(graph: Graph, tensor: string): number[] | undefined {
+  const [stored, node] = [graph.constants.get(tensor), graph.producer(tensor)];
+  if (stored) return tensorNumbers(stored);
+  return node?.opType === 'Constant' ? numbersOf(node, 'value') : undefined;
+}
+
+/** The width of a tensor that is one of the model's inputs, perhaps converted; else NaN. */
+function inputWidth(graph: Graph, tensor: string): number {
+  const node = graph.producer(tensor);
+  if (node) return RESHAPING.includes(node.opType) ? inputWidth(graph, node.input[0]) : NaN;
+  const input = graph.inputs.find(({ name }) => name === tensor);
+  return (input && widthOf(input)) ?? NaN;
+}
+
+function categoriesOf(graph: Graph, node: NodeProto): Categories | undefined {
+  const embedding = node.opType === 'Gather' ? graph.constants.get(node.input[0]) : undefined;
+  if (embedding) return { known: range(Number(embedding.dims[0])).map(String), isStrict: true };
+  if (!['OneHotEncoder', 'CategoryMapper', 'LabelEncoder'].includes(node.opType)) return undefined;
+  const known = [
+    ...['cats_strings', 'keys_strings'].flatMap((name) => textsOf(node, name)),
+    ...['cats_int64s', 'keys_int64s'].flatMap((name) =>
+      node.opType === 'CategoryMapper' ? [] : numbersOf(node, name).map(String),
+    ),
+  ];
+  // An imputer's encoder names only the missing value, and passes all else on.
+  if (known.length < (node.opType === 'OneHotEncoder' ? 1 : 2)) return undefined;
+  return { known, isStrict: node.opType === 'OneHotEncoder' && integerOf(node, 'zeros', 1) === 0 };
 }

@@ -30,14 +30,15 @@ export function findMeaning(
     rows.every((row) => row.every((v) => v >= low && v <= high));
   const sumsToOne = rows.every((row) => Math.abs(sum(row) - 1) < SLACK);
   const endsInSigmoid = found.scores?.link === 'sigmoid';
-  const areProbabilities = within(-SLACK, 1 + SLACK) && (width === 1 || sumsToOne || endsInSigmoid);
+  const areProbabilities =
+    within(-SLACK, 1 + SLACK) && (width === 1 ? !found.isUnbounded : sumsToOne || endsInSigmoid);
 
   const guess = (): Task => {
     if (found.labels && (width > 1 || found.labels.length === 2)) return 'classification';
     if (found.isRegressor || hints.labels === 'continuous') return 'regression';
     if (width > 1 || (endsInSigmoid && areProbabilities)) return 'classification';
-    // A regression on 0 and 1 stays near them; a logit does not.
-    return hints.labels === 'binary' && !within(-0.5, 1.5) ? 'classification' : 'regression';
+    // A network that ends in a weighted sum, with a target of two values, has nearly always learned a logit.
+    return hints.labels === 'binary' && found.isUnbounded ? 'classification' : 'regression';
   };
   const task = hints.task ?? guess();
   if (task === 'regression') {
@@ -47,7 +48,10 @@ export function findMeaning(
   const classCount = Math.max(2, width);
   const outputs = found.labels?.length === classCount ? found.labels : range(classCount).map(String);
   if (areProbabilities) return { task, outputs, warnings: [] };
-  const missingLink = width === 1 ? 'sigmoid' : 'softmax';
+  // Converters write one margin as -s and s, whose softmax would double it.
+  const isOneMargin =
+    width === 1 || (width === 2 && found.labels && rows.every(([first, second]) => first === -second));
+  const missingLink = isOneMargin ? 'sigmoid' : 'softmax';
   const isKnown = hints.task !== undefined || found.labels !== undefined || found.scores !== undefined;
   const warning =
     `${name} gives raw scores, so probabilities come from a ${missingLink}.` +

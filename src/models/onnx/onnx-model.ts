@@ -7,6 +7,7 @@ import { Graph } from './graph';
 import { describeInputs } from './inputs';
 import { findMeaning } from './meaning';
 import { findOutputs, type Outputs } from './outputs';
+import { scoresByClass } from './own-labels';
 import { readOnnxFile } from './read-file';
 import { loadRuntime } from './runtime';
 import type { Session } from './session';
@@ -50,14 +51,13 @@ async function start(
     (await read([tensor], rows))[0];
 
   const values = await readOne(found.prediction, sample);
-  const prediction = { tensor: found.prediction, width: values.length / sample.count };
-  const { task, outputs, missingLink, warnings } = findMeaning(
-    graph.name,
-    found,
-    values,
-    prediction.width,
-    hints,
-  );
+  const width = values.length / sample.count;
+  const { task, outputs, missingLink, warnings } = findMeaning(graph.name, found, values, width, hints);
+  const mayBeMisread = missingLink && batch === undefined;
+  const prediction = {
+    width,
+    tensor: mayBeMisread ? await scoresByClass(graph, found, values, sample, vocabulary) : found.prediction,
+  };
   const finish = (raw: Float64Array): Float64Array => {
     if (missingLink) return applyLink(missingLink, raw, prediction.width);
     return outputs.length > prediction.width ? twoClasses(raw, 1) : raw;

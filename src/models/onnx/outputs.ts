@@ -11,6 +11,10 @@ export interface Outputs {
   prediction: string;
   /** Class labels, if the file has them. */
   labels?: string[];
+  /** The output that names each row's class. */
+  label?: string;
+  /** The prediction comes straight from a weighted sum, so nothing keeps it between 0 and 1. */
+  isUnbounded: boolean;
   /** The scores that a final sigmoid or softmax turns into the prediction. */
   scores?: { tensor: string; link: Link };
   /** The graph is a converted regressor, so several outputs are no classes. */
@@ -18,7 +22,7 @@ export interface Outputs {
 }
 
 const FLOAT_TYPES: number[] = [Type.FLOAT, Type.DOUBLE, Type.FLOAT16];
-const RESHAPING = ['Identity', 'Cast', 'Reshape', 'Flatten', 'Squeeze', 'Unsqueeze'];
+export const RESHAPING = ['Identity', 'Cast', 'Reshape', 'Flatten', 'Squeeze', 'Unsqueeze'];
 /** What exporters put between the link and the output, such as joining 1 - p and p. */
 const AFTER_LINK = [...RESHAPING, 'Concat', 'Sub', 'Normalizer', 'Div', 'ReduceSum', 'Abs'];
 const LINKS: Record<string, Link | undefined> = {
@@ -37,7 +41,10 @@ export function findOutputs(graph: Graph, producerName: string, chosen?: string)
     /skl2onnx|onnxmltools|catboost/i.test(producerName) ||
     graph.nodes.some((node) => node.opType.endsWith('Regressor'));
   const scores = findScores(graph, prediction);
-  return { prediction, labels, scores, isRegressor: isConverted && !labels && !scores };
+  const label = graph.outputs.find((output) => [Type.STRING, Type.INT64].includes(elementType(output)))?.name;
+  const isUnbounded =
+    !scores && /^(Gemm|MatMul|Add|LinearClassifier)$/.test(source(graph, prediction)?.opType ?? '');
+  return { prediction, labels, label, isUnbounded, scores, isRegressor: isConverted && !labels && !scores };
 }
 
 function findPrediction(graph: Graph, chosen: string | undefined): string {

@@ -10,6 +10,8 @@ const withModel = (name, content) => [...SAMPLE, '--model', file(name, content)]
 
 const ridge = fixture('polynomial-ridge');
 const ridgeData = readFileSync(ridge.file('data.csv'), 'utf8');
+const strict = fixture('columns-one-encoder-each');
+const strictData = readFileSync(strict.file('data.csv'), 'utf8');
 const kept = file('kept.csv', loans);
 
 test.each([
@@ -28,6 +30,11 @@ test.each([
     'a hole in a boolean',
     withData('c.csv', loans.replace(',True,', ',,')),
     /"owns_home" of c.csv is empty in row 0.*true or false/,
+  ],
+  [
+    'a category that the model would fail on',
+    [...strict.flags, '--data', file('i.csv', strictData.replace(',gas,', ',coal,'))],
+    /holds "coal" in row \d+.*takes only "electric", "gas"/,
   ],
   ['an empty table', withData('d.csv', ''), /d.csv" is empty/],
   ['a header alone', withData('e.csv', loans.split('\n')[0]), /e.csv" has no rows/],

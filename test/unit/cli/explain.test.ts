@@ -128,6 +128,18 @@ test('a category that the model does not know is reported', async () => {
   expect(warnings).toEqual([expect.stringMatching(/does not know "West" in column "region".*"west"/)]);
 });
 
+test('a logit is read as one, however few rows the file has', async () => {
+  const { flags, expected, file: inFixture } = fixture('torch-one-logit');
+  const [header, ...lines] = readFileSync(inFixture('data.csv'), 'utf8').split('\n');
+  const { predictions } = await attrixJson(
+    'predict',
+    ...flags,
+    '--data',
+    file('single.csv', `${header}\n${lines[1]}`),
+  );
+  expectClose(predictions, [expected.predictions[1]], 1e-5);
+});
+
 test('--out writes what --json prints, as JSON or CSV', async () => {
   const result = await explain('--rows', '0-1', '--out', file('out.json'));
   expect(JSON.parse(readFileSync(file('out.json'), 'utf8'))).toEqual(result);

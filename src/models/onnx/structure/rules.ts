@@ -1,6 +1,6 @@
 import type { NodeProto } from 'onnx-buf';
 import { range, sum } from '../../../math/vectors';
-import { attribute, floatOf, integerOf, numbersOf } from '../attributes';
+import { attribute, floatOf, integerOf, numbersOf, textOf } from '../attributes';
 import { postTransformOf } from '../outputs';
 import { ensembleForms } from './ensemble-forms';
 import {
@@ -168,6 +168,31 @@ const scaler: Rule = ({ node, inputs }) => {
   });
 };
 
+const batchNormalization: Rule = ({ node, inputs }) => {
+  const [scales, offsets, means, variances] = inputs.slice(1).map(constantsOf);
+  if (!scales || !offsets || !means || !variances || inputs[0].forms.length !== scales.length)
+    return undefined;
+  return inputs[0].forms.map((form, index) => {
+    const factor = scales[index] / Math.sqrt(variances[index] + floatOf(node, 'epsilon', 1e-5));
+    return combine([form], [factor], offsets[index] - factor * means[index]);
+  });
+};
+
+/** With a linear kernel, the support vectors add up to one list of weights. */
+const supportVectors: Rule = ({ node, inputs, output, shape }) => {
+  const { forms } = inputs[0];
+  const [rho, ...more] = numbersOf(node, 'rho');
+  const isMargin =
+    postTransformOf(node) === 'NONE' && !attribute(node, 'prob_a') && integerOf(node, 'one_class', 0) === 0;
+  const isLinear = textOf(node, 'kernel_type', 'LINEAR') === 'LINEAR' && more.length === 0;
+  const vectors = chunks(numbersOf(node, 'support_vectors'), forms.length);
+  if (!isMargin || !isLinear || vectors.length === 0 || output !== node.output.length - 1) return undefined;
+  const coefficients = numbersOf(node, 'coefficients');
+  const weights = forms.map((_, index) => sum(vectors.map((vector, at) => coefficients[at] * vector[index])));
+  const margin = combine(forms, weights, rho);
+  return sizeOf(shape) === 2 ? [combine([margin], [-1]), margin] : [margin];
+};
+
 const oneRule = (names: string, rule: Rule): [string, Rule][] => names.split(' ').map((name) => [name, rule]);
 
 /** How each operator's output depends on its inputs. One that is not listed mixes them all. */
@@ -208,4 +233,6 @@ export const RULES = new Map<string, Rule>([
   ['MatMul', matMul],
   ['Gemm', gemm],
   ['Scaler', scaler],
+  ['BatchNormalization', batchNormalization],
+  ...oneRule('SVMRegressor SVMClassifier', supportVectors),
 ]);
