@@ -11,7 +11,7 @@ import { type Attempt, type BlackBoxMethod, explainBlackBox } from './black-box'
 import { type Inquiry, openInquiry } from './inquiry';
 import { explainByLime } from './lime';
 import { type Run, toResult } from './result';
-import { checkShortcut, explainByShortcut, type Shortcut } from './shortcut';
+import { explainByShortcut, type Shortcut } from './shortcut';
 
 /** Hears of each partial result. Building one takes time, so the listener asks only when it wants it. */
 export type PartialListener = (partial: () => ExplainResult) => void;
@@ -64,16 +64,14 @@ export async function explainRows(
   const isByStructure = method === 'tree' || method === 'linear';
   if (isByStructure && !shortcut) throw noShortcut(inquiry, method);
   if (shortcut) {
-    const { gap, sent } = await checkShortcut(question, shortcut, rows, job);
+    run.method = shortcut.method;
+    const { gap, sent } = await explainByShortcut(question, shortcut, rows, job, (chunk) => {
+      run.rows.push(...chunk);
+      advance();
+    });
     run.sent += sent;
-    if (gap === undefined) {
-      run.method = shortcut.method;
-      for await (const chunk of explainByShortcut(question, shortcut, rows, job)) {
-        run.rows.push(...chunk);
-        advance();
-      }
-      return toResult(inquiry, run);
-    }
+    if (gap === undefined) return toResult(inquiry, run);
+    run.rows = [];
     run.warnings.push(
       `The ${shortcut.method} algorithm stepped aside: its reading of ${question.setup.model.name} differs ` +
         `from the runtime's predictions by ${gap.toPrecision(2)}. The model is treated as a black box.`,

@@ -23,7 +23,16 @@ export interface Shortcut {
 /** The runtime sums in single precision. A larger gap than this share of the scores is a real one. */
 const ALLOWED_GAP = 5e-5;
 const MIXED_ROWS = 128;
+/** A small first chunk gets something on the screen, even for a forest of full-grown trees. */
+const FIRST_ROWS = 64;
 const CHUNK_ROWS = 2048;
+
+export interface Check {
+  /** The first difference from the runtime that is too large to be rounding. */
+  gap?: number;
+  /** The rows sent to the model. */
+  sent: number;
+}
 
 export async function findShortcut(
   model: Model,
@@ -35,22 +44,18 @@ export async function findShortcut(
   return owners && { method: structure.trees.length > 0 ? 'tree' : 'linear', structure, owners };
 }
 
-/**
- * Compares the structure with the runtime on the background, the rows and mixes of the two.
- * `gap` is the first difference too large to be rounding, and `sent` counts the rows sent to the model.
- */
+/** Compares the structure with the runtime on the background, the rows and mixes of the two. */
 export async function checkShortcut(
   question: Question,
   { structure }: Shortcut,
   rows: number[],
   job: Job,
-): Promise<{ gap?: number; sent: number }> {
+): Promise<Check> {
   const { setup, scorer, background, backgroundScores } = question;
-  const typical = largestMagnitude(backgroundScores);
+
   const findGap = async (sample: Rows, scores: Float64Array): Promise<number | undefined> => {
     const signals = await structure.readSignals(sample);
-    const gaps = scores.map((score, row) => Math.abs(score - evaluateStructure(structure, signals, row)));
-    return gaps.find((gap, row) => !(gap <= ALLOWED_GAP * Math.max(typical, Math.abs(scores[row]))));
+    return firstGap(question, scores, (row) => evaluateStructure(structure, signals, row));
   };
 
   let gap = await findGap(background, backgroundScores);
@@ -65,6 +70,16 @@ export async function checkShortcut(
   if (gap !== undefined) return { gap, sent };
   const mixed = mixRows(question, rows);
   return { gap: await findGap(mixed, await scorer.score(mixed)), sent: sent + mixed.count };
+}
+
+function firstGap(
+  { backgroundScores }: Question,
+  scores: Float64Array,
+  readingOf: (row: number) => number,
+): number | undefined {
+  const typical = largestMagnitude(backgroundScores);
+  const gaps = scores.map((score, row) => Math.abs(score - readingOf(row)));
+  return gaps.find((gap, row) => !(gap <= ALLOWED_GAP * Math.max(typical, Math.abs(scores[row]))));
 }
 
 function mixRows({ setup, background, owners }: Question, rows: number[]): Rows {
@@ -83,29 +98,33 @@ function mixRows({ setup, background, owners }: Question, rows: number[]): Rows 
   return mixed;
 }
 
-export async function* explainByShortcut(
+/**
+ * Hands `take` the values of one chunk of rows after another. The first rows are checked beforehand. Each
+ * later row is checked for free, since its values add up to what the structure predicts for it.
+ */
+export async function explainByShortcut(
   question: Question,
   shortcut: Shortcut,
   rows: number[],
   job: Job,
-): AsyncGenerator<RowExplanation[]> {
-  const { setup, background, backgroundScores } = question;
-  const { structure, owners } = shortcut;
-  const count = setup.players.length;
-  if (!shortcut.prepared) {
-    const signals = await structure.readSignals(background);
-    const shapley = structuralShapley(structure, owners, count, { count: background.count, signals });
-    shortcut.prepared = { shapley, baseline: mean(backgroundScores) };
-  }
-  const { shapley, baseline } = shortcut.prepared;
-  const standardErrors = new Array<number>(count).fill(0);
+  take: (chunk: RowExplanation[]) => void,
+): Promise<Check> {
+  const first = rows.slice(0, FIRST_ROWS);
+  const check = await checkShortcut(question, shortcut, first, job);
+  if (check.gap !== undefined) return check;
 
-  for (let start = 0; start < rows.length;) {
-    // A small first chunk gets something on the screen, even for a forest of full-grown trees.
-    const chunk = rows.slice(start, (start += start === 0 ? 64 : CHUNK_ROWS));
-    const signals = await structure.readSignals(setup.data.rows(chunk));
-    const totals = await shapley({ count: chunk.length, signals }, job.checkpoint);
-    yield chunk.map((row, at) => {
+  const { setup, scorer } = question;
+  const { shapley, baseline } = (shortcut.prepared ??= await prepare(question, shortcut));
+  const count = setup.players.length;
+  const standardErrors = new Array<number>(count).fill(0);
+  let { sent } = check;
+  for (const chunk of [first, ...inChunks(rows.slice(FIRST_ROWS), CHUNK_ROWS)]) {
+    const sample = setup.data.rows(chunk);
+    const totals = await shapley(
+      { count: chunk.length, signals: await shortcut.structure.readSignals(sample) },
+      job.checkpoint,
+    );
+    const explanations = chunk.map((row, at) => {
       const values = Array.from(totals.subarray(at * count, (at + 1) * count));
       return {
         row,
@@ -117,5 +136,25 @@ export async function* explainByShortcut(
         converged: true,
       };
     });
+    if (chunk !== first) {
+      const scores = checkFinite(await scorer.score(sample), setup.model, setup.data, chunk);
+      const gap = firstGap(question, scores, (at) => explanations[at].prediction);
+      sent += chunk.length;
+      if (gap !== undefined) return { gap, sent };
+    }
+    take(explanations);
   }
+  return { sent };
+}
+
+async function prepare(
+  { setup, background, backgroundScores }: Question,
+  { structure, owners }: Shortcut,
+): Promise<NonNullable<Shortcut['prepared']>> {
+  const signals = await structure.readSignals(background);
+  const shapley = structuralShapley(structure, owners, setup.players.length, {
+    count: background.count,
+    signals,
+  });
+  return { shapley, baseline: mean(backgroundScores) };
 }

@@ -128,6 +128,33 @@ test('a reading that differs from the runtime steps aside, and says so', async (
   expect(result.rows).toEqual((await attrixJson('explain', ...flags, '--method', 'exact')).rows);
 });
 
+test('a difference in a late row sets the whole batch aside', async () => {
+  // Only a huge first column swallows the trees' sum in single precision.
+  const nodes = [
+    { ...tree('BRANCH_LEQ', 0), output: ['t'] },
+    node('MatMul', ['x', 'w'], 'big'),
+    node('Add', ['t', 'big'], 'u'),
+    node('Sub', ['u', 'big'], 'y'),
+  ];
+  const late = file('late.csv', `a,b,c\n${'0,2,0\n'.repeat(99)}1e9,2,0\n`);
+  const flags = [
+    ...flagsFor(
+      onnxModel(3, nodes, {
+        w: [
+          [3, 1],
+          [1, 0, 0],
+        ],
+      }),
+      late,
+    ),
+    '--background',
+    data,
+  ];
+  expect((await attrixJson('explain', ...flags, '--rows', '0-98')).method).toBe('tree');
+  const { method, rows, warnings } = await attrixJson('explain', ...flags);
+  expect([method, rows.length, warnings]).toEqual(['exact', 100, [expect.stringContaining('stepped aside')]]);
+});
+
 test('a batch fixed at 1 is kept when rows would otherwise see each other', async () => {
   const nodes = [node('ReduceMax', ['x'], 'top', { axes: [0n] }), node('Add', ['x', 'top'], 't'), weigh('t')];
   const { predictions } = await attrixJson('predict', ...flagsFor(onnxModel(3, nodes, WEIGHTS, 1)));
