@@ -22,16 +22,18 @@ if (unknown) {
   process.exit(2);
 }
 
+const short = (number) => Number(number.toPrecision(3));
+
 function report({ name, value, atLeast, atMost, detail }) {
   const limits = [
-    atLeast !== undefined && `at least ${atLeast}`,
-    atMost !== undefined && `at most ${atMost}`,
+    atLeast !== undefined && `at least ${short(atLeast)}`,
+    atMost !== undefined && `at most ${short(atMost)}`,
   ];
   const limit = limits.filter(Boolean).join(', ');
   const holds = value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity);
   const verdict = holds ? (limit ? 'ok' : '') : 'MISSED';
   const notes = [limit, detail].filter(Boolean).join('; ');
-  console.log(`  ${verdict.padEnd(6)} ${name}: ${Number(value.toPrecision(3))}${notes && ` (${notes})`}`);
+  console.log(`  ${verdict.padEnd(6)} ${name}: ${short(value)}${notes && ` (${notes})`}`);
   if (!holds) process.exitCode = 1;
 }
 
