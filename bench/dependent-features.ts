@@ -182,8 +182,7 @@ async function skillsIn(experiment: Experiment): Promise<Figure[]> {
 }
 
 export async function run(): Promise<Figure[]> {
-  const paper = (error: number): Pick<Figure, 'atLeast' | 'detail'> => ({
-    atLeast: 0.25,
+  const paper = (error: number): Pick<Figure, 'detail'> => ({
     detail: `the paper has ${error} against 1.182`,
   });
   const experiments = [

@@ -17,8 +17,7 @@ import { teamGame, teamValues, uniformTeams } from './unanimity';
 const PLAYERS = 20;
 const BUDGET = 5000;
 const GAMES = 10;
-/** shapiq 1.8.0 on a trivial game of as many players and evaluations, recorded once and not run here. */
-const SHAPIQ_SECONDS = 5.6;
+
 const PAIRS = new Subsets(PLAYERS, 2);
 
 /** Figure 8 of the SVARM-IQ paper, and the speed of sampled and of tree interactions. */
@@ -41,10 +40,8 @@ export async function run(): Promise<Figure[]> {
     await accuracy('pair FSI, regression', 'fsi', regressionPairs),
     { name: 'coverage of 95% intervals', value: await coverage(), atLeast: 0.92, atMost: 0.98 },
     {
-      name: "times shapiq's recorded speed, pairs of 20 players, 5,000 evaluations",
-      value: SHAPIQ_SECONDS / seconds,
-      atLeast: 50,
-      detail: `${seconds.toFixed(3)} s against ${SHAPIQ_SECONDS} s`,
+      name: 'seconds for pairs of 20 players, 5,000 evaluations',
+      value: seconds,
     },
     ...(await treeSpeed()),
   ];

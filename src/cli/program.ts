@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import type { Analysis } from '../analyses/analysis';
@@ -6,6 +7,7 @@ import { Loader } from '../analyses/loader';
 import { UNWATCHED } from '../analyses/job';
 import { checkDestination, formatOf, jsonPieces, saveReport } from '../analyses/save';
 import { readInputFile } from '../data/files';
+import { decodeText } from '../data/text';
 import { InputError } from '../protocol/errors';
 import { type Field, fieldsOf } from '../protocol/fields';
 import { filesOf, optionsSchema, type Study } from '../protocol/options';
@@ -113,8 +115,11 @@ async function readStudyText(file: string): Promise<string> {
       `"${file}" is no study file (NAME.attrix.json). Give a table with --data and a model with --model.`,
     );
   }
-  const bytes = await readInputFile(file);
-  return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8');
+  const decoded = decodeText(path.basename(file), await readInputFile(file));
+  // A guessed encoding could misspell a column or a path.
+  if (decoded.warnings.length > 0)
+    throw new InputError(`"${file}" is not in UTF-8. Save it in that encoding.`);
+  return [...decoded.pieces()].join('');
 }
 
 interface Output {

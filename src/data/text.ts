@@ -81,7 +81,7 @@ function strayByteOffset(bytes: Buffer): number | undefined {
 function damageError(name: string, bytes: Buffer, offset: number, cause: string): InputError {
   const line = bytes.subarray(0, offset).reduce((count, byte) => count + (byte === LINE_FEED ? 1 : 0), 1);
   return new InputError(
-    `${quote(name)}, line ${line}: ${cause}. Remove it, or save the table again as UTF-8.`,
+    `${quote(name)}, line ${line}: ${cause}. Remove it, or save the file again as UTF-8.`,
   );
 }
 
@@ -105,7 +105,7 @@ export function decodeText(name: string, file: Buffer): Text {
   const bytes = withoutMarks(utf16 ? fromUtf16(name, file, utf16) : file);
   if (isBinary(bytes)) {
     throw new InputError(
-      `${quote(name)} holds binary data, not text. Check its extension, or save the table again as UTF-8.`,
+      `${quote(name)} holds binary data, not text. Check its extension, or save the file again as UTF-8.`,
     );
   }
   if (bytes.includes(0)) throw damageError(name, bytes, bytes.indexOf(0), 'the text has a zero byte');

@@ -1,3 +1,4 @@
+import type { SignificanceResult } from './causal-results';
 import { isLimeMethod, type LimeMethod } from './lime-options';
 import { describeLocalFit, describeUnits, LIME_NAMES } from './local-fit';
 import type {
@@ -137,4 +138,11 @@ export function describeFit({ rSquared, accuracy }: MechanismFit): string {
 
 export function pValueText(pValue: number): string {
   return pValue < 1e-12 ? '< 1e-12' : pValue < 0.001 ? pValue.toExponential(0) : pValue.toFixed(3);
+}
+
+/** Each feature with its two p-values, the strongest first. */
+export function significanceRows({ tests }: SignificanceResult): string[][] {
+  return tests
+    .toSorted((a, b) => b.statistic - a.statistic)
+    .map((test) => [test.feature, pValueText(test.likelihoodPValue), pValueText(test.permutationPValue)]);
 }

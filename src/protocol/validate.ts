@@ -30,6 +30,7 @@ function complaint(issue: z.core.$ZodIssue): string {
   if (given === undefined) return 'is missing. Add it.';
   switch (issue.code) {
     case 'invalid_value':
+      if (issue.values.length === 1) return `must be ${JSON.stringify(issue.values[0])}, not ${given}.`;
       return `cannot be ${given}. Choose one of ${listOf(issue.values.map(String))}.`;
     case 'invalid_type':
       return `must be ${TYPE_NAMES[issue.expected] ?? 'an object'}, not ${given}.`;

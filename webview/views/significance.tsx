@@ -1,6 +1,6 @@
 import { type ReactElement, useMemo, useState } from 'react';
 import type { SignificanceResult } from '../../src/protocol/causal-results';
-import { pValueText } from '../../src/protocol/describe';
+import { pValueText, significanceRows } from '../../src/protocol/describe';
 import type { StudyState } from '../../src/protocol/views';
 import { countOf } from '../../src/protocol/words';
 import { mediationBoxes } from '../charts/mediation';
@@ -42,15 +42,9 @@ export function Significance({ state, features }: { state: StudyState; features:
 }
 
 function Tests({ result }: { result: SignificanceResult }): ReactElement {
-  const { tests, mediation, rowsUsed, warnings, explanation } = result;
+  const { mediation, rowsUsed, warnings, explanation } = result;
   const figure = useMemo(() => mediation && mediationBoxes(mediation), [mediation]);
-  const rows = tests
-    .toSorted((a, b) => b.statistic - a.statistic)
-    .map(({ feature, likelihoodPValue, permutationPValue }) => [
-      feature,
-      pValueText(likelihoodPValue),
-      pValueText(permutationPValue),
-    ]);
+  const rows = significanceRows(result);
   return (
     <>
       {mediation && figure && (

@@ -1,18 +1,12 @@
 import { largestMagnitude } from '../../math/vectors';
 import type { SignificanceResult } from '../../protocol/causal-results';
-import { numberFormat, pValueText } from '../../protocol/describe';
+import { numberFormat, pValueText, significanceRows } from '../../protocol/describe';
 import { countOf } from '../../protocol/words';
 import { alignColumns, type Report } from '../report';
 
 export function significanceReport(result: SignificanceResult): Report {
   const { tests, rowsUsed, family, mediation } = result;
-  const rows = tests
-    .toSorted((a, b) => b.statistic - a.statistic)
-    .map(({ feature, likelihoodPValue, permutationPValue }) => [
-      feature,
-      pValueText(likelihoodPValue),
-      pValueText(permutationPValue),
-    ]);
+  const rows = significanceRows(result);
   return {
     result,
     table: () => ({

@@ -74,6 +74,11 @@ test.each([
   ],
   ['no model', SAMPLE.slice(2), /--model is missing/],
   ['a table in place of the study', ['media/sample/loans.csv'], /no study file.*--data/],
+  [
+    'a study in a legacy encoding',
+    [file('a.attrix.json', Buffer.from('{"target": "Vermögen"}', 'latin1'))],
+    /not in UTF-8/,
+  ],
   ['an unknown format', [...SAMPLE, '--out', file('x.doc')], /End it in .json or .csv/],
   ['a missing folder', [...SAMPLE, '--out', file('none/x.csv')], /folder does not exist/],
   ['saving over the data', [...SAMPLE, '--data', kept, '--out', kept], /one of the inputs/],

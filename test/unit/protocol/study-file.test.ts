@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -7,41 +8,22 @@ const FILE = path.resolve('project/studies/a.attrix.json');
 const beside = (name) => path.resolve('project/studies', name);
 const MINIMAL = { schemaVersion: 1, model: 'm.onnx', data: 'd.csv' };
 
+// The fixture sets every key of its version. It is never edited: users' files are not either.
 test('a study of version 1 opens whole', () => {
-  const sources = {
-    target: 'y',
-    features: ['a', 'b'],
-    mapping: { in: 'a' },
-    task: 'classification',
-    modelOutput: 'p',
-    groups: { g: ['a', 'b'] },
-    oneHot: false,
-  };
-  const options = {
-    rows: '0-9',
-    scale: 'logit',
-    seed: 3,
-    class: '1',
-    game: 'marginal',
-    method: 'sampled',
-    budget: 5000,
-    tolerance: 0.02,
-    backgroundSize: 50,
-  };
-  const text = JSON.stringify({
-    ...MINIMAL,
-    model: '..\\m.onnx',
-    background: 'sub/b.csv',
-    ...sources,
-    options,
-  });
-  expect(parseStudy(`\uFEFF${text}`, FILE)).toEqual({
+  const text = readFileSync('test/fixtures/studies/version-1.attrix.json', 'utf8');
+  const files = {
     model: beside('../m.onnx'),
     data: beside('d.csv'),
     background: beside('sub/b.csv'),
-    ...sources,
-    options,
-  });
+    graph: beside('g.dag'),
+  };
+  expect(parseStudy(text, FILE)).toEqual({ ...JSON.parse(text), ...files, schemaVersion: undefined });
+});
+
+test('a byte-order mark and Windows paths are read', () => {
+  expect(parseStudy(`\uFEFF${JSON.stringify({ ...MINIMAL, data: 'sub\\d.csv' })}`, FILE).data).toBe(
+    beside('sub/d.csv'),
+  );
 });
 
 test('what is saved is read back, over any earlier content', () => {
