@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { parseGraph } from '../causal/text/parse';
 import type { GameChoice } from '../protocol/games';
 import { filesOf, optionsSchema, sourcesSchema, type Study } from '../protocol/options';
-import type { PageQuery, ParamsOf } from '../protocol/requests';
+import type { PageQuery } from '../protocol/requests';
 import { validate } from '../protocol/validate';
 import {
   type ActivityName,
@@ -111,10 +111,10 @@ export class Session implements vscode.Disposable {
     void this.renew(activitySchema.options.filter((name) => name !== 'inspect' && name !== 'page'));
   }
 
-  run<Name extends ActivityName>(name: Name): Promise<void> {
+  run(name: ActivityName): Promise<void> {
     // Each request takes what it needs of these.
     const params = { study: this.current, row: this.row, query: this.query, all: this.explainsAll };
-    return this.activities[name].start(params as ParamsOf<Name>);
+    return this.activities[name].start(params);
   }
 
   async selectRow(row: number): Promise<void> {
