@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -8,6 +9,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
+          maxWorkers: availableParallelism(),
           include: ['test/unit/**/*.test.ts'],
           testTimeout: 120_000,
           hookTimeout: 120_000,

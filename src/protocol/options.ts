@@ -149,7 +149,7 @@ export const questionOptionsSchema = predictOptionsSchema.extend({
     .meta({
       title: 'Budget',
       value: 'N',
-      description: `The most rows sent to the model for one explained row. Default: ${DEFAULTS.budget} in the marginal game, or more if every background row needs it, and ${DRAWN_DEFAULTS.budget} in the others.`,
+      description: `The most rows sent to the model for one explanation of one row. Default: ${DEFAULTS.budget} in the marginal game, or more if every background row needs it, and ${DRAWN_DEFAULTS.budget} in the others.`,
     }),
   tolerance: z
     .number()

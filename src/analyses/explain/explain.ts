@@ -65,7 +65,7 @@ export async function explainRows(
   if (isByStructure && !shortcut) throw noShortcut(inquiry, method);
   if (shortcut) {
     run.method = shortcut.method;
-    const { gap, sent } = await explainByShortcut(question, shortcut, rows, job, (chunk) => {
+    const { gap, sent } = await explainByShortcut(inquiry, shortcut, rows, job, (chunk) => {
       run.rows.push(...chunk);
       advance();
     });

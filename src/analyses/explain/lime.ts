@@ -16,6 +16,8 @@ import type { LocalFit } from '../../protocol/local-fit';
 import { DRAWN_DEFAULTS } from '../../protocol/options';
 import type { RowExplanation } from '../../protocol/results';
 import { Cache } from '../cache';
+import { countOf } from '../../protocol/words';
+import { InputError } from '../../protocol/errors';
 import type { Job } from '../job';
 import type { Attempt } from './black-box';
 import type { Inquiry } from './inquiry';
@@ -104,7 +106,16 @@ export function rankByStableLime(
   });
 }
 
+/** With fewer, every column has two values at most, and would pass for a category. */
+export const FEWEST_REFERENCE_ROWS = 3;
+
 export function siteOf(question: Question, { own, score, game }: RowGame): Site {
+  const { count } = question.background;
+  if (count < FEWEST_REFERENCE_ROWS) {
+    throw new InputError(
+      `This method takes each column's spread from the background, which has only ${countOf(count, 'row')}. Use a larger one, or the method "glime-binomial".`,
+    );
+  }
   return { domain: domainOf(question), score, row: own, prediction: game.full[0] };
 }
 

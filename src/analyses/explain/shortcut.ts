@@ -8,6 +8,7 @@ import type { RowExplanation } from '../../protocol/results';
 import { checkFinite } from '../finite';
 import type { Job } from '../job';
 import { inChunks } from '../selection';
+import type { Inquiry } from './inquiry';
 import type { Question } from './question';
 
 /** Exact values from a model's trees and linear terms, with no coalitions to evaluate. */
@@ -46,7 +47,7 @@ export async function findShortcut(
 
 /** Compares the structure with the runtime on the background, the rows and mixes of the two. */
 export async function checkShortcut(
-  question: Question,
+  { question, options: { budget = Infinity } }: Inquiry,
   { structure }: Shortcut,
   rows: number[],
   job: Job,
@@ -68,7 +69,8 @@ export async function checkShortcut(
     await job.checkpoint();
   }
   if (gap !== undefined) return { gap, sent };
-  const mixed = mixRows(question, rows);
+  // The budget of a single row decides, so that a row is treated the same alone or in a batch.
+  const mixed = mixRows(question, rows, Math.max(1, Math.min(MIXED_ROWS, budget - background.count - 1)));
   return { gap: await findGap(mixed, await scorer.score(mixed)), sent: sent + mixed.count };
 }
 
@@ -82,12 +84,12 @@ function firstGap(
   return gaps.find((gap, row) => !(gap <= ALLOWED_GAP * Math.max(typical, Math.abs(scores[row]))));
 }
 
-function mixRows({ setup, background, owners }: Question, rows: number[]): Rows {
+function mixRows({ setup, background, owners }: Question, rows: number[], count: number): Rows {
   const random = new Random(0);
-  const own = setup.data.rows(range(MIXED_ROWS).map(() => rows[random.below(rows.length)]));
+  const own = setup.data.rows(range(count).map(() => rows[random.below(rows.length)]));
   const mixed = pickRows(
     background,
-    range(MIXED_ROWS).map(() => random.below(background.count)),
+    range(count).map(() => random.below(background.count)),
   );
   for (let start = 0; start < mixed.cells.length; start += mixed.width) {
     const isMember = setup.players.map(() => random.next() < 0.5);
@@ -103,14 +105,15 @@ function mixRows({ setup, background, owners }: Question, rows: number[]): Rows 
  * later row is checked for free, since its values add up to what the structure predicts for it.
  */
 export async function explainByShortcut(
-  question: Question,
+  inquiry: Inquiry,
   shortcut: Shortcut,
   rows: number[],
   job: Job,
   take: (chunk: RowExplanation[]) => void,
 ): Promise<Check> {
   const first = rows.slice(0, FIRST_ROWS);
-  const check = await checkShortcut(question, shortcut, first, job);
+  const { question } = inquiry;
+  const check = await checkShortcut(inquiry, shortcut, first, job);
   if (check.gap !== undefined) return check;
 
   const { setup, scorer } = question;

@@ -84,7 +84,7 @@ export async function findInteractions(
 
   const shortcut = shortcutOf(inquiry);
   if (shortcut) {
-    const { gap, sent } = await checkShortcut(question, shortcut, rows, job);
+    const { gap, sent } = await checkShortcut(inquiry, shortcut, rows, job);
     run.sent += sent;
     if (gap === undefined) {
       for await (const finding of findByShortcut(question, shortcut, asked, rows, job)) add(finding);

@@ -8,6 +8,7 @@ import type { Method } from '../../protocol/options';
 import type { RowExplanation } from '../../protocol/results';
 import type { Comparison, TrustChecks, WidthPoint } from '../../protocol/trust';
 import { MASKING } from '../explain/lime-settings';
+import { FEWEST_REFERENCE_ROWS } from '../explain/lime';
 import { domainOf } from '../explain/rules';
 import { halfOf } from './reruns';
 import { against, aside, rerun, type Trial, withOptions } from './trial';
@@ -65,6 +66,8 @@ export async function acrossMethods(trial: Trial): Promise<Comparison[]> {
   const { order, options } = trial.inquiry;
   const comparisons = [];
   for (const [method, name] of OTHER_METHODS) {
+    if (method === 'glime-gaussian' && trial.inquiry.question.background.count < FEWEST_REFERENCE_ROWS)
+      continue;
     if (method !== (options.method ?? 'auto') || order)
       comparisons.push(compare(trial, name, await rerun(trial, aside(trial, { method }))));
   }

@@ -24,6 +24,8 @@ interface RankedRow {
 
 /** RankSHAP's first samples take this many evaluations for each feature. */
 const FIRST_EVALUATIONS = 400;
+/** With a budget of fewer for each feature, testing a finished estimate does better. */
+const FEWEST_EVALUATIONS = 100;
 /** Stable LIME divides alpha among the ranks, so it cannot simply go on for as long as they pass. */
 const STABLE_LIME_TOP = 5;
 
@@ -51,13 +53,15 @@ export async function certifyRows(inquiry: Inquiry, rows: number[], job: Job): P
 }
 
 function rank(inquiry: Inquiry, rows: number[], claim: Claim, job: Job): Promise<Findings> {
-  const { method = 'auto', outcome } = inquiry.options;
+  const { method = 'auto', outcome, budget = Infinity } = inquiry.options;
+  const { background, setup } = inquiry.question;
+  const least = background.count + FEWEST_EVALUATIONS * setup.players.length;
   if (method === 'lime')
     return rankEach(inquiry, rows, job, 'stable-lime', (row) => rankByLasso(inquiry, row, claim, job));
   // RankSHAP samples all orders of a game's own players, which asymmetric values and outcomes do not fit.
   const canSample =
     ['auto', 'sampled'].includes(method) && !inquiry.order && !outcome && !shortcutOf(inquiry);
-  return canSample
+  return canSample && budget >= least
     ? rankEach(inquiry, rows, job, 'rankshap', (row) => rankBySampling(inquiry, row, claim, job))
     : rankFinished(inquiry, rows, claim, job);
 }
@@ -127,7 +131,9 @@ async function rankByLasso(
     },
   );
   const { values, standardErrors, fit } = explanation;
-  const ranking = [...new Set([...order, ...(unresolved ?? []), ...range(features.length)])];
+  const ranking = [
+    ...new Set([...order.slice(0, certified), ...(unresolved ?? []), ...order, ...range(features.length)]),
+  ];
   const tied = ranking.filter((player) => unresolved?.includes(player));
   const certificate = { ranking, certified: fit.collapsed ? 0 : certified, unresolved, tied };
   const limit = fit.collapsed ? 'collapse' : unresolved && 'budget';
@@ -165,13 +171,16 @@ function named(
   };
 }
 
-function cautions({ options: { top, rule, planner } }: Inquiry, { method, rows }: Findings): string[] {
+function cautions(
+  { options: { top, rule, planner } }: Inquiry,
+  { method, rows, features }: Findings,
+): string[] {
   const warnings = [];
   const short = rows.filter(({ limit }) => limit === 'cap' || limit === 'budget');
   if (top !== undefined && short.length > 0) {
     const which = short.length === 1 ? `row ${short[0].row}` : countOf(short.length, 'row');
     warnings.push(
-      `The top ${top} of ${which} could not be certified. Raise the budget, or take the close features as tied.`,
+      `The top ${Math.min(top, features.length)} of ${which} could not be certified. Raise the budget, or take the close features as tied.`,
     );
   }
   if (rule === 'neighbour' && !rows.every(({ exact }) => exact))

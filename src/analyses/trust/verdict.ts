@@ -7,6 +7,9 @@ import { isOfGame } from './fidelity';
 /** A surrogate that explains less than this of the model nearby tells its own story, not the model's. */
 const LEAST_FIT = 0.5;
 
+/** Values within this share of each other are equal but for rounding. */
+const ROUNDING = 1e-6;
+
 export type Evidence = Pick<
   TrustView,
   'explanation' | 'features' | 'top' | 'background' | 'seeds' | 'backgrounds' | 'faithfulness'
@@ -33,6 +36,18 @@ export function judge(evidence: Evidence): Verdict {
   const [bySeed, byBackground] = [seeds, backgrounds].map((reruns) => firstChange(story, reruns?.runs ?? []));
   const change = byBackground.rank < bySeed.rank ? byBackground : bySeed;
   const steadyRanks = change.rank;
+  const equalsOf = (feature: number): string[] =>
+    features.filter((_, other) => Math.abs(Math.abs(values[other] / values[feature]) - 1) < ROUNDING);
+  // Equal values keep the order of their columns in every run, which is no finding.
+  const firstTie = story.findIndex((feature) => equalsOf(feature).length > 1);
+  if (firstTie >= 0 && firstTie <= steadyRanks) {
+    return {
+      level: 'partly',
+      steadyRanks: firstTie,
+      sentence: `Partly: ${listOf(equalsOf(story[firstTie]), 5)} share rank ${firstTie + 1}.`,
+      advice: 'Their values are equal, so report them as tied.',
+    };
+  }
   if (steadyRanks < story.length) {
     const tied = listOf(
       [story[steadyRanks], ...change.rivals].map((feature) => features[feature]),

@@ -1,6 +1,6 @@
 import type { Game } from '../../games/game';
 import { Moments, standardError } from '../../math/moments';
-import { range, sum } from '../../math/vectors';
+import { largestMagnitude, range, sum } from '../../math/vectors';
 import { repeatsFor } from '../drawn';
 import { FEWEST_DRAWS, growthNeeded, meanOfDraws, type Recipe, TRUSTED_DRAWS } from '../drawn-mean';
 import { BudgetTooSmall, type Control, type Estimate } from '../estimate';
@@ -16,6 +16,9 @@ export const NOTHING: Recipe = { cost: () => 0, plans: () => [] };
 
 /** Measuring a variance takes a second draw for this share of the parts. */
 const SECOND_DRAWS = 0.2;
+
+/** A standard error below this share of one draw's effect is rounding. */
+const NO_SPREAD = 1e-3;
 
 /** A plan that evaluates nothing, and runs `action` once the plans before it have been read. */
 function afterwards(part: number, action: () => void): Plan {
@@ -85,6 +88,12 @@ async function sampleEveryPart(
   const known = new Float64Array(game.playerCount);
   let spent = await runPlans(game, plansFor(fixed, parts, known), control.checkpoint);
   const moments = parts.map(() => new Moments(game.playerCount));
+  // A player that matters only in rare coalitions can show no spread at all. It gets the error that one such
+  // draw would have brought, so that sampling goes on and no rank is certified on luck.
+  const uncertain = new Set(
+    parts.flatMap((part) => (sampled.cost(part) > 0 ? game.activePlayers(part) : [])),
+  );
+  const largestTotal = largestMagnitude(game.full.map((full, part) => full - game.empty[part]));
   let turn = 0;
   const canDraw = (): boolean => spent + sampled.cost(parts[turn % parts.length]) <= control.budget;
   function* round(wanted: number): Generator<Plan> {
@@ -100,7 +109,11 @@ async function sampleEveryPart(
 
   for (let wanted = parts.length + Math.max(parts.length, TRUSTED_DRAWS); ;) {
     while (turn < wanted && canDraw()) await runPlans(game, round(wanted), control.checkpoint);
-    const estimate = { ...pool(moments, known), exact: false, evaluations: spent };
+    const { values, standardErrors } = pool(moments, known);
+    const unseen = Math.max(largestMagnitude(values), largestTotal) / turn;
+    for (const player of uncertain)
+      if (standardErrors[player] < NO_SPREAD * unseen) standardErrors[player] = unseen;
+    const estimate = { values, standardErrors, exact: false, evaluations: spent };
     const growth = growthNeeded(estimate, control.tolerance);
     if (growth === 0 || !canDraw()) return estimate;
     control.report?.(estimate);

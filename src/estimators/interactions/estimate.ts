@@ -37,6 +37,8 @@ export interface Interactions extends Estimate {
   emptyShare: number;
   /** Set if one sample served all parts. */
   layers?: SampledLayer[];
+  /** Set if the standard errors rest on too few batches to say anything of their tails. */
+  isRough?: boolean;
 }
 
 export interface InteractionControl extends Omit<Control, 'report'> {
@@ -64,12 +66,13 @@ export function clearance(count: number, alpha: number): number {
 
 /** 1 for each subset whose value of the first index is clear of zero, allowing for how many have its size. */
 export function clearSubsets(
-  { values, standardErrors }: Estimate,
+  { values, standardErrors, isRough }: Estimate & Pick<Interactions, 'isRough'>,
   subsets: Subsets,
   alpha: number,
 ): Uint8Array {
   const floor = ROUNDING * largestMagnitude(values.subarray(0, subsets.count));
   const clear = new Uint8Array(subsets.count);
+  if (isRough) return clear;
   for (let size = 1; size <= subsets.order; size++) {
     const [start, end] = subsets.starts.subarray(size);
     const errors = clearance(end - start, alpha);

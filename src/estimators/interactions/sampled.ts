@@ -110,6 +110,7 @@ async function meanOfBatches(
       evaluations,
       partsUsed: used < game.partCount ? used : undefined,
       emptyShare: emptyShares / count,
+      isRough: count < BATCHES.trusted,
     };
     const isPrecise =
       count >= BATCHES.trusted && interactionError(estimate, question.subsets) < control.tolerance;

@@ -25,6 +25,12 @@ it.each([
     /top 2 keep their order/,
   ],
   [
+    'equal values',
+    { explanation: { values: [4, -3, 3, 1] }, seeds: { runs: [[4, -3, 3, 1]] } },
+    'partly',
+    /"b" and "c" share rank 2/,
+  ],
+  [
     'a poor surrogate',
     { explanation: { values, fit: { rSquared: 0.2, units: [] } } },
     'partly',

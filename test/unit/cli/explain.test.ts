@@ -140,6 +140,10 @@ test('a logit is read as one, however few rows the file has', async () => {
   expectClose(predictions, [expected.predictions[1]], 1e-5);
 });
 
+test('the check of the trees keeps to the budget too', async () => {
+  expect(await explain('--rows', 0, '--budget', 120)).toMatchObject({ method: 'tree', modelRows: 120 });
+});
+
 test('--out writes what --json prints, as JSON or CSV', async () => {
   const result = await explain('--rows', '0-1', '--out', file('out.json'));
   expect(JSON.parse(readFileSync(file('out.json'), 'utf8'))).toEqual(result);

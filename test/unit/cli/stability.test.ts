@@ -174,7 +174,7 @@ test.each([
   [['stability', ...ROW, '--alpha', 1], 'alpha'],
   [['stability', ...ROW, '--rule', 'set'], 'Give K with --top'],
   [['stability', ...ROW, '--method', 'lime', '--signed'], 'enter the lasso'],
-  [['stability', ...ROW, '--method', 'sampled', '--budget', 300], 'Raise the budget'],
+  [['stability', ...ROW, '--method', 'sampled', '--budget', 110], 'Raise the budget'],
   [['explain', ...CUBIC, '--method', 'beta-shapley', '--beta-shape', '4'], 'no Beta shape'],
   [
     ['explain', ...CUBIC, '--method', 'dynamic-banzhaf', '--probabilities', 'e=0.5'],
