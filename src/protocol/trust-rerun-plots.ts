@@ -61,7 +61,7 @@ export function rerunPlots(view: TrustView, unit: string): Plot[] {
         (backgrounds
           ? ` The choice of background rows moves the values by ${percent(background)}, which no interval elsewhere includes.`
           : ''),
-      axes: ['feature', `standard deviation, in ${unit}`],
+      axes: ['feature', `standard deviation (${unit})`],
       entries,
       series: causes.map(({ noise }, at) => ({
         name: ['Sampling', 'Background'][at],

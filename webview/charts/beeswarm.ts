@@ -47,7 +47,7 @@ export function beeswarm(overview: Overview, most: number, open: (row: number) =
     );
     const y = { display: false, reverse: true, min: -0.5, max: shown.length - 0.5 };
     const scales = {
-      x: valueAxis(theme, `attribution, in ${summary.unit}`),
+      x: valueAxis(theme, `attribution (${summary.unit})`),
       y,
     };
     const options = { ...cloud.options, layout: { padding }, scales };

@@ -36,7 +36,7 @@ export function dependence(
     const cloud = pointCloud(dots, rows.length > 300 ? 2.2 : 3, open);
     const axis = valueAxis(theme, positions.includes(null) ? `${name} (at the left edge: missing)` : name);
     const x = levels ? levelAxis(axis, levels) : axis;
-    const scales = { x, y: { ...valueAxis(theme, `attribution, in ${summary.unit}`), beginAtZero: true } };
+    const scales = { x, y: { ...valueAxis(theme, `attribution (${summary.unit})`), beginAtZero: true } };
     return {
       ...cloud,
       options: { ...cloud.options, scales },

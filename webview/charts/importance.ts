@@ -41,7 +41,7 @@ export function importanceBars(
         indexAxis: 'y',
         layout: { padding },
         interaction: { mode: 'nearest', axis: 'y', intersect: false },
-        scales: { x: valueAxis(theme, `mean |attribution|, in ${unit}`), y: { display: false } },
+        scales: { x: valueAxis(theme, `mean |attribution| (${unit})`), y: { display: false } },
         plugins: {
           tooltip: { displayColors: false, callbacks: { label: ({ dataIndex }) => names[dataIndex].figure } },
         },

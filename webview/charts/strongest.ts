@@ -35,7 +35,7 @@ export function strongestBars({ strongest, summary: { exact, unit, order } }: In
     );
     const backgroundColor = shown.map((each) => faded(toneOf(each, theme), each.clear ? 1 : 0.3));
     const label = ({ dataIndex }: { dataIndex: number }): string => measuredText(shown[dataIndex], format);
-    const x = valueAxis(theme, `interaction, in ${unit}`);
+    const x = valueAxis(theme, `interaction (${unit})`);
     return {
       type: 'bar',
       data: {
