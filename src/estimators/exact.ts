@@ -23,12 +23,17 @@ export async function exactShapley(
 ): Promise<Estimate> {
   const cost = exactCost(game);
   if (cost > control.budget || cost === Infinity) throw new BudgetTooSmall(cost);
+  return exactMean(game, (parts, totals) => enumerate(game, parts, totals), control.checkpoint);
+}
+
+/** The mean over all parts of what `plans` adds to the totals, which must be each part's exact values. */
+export async function exactMean(
+  game: Game,
+  plans: (parts: number[], totals: Float64Array) => Iterable<Plan>,
+  checkpoint: Control['checkpoint'],
+): Promise<Estimate> {
   const totals = new Float64Array(game.playerCount);
-  const evaluations = await runPlans(
-    game,
-    enumerate(game, range(game.partCount), totals),
-    control.checkpoint,
-  );
+  const evaluations = await runPlans(game, plans(range(game.partCount), totals), checkpoint);
   const values = totals.map((total) => total / game.partCount);
   return { values, standardErrors: new Float64Array(game.playerCount), exact: true, evaluations };
 }

@@ -1,3 +1,4 @@
+import { softmax } from '../math/softmax';
 import { range } from '../math/vectors';
 
 export type Link = 'sigmoid' | 'softmax';
@@ -5,7 +6,7 @@ export type Link = 'sigmoid' | 'softmax';
 /** Class probabilities from `width` scores a row. A sigmoid reads the last score and makes two classes. */
 export function applyLink(link: Link, scores: Float64Array, width: number): Float64Array {
   return link === 'softmax'
-    ? softmax(scores, width)
+    ? softmaxByRow(scores, width)
     : twoClasses(scores, width, (s) => 1 / (1 + Math.exp(-s)));
 }
 
@@ -24,16 +25,9 @@ export function twoClasses(
   return both;
 }
 
-function softmax(scores: Float64Array, width: number): Float64Array {
-  const shares = new Float64Array(scores.length);
-  for (let start = 0; start < scores.length; start += width) {
-    const end = start + width;
-    let top = -Infinity;
-    let total = 0;
-    for (let at = start; at < end; at++) top = Math.max(top, scores[at]);
-    for (let at = start; at < end; at++) total += shares[at] = Math.exp(scores[at] - top);
-    for (let at = start; at < end; at++) shares[at] /= total;
-  }
+function softmaxByRow(scores: Float64Array, width: number): Float64Array {
+  const shares = scores.slice();
+  for (let start = 0; start < shares.length; start += width) softmax(shares, start, start + width);
   return shares;
 }
 

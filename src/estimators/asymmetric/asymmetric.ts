@@ -6,7 +6,7 @@ import { InputError } from '../../protocol/errors';
 import { countOf } from '../../protocol/words';
 import { allowance, meanOfDraws, type Recipe } from '../drawn-mean';
 import { BudgetTooSmall, type Control, type Estimate } from '../estimate';
-import { runPlans } from '../plans';
+import { exactMean } from '../exact';
 import { averageParts, NOTHING, plansFor } from './average';
 import { affordableSizes, type ConstantGameCheck, importanceRecipes, ImportanceSampler } from './importance';
 import { coalitionRecipe, orderRecipe } from './recipes';
@@ -122,16 +122,9 @@ async function exactRecipe(
   return { recipe, coalitionCount: coalitions.members.length };
 }
 
-async function enumerateParts(game: Game, control: Control, recipe: Recipe): Promise<Estimate> {
+function enumerateParts(game: Game, control: Control, recipe: Recipe): Promise<Estimate> {
   if (game.drawn) return meanOfDraws(game, control, recipe);
-  const totals = new Float64Array(game.playerCount);
-  const evaluations = await runPlans(
-    game,
-    plansFor(recipe, range(game.partCount), totals),
-    control.checkpoint,
-  );
-  const values = totals.map((total) => total / game.partCount);
-  return { values, standardErrors: new Float64Array(game.playerCount), exact: true, evaluations };
+  return exactMean(game, (parts, totals) => plansFor(recipe, parts, totals), control.checkpoint);
 }
 
 function importanceSampler(game: Game, orders: Orders, control: Control, blend: boolean): ImportanceSampler {

@@ -1,10 +1,8 @@
 import type { Game } from '../../games/game';
-import { range } from '../../math/vectors';
 import { averageParts, NOTHING, plansFor } from '../asymmetric/average';
 import { allowance, type Recipe } from '../drawn-mean';
 import type { Control, Estimate } from '../estimate';
-import { enumerationCost, exactCost } from '../exact';
-import { runPlans } from '../plans';
+import { enumerationCost, exactCost, exactMean } from '../exact';
 import { flipPlan, regressionPlan } from './draws';
 import { creditor, everyCoalition } from './enumerate';
 import { COALITIONS_PER_SEAT } from './regression';
@@ -32,14 +30,7 @@ export async function semivalues(game: Game, control: Control, weighting: Weight
     },
   };
   if (!game.drawn && exactCost(game) <= budget) {
-    const totals = new Float64Array(game.playerCount);
-    const evaluations = await runPlans(
-      game,
-      plansFor(enumerated, range(game.partCount), totals),
-      control.checkpoint,
-    );
-    const values = totals.map((total) => total / game.partCount);
-    return { values, standardErrors: new Float64Array(game.playerCount), exact: true, evaluations };
+    return exactMean(game, (parts, totals) => plansFor(enumerated, parts, totals), control.checkpoint);
   }
 
   const perPart = game.drawn ? allowance(game, budget) : budget / game.partCount;
