@@ -5,7 +5,7 @@ import { mount } from './mount';
 import './styles/results.css';
 import './styles/panel.css';
 import { Games } from './views/games';
-import { ManyRows } from './views/overview';
+import { ManyRows } from './views/many-rows';
 import { Row } from './views/row';
 import { RowTable } from './views/row-table';
 import { Setup } from './views/setup';

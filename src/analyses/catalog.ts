@@ -20,7 +20,7 @@ import { explainReport } from './explain/explain-report';
 import { openInquiry } from './explain/inquiry';
 import { readOutcome, testSignificance } from './explain/significance';
 import { significanceReport } from './explain/significance-report';
-import { overviewRows } from './explain/views';
+import { manyRowsOf } from './explain/views';
 import { check, learn } from './graph/discovery';
 import { checkReport, learnReport } from './graph/reports';
 import { groupsReport, suggestGroups } from './groups';
@@ -72,7 +72,7 @@ export const ANALYSES: Record<string, Analysis> = {
     example: `${SAMPLE} --target outcome --cause age --mediator income`,
     async run(study, loader, job) {
       const inquiry = await openInquiry(study, loader, job);
-      const rows = overviewRows(inquiry, false);
+      const rows = manyRowsOf(inquiry, false);
       readOutcome(inquiry, rows);
       return significanceReport(await testSignificance(inquiry, await explainRows(inquiry, rows, job), job));
     },

@@ -17,7 +17,7 @@ export interface Requests {
   suggestTarget: { params: { study: Study }; result: TargetSuggestion };
   rowAtLine: { params: { data: string; line: number }; result: number | undefined };
   row: { params: { study: Study; row: number }; result: RowView };
-  overview: { params: { study: Study; all: boolean }; result: Overview };
+  manyRows: { params: { study: Study; all: boolean }; result: ManyRowsView };
   page: { params: { study: Study; query: PageQuery }; result: Page };
   games: { params: { study: Study; row: number }; result: GamesResult };
   trust: { params: { study: Study; row: number }; result: TrustView };
@@ -26,7 +26,7 @@ export interface Requests {
   significance: { params: { study: Study; all: boolean }; result: SignificanceResult };
   learnGraph: { params: { study: TableStudy }; result: LearnResult };
   checkGraph: { params: { study: TableStudy }; result: CheckResult };
-  saveOverview: { params: { study: Study; all: boolean; file: string }; result: void };
+  saveManyRows: { params: { study: Study; all: boolean; file: string }; result: void };
   saveChart: { params: { study: Study; file: string; content: ChartContent }; result: void };
   saveText: { params: { file: string; text: string }; result: void };
 }
@@ -94,7 +94,7 @@ export interface FeaturePoints {
   levels?: string[];
 }
 
-export interface Overview {
+export interface ManyRowsView {
   summary: ExplainSummary;
   /** Rows explained so far, and those chosen: all, or a seeded sample. */
   explained: number;

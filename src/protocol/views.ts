@@ -6,7 +6,7 @@ import { chartContentSchema, pageQuerySchema, type Progress, type ResultOf } fro
 export const activitySchema = z.enum([
   'inspect',
   'row',
-  'overview',
+  'manyRows',
   'page',
   'games',
   'trust',
@@ -58,7 +58,7 @@ export const fromStudyViewSchema = z.discriminatedUnion('type', [
       'openPanel',
       'saveStudy',
       'explainAll',
-      'saveOverview',
+      'saveManyRows',
       'drawGraph',
     ]),
   }),

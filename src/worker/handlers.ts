@@ -1,6 +1,6 @@
 import { explainRows } from '../analyses/explain/explain';
 import { explainReport } from '../analyses/explain/explain-report';
-import { overview, overviewRows, rowView } from '../analyses/explain/views';
+import { manyRowsView, manyRowsOf, rowView } from '../analyses/explain/views';
 import { compareGames } from '../analyses/explain/compare';
 import { type Inquiry, openInquiry } from '../analyses/explain/inquiry';
 import { testSignificance } from '../analyses/explain/significance';
@@ -19,7 +19,7 @@ import { writeAtomically } from '../data/files';
 import { rowAtLine } from '../data/table';
 import { csvLines } from '../data/write-csv';
 import { explainOptionsSchema, filesOf } from '../protocol/options';
-import type { Overview, ParamsOf, RequestName, ResultOf } from '../protocol/requests';
+import type { ManyRowsView, ParamsOf, RequestName, ResultOf } from '../protocol/requests';
 import type { ExplainResult } from '../protocol/results';
 import type { Memory } from './memory';
 
@@ -71,11 +71,11 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
     handle: async ({ study, query }, context) => (await context.memory.rowTable(study, context)).page(query),
   },
 
-  overview: {
+  manyRows: {
     priority: BATCH,
     async handle(params, context) {
       const { inquiry, setup, result } = await explainMany(params, context);
-      return withExactPartners(overview(setup, result, result.rows.length), inquiry, context);
+      return withExactPartners(manyRowsView(setup, result, result.rows.length), inquiry, context);
     },
   },
 
@@ -120,7 +120,7 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
     handle: ({ study }, context) => check(study, context.memory.loader, context),
   },
 
-  saveOverview: {
+  saveManyRows: {
     priority: SOON,
     async handle({ file, ...params }, context) {
       await checkDestination(file, filesOf(params.study));
@@ -146,16 +146,16 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
 };
 
 async function explainMany(
-  { study, all }: ParamsOf<'overview'>,
-  context: Context<Overview>,
+  { study, all }: ParamsOf<'manyRows'>,
+  context: Context<ManyRowsView>,
 ): Promise<{ inquiry: Inquiry; setup: Setup; result: ExplainResult }> {
   const inquiry = await openInquiry(study, context.memory.loader, context);
   const { setup } = inquiry.question;
-  const rows = overviewRows(inquiry, all);
+  const rows = manyRowsOf(inquiry, all);
   const key = [explainOptionsSchema.parse(study.options), inquiry.graph?.text, rows.length];
-  const result = await context.memory.overview(setup, key, () =>
+  const result = await context.memory.manyRows(setup, key, () =>
     explainRows(inquiry, rows, context, (partial) =>
-      context.offer(() => overview(setup, partial(), rows.length)),
+      context.offer(() => manyRowsView(setup, partial(), rows.length)),
     ),
   );
   return { inquiry, setup, result };

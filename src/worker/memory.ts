@@ -9,7 +9,7 @@ import type { ExplainResult } from '../protocol/results';
 /** What has been worked out for one setup. It goes when the setup does, as when a file changes. */
 interface Derived {
   table?: { output: number; table: RowTable };
-  overview?: { key: string; result: ExplainResult };
+  manyRows?: { key: string; result: ExplainResult };
 }
 
 /** What the worker keeps warm between jobs. */
@@ -28,15 +28,15 @@ export class Memory {
     return derived.table.table;
   }
 
-  async overview(
+  async manyRows(
     setup: Setup,
     keyParts: unknown,
     compute: () => Promise<ExplainResult>,
   ): Promise<ExplainResult> {
     const key = JSON.stringify(keyParts);
     const derived = this.of(setup);
-    if (derived.overview?.key !== key) derived.overview = { key, result: await compute() };
-    return derived.overview.result;
+    if (derived.manyRows?.key !== key) derived.manyRows = { key, result: await compute() };
+    return derived.manyRows.result;
   }
 
   private of(setup: Setup): Derived {

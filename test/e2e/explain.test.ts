@@ -61,7 +61,7 @@ test('many rows show the leak, and a click on a point opens its row', async () =
     .first()
     .click({ position: { x: 20, y: 5 } });
   await code.page.getByRole('treeitem', { name: /Explain row 0/ }).waitFor();
-  await code.screenshot('overview');
+  await code.screenshot('many-rows');
 
   // Sweep the top lane from its right end until the pointer shows that it is over a point.
   const swarm = panel.locator('[data-chart="beeswarm"] canvas');

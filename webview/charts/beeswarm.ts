@@ -1,6 +1,6 @@
 import type { ChartConfiguration } from 'chart.js';
 import { byMagnitude, numberFormat } from '../../src/protocol/describe';
-import type { Overview } from '../../src/protocol/requests';
+import type { ManyRowsView } from '../../src/protocol/requests';
 import { byValue, hasOrder } from './colouring';
 import { labelsBeside } from './labels';
 import { AXIS_HEIGHT, type Figure, valueAxis, zeroLine } from './parts';
@@ -10,9 +10,9 @@ import type { Theme } from './theme';
 const LANE_HEIGHT = 34;
 
 /** Every row's attribution for the `most` important features, coloured by the feature's value. */
-export function beeswarm(overview: Overview, most: number, open: (row: number) => void): Figure {
-  const { summary, rows, points } = overview;
-  const order = byMagnitude(overview.importance.values);
+export function beeswarm(view: ManyRowsView, most: number, open: (row: number) => void): Figure {
+  const { summary, rows, points } = view;
+  const order = byMagnitude(view.importance.values);
   const shown = order.slice(0, most);
   const largest = Math.max(
     ...shown.map((feature) => Math.max(...points[feature].attributions.map(Math.abs))),

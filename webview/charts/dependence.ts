@@ -1,6 +1,6 @@
 import type { ChartConfiguration, Scale } from 'chart.js';
 import { INTERVAL_WIDTH, numberFormat } from '../../src/protocol/describe';
-import type { FeaturePoints, Overview } from '../../src/protocol/requests';
+import type { FeaturePoints, ManyRowsView } from '../../src/protocol/requests';
 import { colouringOf } from './colouring';
 import { type Cell, type Figure, valueAxis, zeroLine } from './parts';
 import { type Point, pointCloud, swarm, valueText } from './points';
@@ -8,7 +8,7 @@ import type { Theme } from './theme';
 
 /** One feature's attribution against its value, coloured by its partner's. Missing values stand at the left edge. */
 export function dependence(
-  { summary, rows, points, partners }: Overview,
+  { summary, rows, points, partners }: ManyRowsView,
   feature: number,
   open: (row: number) => void,
 ): Figure {

@@ -1,13 +1,13 @@
 import type { ChartConfiguration } from 'chart.js';
 import { byMagnitude, INTERVAL_WIDTH, numberFormat } from '../../src/protocol/describe';
-import type { Overview } from '../../src/protocol/requests';
+import type { ManyRowsView } from '../../src/protocol/requests';
 import { labelsBeside } from './labels';
 import { AXIS_HEIGHT, BASE_OPTIONS, clickable, errorBars, type Figure, ROW_HEIGHT, valueAxis } from './parts';
 import type { Theme } from './theme';
 
 /** Each feature's mean absolute attribution, for the `most` largest. */
 export function importanceBars(
-  { summary, importance }: Overview,
+  { summary, importance }: ManyRowsView,
   most: number,
   choose: (feature: number) => void,
 ): Figure {

@@ -2,7 +2,7 @@ import type { Player } from '../../games/players';
 import { Random } from '../../math/random';
 import { range } from '../../math/vectors';
 
-import type { FeaturePoints, Overview, RowView } from '../../protocol/requests';
+import type { FeaturePoints, ManyRowsView, RowView } from '../../protocol/requests';
 import type { ExplainResult, RowExplanation } from '../../protocol/results';
 import { featureText, shortCell } from '../feature-values';
 import { plottedPartners } from '../interactions/partners';
@@ -14,7 +14,7 @@ import type { Inquiry } from './inquiry';
 
 /** Explanations cut down to what a view draws. */
 
-const OVERVIEW_ROWS = { fast: 10_000, slow: 200 };
+const MANY_ROWS = { fast: 10_000, slow: 200 };
 const MOST_PLOTTED_ROWS = 1000;
 
 export function rowView(setup: Setup, { rows, ...summary }: ExplainResult, probability?: number): RowView {
@@ -30,18 +30,16 @@ export function rowView(setup: Setup, { rows, ...summary }: ExplainResult, proba
   };
 }
 
-/** The rows for an overview, shuffled so that the first few are a fair sample too. */
-export function overviewRows(inquiry: Inquiry, all: boolean): number[] {
+/** The rows for the Many rows tab, shuffled so that the first few are a fair sample too. */
+export function manyRowsOf(inquiry: Inquiry, all: boolean): number[] {
   const { options } = inquiry;
   const { setup, seed } = inquiry.question;
   const rows = new Random(seed, 1).shuffle(selectRows(options.rows, setup.data.table));
   const isFast = shortcutOf(inquiry) !== undefined;
-  return all || options.rows !== undefined
-    ? rows
-    : rows.slice(0, isFast ? OVERVIEW_ROWS.fast : OVERVIEW_ROWS.slow);
+  return all || options.rows !== undefined ? rows : rows.slice(0, isFast ? MANY_ROWS.fast : MANY_ROWS.slow);
 }
 
-export function overview(setup: Setup, result: ExplainResult, chosen: number): Overview {
+export function manyRowsView(setup: Setup, result: ExplainResult, chosen: number): ManyRowsView {
   const { rows, ...summary } = result;
   const plotted = rows.slice(0, MOST_PLOTTED_ROWS);
   const importance = meanImportance(result);

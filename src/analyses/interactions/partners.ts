@@ -1,13 +1,13 @@
 import { partnerFinder, partnersFromPairs } from '../../estimators/interactions/partners';
 import { Subsets } from '../../estimators/interactions/subsets';
 import { byMagnitude } from '../../protocol/describe';
-import type { FeaturePoints, Overview } from '../../protocol/requests';
+import type { FeaturePoints, ManyRowsView } from '../../protocol/requests';
 import type { Importance } from '../../protocol/results';
 import type { Inquiry } from '../explain/inquiry';
 import type { Job } from '../job';
 import { findByShortcut } from './finding';
 
-/** Every pair of candidates takes a pass over the rows, each time that an overview is drawn. */
+/** Every pair of candidates takes a pass over the rows, each time that many rows are drawn. */
 const MOST_CANDIDATES = 40;
 /** Exact pairs are averaged over this many of the plotted rows, for a model no wider than this. */
 const EXACT = { rows: 200, mostFeatures: 200 };
@@ -27,16 +27,16 @@ export function plottedPartners(points: FeaturePoints[], importance: Importance)
   });
 }
 
-/** Replaces the partners of an overview that came from the trees with those of the largest exact pairs. */
+/** Replaces the partners in a view that came from the trees with those of the largest exact pairs. */
 export async function withExactPartners(
-  overview: Overview,
+  view: ManyRowsView,
   { question }: Inquiry,
   job: Job,
-): Promise<Overview> {
-  const { method, features } = overview.summary;
-  if (method !== 'tree' || !question.shortcut || features.length > EXACT.mostFeatures) return overview;
+): Promise<ManyRowsView> {
+  const { method, features } = view.summary;
+  if (method !== 'tree' || !question.shortcut || features.length > EXACT.mostFeatures) return view;
   const subsets = new Subsets(features.length, 2);
-  const rows = overview.rows.slice(0, EXACT.rows);
+  const rows = view.rows.slice(0, EXACT.rows);
   const values = new Float64Array(rows.length * subsets.count);
   let done = 0;
   for await (const { estimate } of findByShortcut(
@@ -48,7 +48,7 @@ export async function withExactPartners(
   ))
     values.set(estimate.values, subsets.count * done++);
   return {
-    ...overview,
+    ...view,
     partners: partnersFromPairs(values, subsets).map((partner) => partner?.player ?? null),
   };
 }

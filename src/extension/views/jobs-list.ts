@@ -25,7 +25,7 @@ export function registerJobsList(studies: Studies): vscode.Disposable {
 export function jobsOf(session: Session): JobItem[] {
   const titles: [ActivityName, string][] = [
     ['row', `Explain row ${session.row}`],
-    ['overview', 'Explain many rows'],
+    ['manyRows', 'Explain many rows'],
     ['page', 'Predict all rows'],
     ['games', `Compare games on row ${session.row}`],
     ['trust', `Test the explanation of row ${session.row}`],

@@ -95,7 +95,7 @@ async function act(message: FromStudyView, session: Session, studies: Studies): 
       return session.turnPage(message.query);
     case 'explainAll':
       session.explainsAll = true;
-      return session.run('overview');
+      return session.run('manyRows');
     case 'set': {
       // A page may clear a file, but only the user's own choice names one.
       const namesFile = FILE_KEYS.some((key) => key === message.key) && message.value !== undefined;
@@ -113,10 +113,10 @@ async function act(message: FromStudyView, session: Session, studies: Studies): 
       return vscode.commands.executeCommand('attrix.showResults');
     case 'saveStudy':
       return studies.save(session);
-    case 'saveOverview': {
+    case 'saveManyRows': {
       const name = `${stemOf(study.data)}-attributions.csv`;
       const file = await pickDestination(study.data, name, { CSV: ['csv'], JSON: ['json'] });
-      return worker.request('saveOverview', { study, all: session.explainsAll, file }).result;
+      return worker.request('saveManyRows', { study, all: session.explainsAll, file }).result;
     }
     case 'saveChart': {
       const { name, content } = message;

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { explainRows } from '../../../src/analyses/explain/explain';
 import { openInquiry } from '../../../src/analyses/explain/inquiry';
-import { overview } from '../../../src/analyses/explain/views';
+import { manyRowsView } from '../../../src/analyses/explain/views';
 import { withExactPartners } from '../../../src/analyses/interactions/partners';
 import { UNWATCHED } from '../../../src/analyses/job';
 import { Loader } from '../../../src/analyses/loader';
@@ -172,10 +172,14 @@ test('more values than fit in memory are refused', async () => {
   expect([code, stderr]).toEqual([2, expect.stringContaining('Choose at most 782 rows')]);
 });
 
-test('an overview names the partners that exact pairs give', async () => {
+test('the view of many rows names the partners that exact pairs give', async () => {
   const study = { model: SAMPLE[1], data: SAMPLE[3], options: {} };
   const inquiry = await openInquiry(study, new Loader(), UNWATCHED);
-  const plotted = overview(inquiry.question.setup, await explainRows(inquiry, range(200), UNWATCHED), 200);
+  const plotted = manyRowsView(
+    inquiry.question.setup,
+    await explainRows(inquiry, range(200), UNWATCHED),
+    200,
+  );
   const { partners } = await withExactPartners(plotted, inquiry, UNWATCHED);
 
   const { features, rows } = await attrixJson('interactions', ...SAMPLE, '--rows', '0-199');

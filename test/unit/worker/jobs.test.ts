@@ -22,7 +22,7 @@ afterEach(() => worker?.dispose());
 /** Starts a long job, and resolves once it has sent a partial result. */
 function underWay() {
   return new Promise((resolve) => {
-    const request = worker.request('overview', slow, {
+    const request = worker.request('manyRows', slow, {
       onPartial: (partial) => resolve({ request, partial }),
     });
     request.result.catch(() => {});
@@ -47,7 +47,7 @@ test('a row overtakes a long job, which streams and can be cancelled', async () 
   request.cancel(true);
   await expect(request.result).rejects.toBeInstanceOf(Cancelled);
   // Batches run in turn, so this one ends only if the first has really stopped.
-  expect((await worker.request('overview', { study, all: true }).result).explained).toBe(1000);
+  expect((await worker.request('manyRows', { study, all: true }).result).explained).toBe(1000);
   expect(worker.pid).toBe(pid);
 });
 
@@ -61,11 +61,11 @@ test('a dead worker fails its jobs, and the next job gets a new one', async () =
 
 test('a job that ignores a cancel is killed, and the others start over', async () => {
   const script = `process.on('message', ({ id, name }) => {
-    while (name === 'overview');
+    while (name === 'manyRows');
     process.send({ id, type: 'done', value: 'answered' });
   });`;
   start(file('stuck.cjs', script), 50);
-  const stuck = worker.request('overview', slow);
+  const stuck = worker.request('manyRows', slow);
   const waiting = worker.request('inspect', { study });
   stuck.cancel(true);
   await expect(stuck.result).rejects.toBeInstanceOf(Cancelled);
@@ -143,8 +143,8 @@ test('a page is sorted by the size of the error', async () => {
   expect(page.rows.map(({ row }) => row)).toEqual([...labels.keys()].sort((a, b) => size(b) - size(a)));
 });
 
-test('saved overview values are those of the command line', async () => {
-  await start().request('saveOverview', { study, all: true, file: file('values.json') }).result;
+test('saved values of many rows are those of the command line', async () => {
+  await start().request('saveManyRows', { study, all: true, file: file('values.json') }).result;
   expect(JSON.parse(readFileSync(file('values.json'), 'utf8')).rows).toEqual(
     (await attrixJson('explain', ...SAMPLE)).rows,
   );

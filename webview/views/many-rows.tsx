@@ -1,6 +1,6 @@
 import { type ReactElement, type ReactNode, useMemo, useRef, useState } from 'react';
 import { byMagnitude, quantityName } from '../../src/protocol/describe';
-import type { Overview } from '../../src/protocol/requests';
+import type { ManyRowsView } from '../../src/protocol/requests';
 import type { StudyState } from '../../src/protocol/views';
 import { countOf } from '../../src/protocol/words';
 import { beeswarm } from '../charts/beeswarm';
@@ -25,14 +25,14 @@ interface Props {
 /** What drives the predictions over many rows. */
 export function ManyRows({ state, remedy, openRow }: Props): ReactElement {
   return (
-    <Activity name="overview" state={state.overview} doing="Explaining rows" remedy={remedy}>
-      {(overview) => <Charts overview={overview} state={state} openRow={openRow} />}
+    <Activity name="manyRows" state={state.manyRows} doing="Explaining rows" remedy={remedy}>
+      {(view) => <Charts view={view} state={state} openRow={openRow} />}
     </Activity>
   );
 }
 
-function Charts({ overview, state, openRow }: Omit<Props, 'remedy'> & { overview: Overview }): ReactElement {
-  const { summary, importance, rows, explained } = overview;
+function Charts({ view, state, openRow }: Omit<Props, 'remedy'> & { view: ManyRowsView }): ReactElement {
+  const { summary, importance, rows, explained } = view;
   const { features } = summary;
   const order = byMagnitude(importance.values);
   const [chosen, setChosen] = useState<string>();
@@ -43,10 +43,10 @@ function Charts({ overview, state, openRow }: Omit<Props, 'remedy'> & { overview
     dependencePlace.current?.scrollIntoView({ block: 'nearest' });
   };
 
-  const bars = useMemo(() => importanceBars(overview, MOST_FEATURES, choose), [overview]);
-  const swarm = useMemo(() => beeswarm(overview, MOST_FEATURES, openRow), [overview]);
-  const curve = useMemo(() => dependence(overview, feature, openRow), [overview, feature]);
-  const partner = overview.partners?.[feature] ?? undefined;
+  const bars = useMemo(() => importanceBars(view, MOST_FEATURES, choose), [view]);
+  const swarm = useMemo(() => beeswarm(view, MOST_FEATURES, openRow), [view]);
+  const curve = useMemo(() => dependence(view, feature, openRow), [view, feature]);
+  const partner = view.partners?.[feature] ?? undefined;
   const share = importance.values[order[0]] / importance.values.reduce((a, b) => a + b);
   const quantity = quantityName(summary, state.info.study.target);
   const picker = (
@@ -70,7 +70,7 @@ function Charts({ overview, state, openRow }: Omit<Props, 'remedy'> & { overview
           `No feature moves the ${quantity}.`
         )}
       </p>
-      <Coverage overview={overview} state={state} />
+      <Coverage view={view} state={state} />
       <ChartCard
         name="importance"
         title="Mean importance"
@@ -102,25 +102,23 @@ function Charts({ overview, state, openRow }: Omit<Props, 'remedy'> & { overview
           summary={`Attribution of ${features[feature]} against its value`}
           figure={curve}
           legend={
-            partner !== undefined && (
-              <PartnerLegend name={features[partner]} points={overview.points[partner]} />
-            )
+            partner !== undefined && <PartnerLegend name={features[partner]} points={view.points[partner]} />
           }
         />
       </div>
       {state.info.study.target !== undefined && summary.outcome === undefined && (
         <Significance state={state} features={features} />
       )}
-      <Assumptions summary={summary} isFinal={state.overview.status !== 'running'} />
+      <Assumptions summary={summary} isFinal={state.manyRows.status !== 'running'} />
     </>
   );
 }
 
-function Coverage({ overview, state }: { overview: Overview; state: StudyState }): ReactElement {
-  const { explained, summary } = overview;
+function Coverage({ view, state }: { view: ManyRowsView; state: StudyState }): ReactElement {
+  const { explained, summary } = view;
   const total = state.inspect.value?.rowCount ?? explained;
   const { rows: listed } = state.info.study.options;
-  const isDone = state.overview.status === 'done';
+  const isDone = state.manyRows.status === 'done';
   const isSample = explained < total && listed === undefined;
   const which = isSample
     ? `A random ${explained.toLocaleString('en-US')} of ${countOf(total, 'row')} (seed ${summary.seed}).`
@@ -134,7 +132,7 @@ function Coverage({ overview, state }: { overview: Overview; state: StudyState }
         </button>
       )}
       {isDone && (
-        <button className="link" onClick={() => send({ type: 'saveOverview' })}>
+        <button className="link" onClick={() => send({ type: 'saveManyRows' })}>
           Save values…
         </button>
       )}
