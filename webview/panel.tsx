@@ -1,48 +1,74 @@
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, useEffect, useState } from 'react';
+import { MODEL_TABS, ROW_TABS, type StudyState, type Tab } from '../src/protocol/views';
 import { Tabs } from './components/tabs';
 import { send, useStudy } from './host';
 import { mount } from './mount';
 import './styles/results.css';
 import './styles/panel.css';
+import { Drift } from './views/drift/drift';
+import { Features } from './views/features/features';
 import { Games } from './views/games';
+import { Interactions } from './views/interactions';
 import { ManyRows } from './views/many-rows';
+import { Overview } from './views/overview/overview';
+import { Compare } from './views/probe/compare';
+import { Probe } from './views/probe/probe';
 import { Row } from './views/row';
 import { RowTable } from './views/row-table';
 import { Setup } from './views/setup';
-import { Trust } from './views/trust';
-import { Interactions } from './views/interactions';
+import type { TabProps } from './views/tab';
 import { Title } from './views/title';
+import { Trust } from './views/trust';
 
-const TABS = ['This row', 'Many rows', 'Trust', 'Interactions', 'Games', 'Predictions', 'Setup'] as const;
+const VIEWS: Record<Tab, (props: TabProps) => ReactElement> = {
+  Overview,
+  Features,
+  'Many rows': ManyRows,
+  Predictions: RowTable,
+  Drift,
+  Compare,
+  'This row': (props) => <Row {...props} isInPanel />,
+  Probe,
+  Trust,
+  Interactions,
+  Games,
+  Setup,
+};
+
+const TABS: Tab[][] = [[...MODEL_TABS], [...ROW_TABS, 'Setup']];
+const TABS_WITHOUT_MODEL: Tab[][] = [['Features', 'Drift', 'Setup']];
 
 function Panel(): ReactElement | null {
   const state = useStudy()?.state;
-  const [tab, setTab] = useState<(typeof TABS)[number]>('This row');
-  if (!state) return null;
+  return state ? <Results state={state} /> : null;
+}
 
+function Results({ state }: { state: StudyState }): ReactElement {
+  const { study, spotlight } = state.info;
+  const [place, setPlace] = useState<{ tab: Tab; subject?: string }>(spotlight ?? { tab: 'This row' });
+  useEffect(() => spotlight && setPlace(spotlight), [spotlight?.serial]);
+
+  const groups = study.model === undefined ? TABS_WITHOUT_MODEL : TABS;
+  const tab = groups.flat().includes(place.tab) ? place.tab : 'Setup';
+  const openTab = (tab: Tab, subject?: string): void => setPlace({ tab, subject });
   const openRow = (row: number): void => {
     send({ type: 'selectRow', row });
-    setTab('This row');
+    openTab('This row');
   };
   const remedy = (
-    <button className="secondary" onClick={() => setTab('Setup')}>
+    <button className="secondary" onClick={() => openTab('Setup')}>
       Open Setup
     </button>
   );
+  const View = VIEWS[tab];
   return (
     <>
       <header className="top">
         <Title state={state} />
-        <Tabs names={TABS} current={tab} onChange={setTab} />
+        <Tabs groups={groups} current={tab} onChange={openTab} />
       </header>
       <main role="tabpanel" aria-label={tab} key={tab}>
-        {tab === 'This row' && <Row state={state} remedy={remedy} isInPanel />}
-        {tab === 'Many rows' && <ManyRows state={state} remedy={remedy} openRow={openRow} />}
-        {tab === 'Predictions' && <RowTable state={state} remedy={remedy} openRow={openRow} />}
-        {tab === 'Games' && <Games state={state} remedy={remedy} />}
-        {tab === 'Trust' && <Trust state={state} remedy={remedy} />}
-        {tab === 'Interactions' && <Interactions state={state} remedy={remedy} />}
-        {tab === 'Setup' && <Setup state={state} />}
+        <View state={state} remedy={remedy} subject={place.subject} openRow={openRow} openTab={openTab} />
       </main>
     </>
   );

@@ -3,6 +3,7 @@ import type { Study } from '../protocol/options';
 import type { Job } from './job';
 import type { Loader } from './loader';
 import type { Report } from './report';
+import type { OwnFormat } from './save';
 
 /** A question that the command line can ask. */
 export interface Analysis {
@@ -10,8 +11,8 @@ export interface Analysis {
   /** Default: a model and its data. */
   sources?: z.ZodObject;
   options: z.ZodObject;
-  /** It can also save a graph, even over the one that it read. */
-  writesGraph?: boolean;
+  /** What it can be saved as, besides JSON and CSV. A graph may be saved over the one that was read. */
+  ownFormat?: OwnFormat;
   example: string;
   run(study: Study, loader: Loader, job: Job): Promise<Report>;
 }

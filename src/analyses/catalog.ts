@@ -13,6 +13,8 @@ import {
 } from '../protocol/game-options';
 import { alphaOptionsSchema } from '../protocol/rank-options';
 import { type Analysis, SAMPLE } from './analysis';
+import { AUDIT } from './audit/command';
+import { DRIFT } from './drift/command';
 import { compareGames } from './explain/compare';
 import { gamesReport } from './explain/compare-report';
 import { explain, explainRows } from './explain/explain';
@@ -24,10 +26,11 @@ import { manyRowsOf } from './explain/views';
 import { check, learn } from './graph/discovery';
 import { checkReport, learnReport } from './graph/reports';
 import { groupsReport, suggestGroups } from './groups';
+import { IMPORTANCE } from './importance/command';
 import { INTERACTIONS } from './interactions/command';
 import { predict } from './predict';
 import { predictReport } from './predict-report';
-
+import { PROBES } from './probe/commands';
 import { selectOneRow } from './selection';
 import { FAITHFULNESS } from './trust/faithfulness-command';
 import { STABILITY } from './trust/stability-command';
@@ -37,6 +40,7 @@ const seedOnly = predictOptionsSchema.pick({ seed: true }).shape;
 
 /** Each entry becomes a command, with its flags and its part of the reference page. */
 export const ANALYSES: Record<string, Analysis> = {
+  audit: AUDIT,
   predict: {
     description: 'Run the model on rows of the data.',
     options: predictOptionsSchema,
@@ -57,6 +61,9 @@ export const ANALYSES: Record<string, Analysis> = {
   faithfulness: FAITHFULNESS,
   trust: TRUST,
   interactions: INTERACTIONS,
+  importance: IMPORTANCE,
+  drift: DRIFT,
+  ...PROBES,
   games: {
     description: 'Explain one row in every game, side by side.',
     options: inquiryOptionsSchema.omit({ game: true, asymmetric: true, outcome: true, blend: true }),
@@ -89,7 +96,7 @@ export const ANALYSES: Record<string, Analysis> = {
     description: 'Propose a causal graph from the data, keeping the edges of --graph.',
     sources: tableSourcesSchema,
     options: learnOptionsSchema.extend(seedOnly),
-    writesGraph: true,
+    ownFormat: '.dag',
     example: '--data loans.csv --out proposed.dag',
     run: async (study, loader, job) => learnReport(await learn(study, loader, job)),
   },

@@ -5,14 +5,15 @@ import type { Inspection } from '../protocol/requests';
 import type { Loader } from './loader';
 
 export async function inspect(loader: Loader, sources: Sources): Promise<Inspection> {
-  const model = await loader.model(sources);
+  const model = sources.model === undefined ? undefined : await loader.model(sources);
   const table = await loader.table(sources.data);
-  const { slots } = mapColumns(model, table, sources);
+  const slots = model ? mapColumns(model, table, sources).slots : [];
   const known = {
     rowCount: table.rowCount,
     columns: table.columns.map(({ name }) => name),
     slots: slots.map(({ name, input, column }) => ({ name, type: input.type, column })),
   };
+  if (!model) return { ...known, outputs: [], features: [], nodes: known.columns };
   try {
     const setup = await loader.setup(sources);
     const { task, outputs } = setup.model;

@@ -5,5 +5,8 @@ export interface Job {
   progress: (done: number, total: number) => void;
 }
 
+/** Offers a partial result, which is built only if it is time to send one, or if it `isMilestone`. */
+export type Offer<Value> = (partial: () => Value, isMilestone?: boolean) => void;
+
 /** For a caller that neither cancels nor watches. */
 export const UNWATCHED: Job = { checkpoint: () => Promise.resolve(), progress: () => undefined };

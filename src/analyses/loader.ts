@@ -5,14 +5,17 @@ import { readTable } from '../data/read-table';
 import type { Table } from '../data/table';
 import type { ModelFile } from '../models/model';
 import { openOnnxModel } from '../models/onnx/onnx-model';
-import { type Sources, sourcesSchema, type Study, type TableStudy } from '../protocol/options';
+import { InputError } from '../protocol/errors';
+import { type Sources, sourcesSchema, type Study } from '../protocol/options';
 import { Cache } from './cache';
 import { featuresFromGraph } from './graph/features';
 import { type Setup, setUp } from './setup';
 
+const NO_MODEL = 'This needs a model, and the study names none. Choose one in Setup, or give --model.';
+
 /** Opens files, and keeps them warm until they change on disk. */
 export class Loader {
-  private readonly tables = new Cache<Table>(4);
+  private readonly tables = new Cache<Table>(6);
   private readonly models = new Cache<ModelFile>(3, (model) => model.close());
   private readonly setups = new Cache<Setup>(4);
 
@@ -21,10 +24,11 @@ export class Loader {
   }
 
   async model({ model, modelOutput }: Sources): Promise<ModelFile> {
+    if (model === undefined) throw new InputError(NO_MODEL);
     return this.models.get([await modelStamp(model), modelOutput], () => openOnnxModel(model, modelOutput));
   }
 
-  async graph({ graph, graphText, data }: TableStudy): Promise<GraphFile | undefined> {
+  async graph({ graph, graphText, data }: Study): Promise<GraphFile | undefined> {
     if (graph === undefined) return undefined;
     if (graphText !== undefined) return graphFromText(path.basename(graph), graphText);
     return readGraphFile(
@@ -48,6 +52,7 @@ export class Loader {
 
   private async setupWith(sources: Sources, extras: string[]): Promise<Setup> {
     const { model, data, background } = sources;
+    if (model === undefined) throw new InputError(NO_MODEL);
     const stamps = await Promise.all([modelStamp(model), stamp(data), background && stamp(background)]);
     const choices = { ...sourcesSchema.parse(sources), graph: undefined };
     return this.setups.get([stamps, choices, extras], async () => {

@@ -1,8 +1,14 @@
+import { type Plot, plotFormat, plotTable } from '../protocol/plot';
+
 /** A finished analysis, in each form that it can be shown or saved. */
 export interface Report {
   result: { warnings: string[] };
   /** DAGitty text, from an analysis that makes a graph. */
   graph?: string;
+  /** A SARIF log, from an analysis that has findings. */
+  sarif?(): object;
+  /** The findings are as bad as `--fail-on` names. */
+  hasFailed?: boolean;
   /** For a terminal. */
   text(): string;
   /** For a spreadsheet. */
@@ -19,4 +25,19 @@ export function alignColumns(rows: string[][], alignment: string): string[] {
   const pad = (cell: string, column: number): string =>
     alignment[column] === 'l' ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
   return safe.map((row) => `  ${row.map(pad).join('  ')}`.trimEnd());
+}
+
+/** Sentences name features, which must not move the cursor or recolour the terminal. */
+export function plainLines(lines: string[]): string {
+  return lines.map((line) => line.replace(/\p{Cc}/gu, ' ')).join('\n');
+}
+
+/** A plot's title, finding and numbers, after an empty line. */
+export function plotLines(plot: Plot): string[] {
+  const { header, rows } = plotTable(plot);
+  const format = plotFormat(plot);
+  const cells = rows.map((row) =>
+    row.map((cell, column) => (typeof cell === 'number' ? format(cell, column) : (cell ?? ''))),
+  );
+  return ['', `${plot.title} (${plot.axes[1]})`, plot.finding, ...alignColumns([header, ...cells], 'l')];
 }

@@ -5,9 +5,12 @@ import { csvLines } from '../data/write-csv';
 import { InputError } from '../protocol/errors';
 import type { Report } from './report';
 
+export type OwnFormat = '.dag' | '.sarif';
+
 const FORMATS: Record<string, (report: Report) => Iterable<string>> = {
   '.json': (report) => jsonPieces(report.result),
   '.dag': (report) => [report.graph ?? ''],
+  '.sarif': (report) => [JSON.stringify(report.sarif?.(), null, 2), '\n'],
   '.csv': (report) => {
     const { header, rows } = report.table();
     return csvLines(header, rows);
@@ -31,12 +34,14 @@ export async function checkDestination(file: string, inputs: string[]): Promise<
   }
 }
 
-export function saveReport(report: Report, file: string): Promise<void> {
-  return writeAtomically(file, formatOf(file, report.graph !== undefined)(report));
+export function saveReport(report: Report, file: string, own?: OwnFormat): Promise<void> {
+  return writeAtomically(file, formatOf(file, own)(report));
 }
 
-export function formatOf(file: string, hasGraph = false): (report: Report) => Iterable<string> {
-  const endings = Object.keys(FORMATS).filter((ending) => hasGraph || ending !== '.dag');
+export const endingsOf = (own?: OwnFormat): string[] => ['.json', ...(own ? [own] : []), '.csv'];
+
+export function formatOf(file: string, own?: OwnFormat): (report: Report) => Iterable<string> {
+  const endings = endingsOf(own);
   const ending = path.extname(file).toLowerCase();
   if (endings.includes(ending)) return FORMATS[ending];
   throw new InputError(`Cannot tell which format to write "${file}" in. End it in ${endings.join(' or ')}.`);

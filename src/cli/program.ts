@@ -5,7 +5,8 @@ import type { Analysis } from '../analyses/analysis';
 import { ANALYSES, sourcesOf } from '../analyses/catalog';
 import { Loader } from '../analyses/loader';
 import { UNWATCHED } from '../analyses/job';
-import { checkDestination, formatOf, jsonPieces, saveReport } from '../analyses/save';
+import type { Report } from '../analyses/report';
+import { checkDestination, endingsOf, formatOf, jsonPieces, saveReport } from '../analyses/save';
 import { readInputFile } from '../data/files';
 import { decodeText } from '../data/text';
 import { InputError } from '../protocol/errors';
@@ -22,13 +23,14 @@ export interface Streams {
   stderr: { isTTY?: boolean; write(text: string): unknown };
 }
 
-const EXIT = { done: 0, badInput: 2, fault: 3 };
+const EXIT = { done: 0, findings: 1, badInput: 2, fault: 3 };
 
 /** Runs the command line and returns its exit code. */
 export async function runProgram(args: string[], streams: Streams): Promise<number> {
   try {
-    await buildProgram(streams).parseAsync(args, { from: 'user' });
-    return EXIT.done;
+    let code = EXIT.done;
+    await buildProgram(streams, () => (code = EXIT.findings)).parseAsync(args, { from: 'user' });
+    return code;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
     if (error instanceof InputError) {
@@ -42,7 +44,7 @@ export async function runProgram(args: string[], streams: Streams): Promise<numb
   }
 }
 
-function buildProgram(streams: Streams): Command {
+function buildProgram(streams: Streams, fail: () => void): Command {
   const program = new Command('attrix')
     .description('Learn why a model predicts what it does.')
     .version(version)
@@ -71,16 +73,16 @@ function buildProgram(streams: Streams): Command {
     for (const field of fields) command.addOption(optionFor(field));
     command
       .option('--json', 'Print one JSON object and nothing else.')
-      .option('--out <FILE>', `Save the result as ${analysis.writesGraph ? '.dag, ' : ''}.json or .csv.`)
+      .option('--out <FILE>', `Save the result as ${endingsOf(analysis.ownFormat).join(', ')}.`)
       .action(async (studyFile: string | undefined, output: Output) => {
         const study = await assembleStudy(analysis, studyFile, givenFlags(command, fields), fields);
         if (output.out !== undefined) {
-          formatOf(output.out, analysis.writesGraph);
+          formatOf(output.out, analysis.ownFormat);
           // A learned graph holds all of the drawn one, so it may take its place.
-          const inputs = filesOf(analysis.writesGraph ? { ...study, graph: undefined } : study);
+          const inputs = filesOf(analysis.ownFormat === '.dag' ? { ...study, graph: undefined } : study);
           await checkDestination(output.out, inputs.concat(studyFile ?? []));
         }
-        await runAnalysis(analysis, study, output, streams);
+        if ((await runAnalysis(analysis, study, output, streams)).hasFailed) fail();
       });
   }
   return program.addCommand(graph);
@@ -132,16 +134,17 @@ async function runAnalysis(
   study: Study,
   { json, out }: Output,
   { stdout, stderr }: Streams,
-): Promise<void> {
+): Promise<Report> {
   const bar = new ProgressBar(stderr);
   const job = { ...UNWATCHED, progress: (done: number, total: number) => bar.update(done, total) };
   const report = await analysis.run(study, new Loader(), job).finally(() => bar.clear());
 
   for (const warning of report.result.warnings) stderr.write(`warning: ${warning}\n`);
   if (out !== undefined) {
-    await saveReport(report, out);
+    await saveReport(report, out, analysis.ownFormat);
     stderr.write(`Saved ${out}\n`);
   }
   if (json) for (const piece of jsonPieces(report.result)) stdout.write(piece);
   else if (out === undefined) stdout.write(`${report.text()}\n`);
+  return report;
 }

@@ -1,6 +1,6 @@
 import { ANALYSES, sourcesOf } from '../analyses/catalog';
 import { type Field, fieldsOf } from '../protocol/fields';
-import { optionsSchema, sourcesSchema } from '../protocol/options';
+import { optionsSchema, studySourcesSchema } from '../protocol/options';
 import { helpOf, usageOf } from './flags';
 
 /** docs/options.md. */
@@ -35,7 +35,7 @@ export function referencePage(): string {
     '',
     'These stand at the top level of a study file.',
     '',
-    ...table(fieldsOf(sourcesSchema)),
+    ...table(fieldsOf(studySourcesSchema)),
     '',
     '## Options',
     '',

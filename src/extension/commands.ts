@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { InputError } from '../protocol/errors';
+import { startDrift } from './drift';
 import { kindOf } from './files';
 import { drawGraph, importDot } from './graph/commands';
 import { reportErrors } from './report-errors';
@@ -26,6 +27,17 @@ export function registerCommands(
 
   const commands = {
     explain: (uri?: vscode.Uri) => explain(uri instanceof vscode.Uri ? onDisk(uri) : activeFile()),
+    async explainChange(uri?: vscode.Uri, selected?: vscode.Uri[]) {
+      const clicked = uri instanceof vscode.Uri ? [uri] : [];
+      const session = await startDrift(studies, (Array.isArray(selected) ? selected : clicked).map(onDisk));
+      session.reveal('Drift');
+      await panels.show(session);
+    },
+    async audit(uri?: vscode.Uri) {
+      const session = await startStudy(studies, uri instanceof vscode.Uri ? onDisk(uri) : activeFile());
+      session.reveal('Overview');
+      await panels.show(session);
+    },
     async drawGraph(uri?: vscode.Uri) {
       const file = uri instanceof vscode.Uri ? onDisk(uri) : activeFile();
       const open = file === undefined ? studies.active : studies.sessionOf(vscode.Uri.file(file));
@@ -44,8 +56,10 @@ export function registerCommands(
     cancelAllJobs: () => studies.sessions.flatMap(jobsOf).forEach((job) => commands.cancelJob(job)),
     restartWorker: () => studies.worker.restart(),
   };
-  const registered = Object.entries<(argument: never) => unknown>(commands).map(([name, run]) =>
-    vscode.commands.registerCommand(`attrix.${name}`, (argument: never) => reportErrors(() => run(argument))),
+  const registered = Object.entries<(...values: never[]) => unknown>(commands).map(([name, run]) =>
+    vscode.commands.registerCommand(`attrix.${name}`, (...values: never[]) =>
+      reportErrors(() => run(...values)),
+    ),
   );
   return vscode.Disposable.from(...registered);
 }

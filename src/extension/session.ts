@@ -2,15 +2,17 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { parseGraph } from '../causal/text/parse';
 import type { GameChoice } from '../protocol/games';
-import { filesOf, optionsSchema, sourcesSchema, type Study } from '../protocol/options';
+import { filesOf, optionsSchema, studySourcesSchema, type Study } from '../protocol/options';
 import type { PageQuery } from '../protocol/requests';
 import { validate } from '../protocol/validate';
 import {
   type ActivityName,
   activitySchema,
   ROW_ACTIVITIES,
+  type Spotlight,
   type StudyInfo,
   type StudyState,
+  type Tab,
 } from '../protocol/views';
 import { Activity } from './activity';
 import { isGraphFile, openDocument, watchFiles } from './files';
@@ -30,6 +32,8 @@ export class Session implements vscode.Disposable {
   row = 0;
   explainsAll = false;
   private query: PageQuery = { offset: 0, sortBy: 0, descending: false };
+  private readonly wishes: Partial<Record<ActivityName, unknown>> = {};
+  private spotlight?: Spotlight;
   private saved?: { file: string; study: Study };
   private watcher?: vscode.Disposable;
   /** What the graph said when the results were asked for. */
@@ -64,9 +68,16 @@ export class Session implements vscode.Disposable {
   }
 
   get info(): StudyInfo {
-    const { study, row, file } = this;
+    const { study, row, file, spotlight } = this;
     const hasChanges = JSON.stringify(study) !== JSON.stringify(this.saved?.study);
-    return { study, row, file, hasChanges, isDataEdited: openDocument(study.data)?.isDirty ?? false };
+    return {
+      study,
+      row,
+      file,
+      hasChanges,
+      spotlight,
+      isDataEdited: openDocument(study.data)?.isDirty ?? false,
+    };
   }
 
   get state(): StudyState {
@@ -93,7 +104,7 @@ export class Session implements vscode.Disposable {
     const describe = ([key]: string[]): string => `The option "${key}"`;
     this.explainsAll = false;
     return this.load({
-      ...validate(sourcesSchema, { ...sources, ...changes }, describe),
+      ...validate(studySourcesSchema, { ...sources, ...changes }, describe),
       options: validate(optionsSchema, { ...options, ...changes }, describe),
     });
   }
@@ -114,7 +125,18 @@ export class Session implements vscode.Disposable {
   run(name: ActivityName): Promise<void> {
     // Each request takes what it needs of these.
     const params = { study: this.current, row: this.row, query: this.query, all: this.explainsAll };
-    return this.activities[name].start(params);
+    return this.activities[name].start({ ...params, wish: this.wishes[name] });
+  }
+
+  ask(name: ActivityName, wish: unknown): Promise<void> {
+    this.wishes[name] = wish;
+    return this.run(name);
+  }
+
+  /** Turns the panel to a tab, now or when it opens. */
+  reveal(tab: Tab, subject?: string): void {
+    this.spotlight = { tab, subject, serial: (this.spotlight?.serial ?? 0) + 1 };
+    this.announce();
   }
 
   async selectRow(row: number): Promise<void> {
@@ -152,7 +174,7 @@ export class Session implements vscode.Disposable {
 
   private renew(names: readonly ActivityName[]): Promise<void> {
     this.announce();
-    const explained = this.run('row');
+    const explained = this.study.model === undefined ? Promise.resolve() : this.run('row');
     for (const name of names) if (name !== 'row') this.activities[name].outdate();
     return explained;
   }

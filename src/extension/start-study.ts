@@ -18,7 +18,7 @@ export async function startStudy(studies: Studies, clicked: string | undefined):
   const saved = await studies.filesAbout(file);
   const known = studies.sessionOf(vscode.Uri.file(file));
   const hasChoice = saved.length > 1 || (saved.length === 0 && (await filesBeside(file, 'model')).length > 1);
-  if (known && !hasChoice) {
+  if (known?.study.model !== undefined && !hasChoice) {
     studies.activate(known);
     void known.load(known.study);
     return known;
@@ -36,10 +36,10 @@ async function startPair(studies: Studies, model: string, data: string): Promise
   const remembered = studies.remembered(data);
   if (remembered?.model === model) return studies.open(remembered);
   const study: Study = { model, data, options: {} };
-  return studies.open({ ...study, target: await findTarget(studies, study) });
+  return studies.open({ ...study, target: await findTarget(studies, study, model) });
 }
 
-async function findTarget(studies: Studies, study: Study): Promise<string | undefined> {
+async function findTarget(studies: Studies, study: Study, model: string): Promise<string | undefined> {
   const title = `Attrix: reading ${path.basename(study.data)}`;
   const suggestion = await vscode.window.withProgress(
     { location: vscode.ProgressLocation.Window, title },
@@ -50,7 +50,7 @@ async function findTarget(studies: Studies, study: Study): Promise<string | unde
   if (suggestion?.target !== undefined || !suggestion?.isNeeded) return suggestion?.target;
   const items = suggestion.candidates.map((label) => ({ label }));
   const hint = 'The model takes all the other columns, in the order of the file';
-  return (await ask(items, `Which column does ${path.basename(study.model)} predict?`, hint)).label;
+  return (await ask(items, `Which column does ${path.basename(model)} predict?`, hint)).label;
 }
 
 /** Opens a table's study only if that takes no question: it has one study file, or was explained before. */

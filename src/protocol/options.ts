@@ -1,12 +1,16 @@
 import * as z from 'zod';
+import { auditOptionsSchema } from './audit-options';
+import { driftOptionsSchema } from './drift-options';
 import {
   clusterOptionsSchema,
   gameOptionsSchema,
   learnOptionsSchema,
   significanceOptionsSchema,
 } from './game-options';
+import { importanceOptionsSchema } from './importance-options';
 import { interactionOptionsSchema } from './interaction-options';
 import { LIME_METHODS, limeOptionsSchema } from './lime-options';
+import { probeOptionsSchema } from './probe-options';
 import {
   alphaOptionsSchema,
   BANZHAF_METHODS,
@@ -106,6 +110,31 @@ export const sourcesSchema = z.object({
   }),
 });
 
+/** The sources of all analyses together, as a study holds them. Some analyses need no model. */
+export const studySourcesSchema = sourcesSchema.extend({
+  model: file.optional().meta(sourcesSchema.shape.model.meta() ?? {}),
+  train: file.optional().meta({
+    title: 'Training data',
+    value: 'FILE',
+    description: 'The table that the model was trained on.',
+  }),
+  new: file.optional().meta({
+    title: 'New data',
+    value: 'FILE',
+    description: 'The table to compare the data with.',
+  }),
+  otherModel: file.optional().meta({
+    title: 'Other model',
+    value: 'FILE',
+    description: 'The model to compare the model with.',
+  }),
+});
+
+/** The usual sources, and some of the further ones. */
+export function sourcesWith(...keys: ('train' | 'new' | 'otherModel')[]): z.ZodObject {
+  return sourcesSchema.extend(Object.fromEntries(keys.map((key) => [key, studySourcesSchema.shape[key]])));
+}
+
 export const predictOptionsSchema = z.object({
   rows: z.string().optional().meta({
     title: 'Rows',
@@ -192,6 +221,10 @@ export const optionsSchema = z.object({
   ...alphaOptionsSchema.shape,
   ...stabilityOptionsSchema.shape,
   ...interactionOptionsSchema.shape,
+  ...importanceOptionsSchema.shape,
+  ...driftOptionsSchema.shape,
+  ...auditOptionsSchema.shape,
+  ...probeOptionsSchema.shape,
 });
 
 /** The sources of an analysis that needs no model. */
@@ -204,7 +237,7 @@ export const tableSourcesSchema = sourcesSchema.pick({
   oneHot: true,
 });
 
-export type Sources = z.infer<typeof sourcesSchema>;
+export type Sources = z.infer<typeof studySourcesSchema>;
 export type Options = z.infer<typeof optionsSchema>;
 
 /** All that an analysis needs. Its paths are ready to open. */
@@ -214,10 +247,9 @@ export interface Study extends Sources {
   graphText?: string;
 }
 
-export type TableStudy = Omit<Study, 'model'>;
-
 /** The sources that name a file. */
-export const FILE_KEYS = ['model', 'data', 'background', 'graph'] as const;
+export const FILE_KEYS = ['model', 'data', 'background', 'graph', 'train', 'new', 'otherModel'] as const;
+export type FileKey = (typeof FILE_KEYS)[number];
 
 export function filesOf(sources: Partial<Sources>): string[] {
   return FILE_KEYS.flatMap((key) => sources[key] ?? []);

@@ -6,10 +6,21 @@ import type {
   LearnResult,
   SignificanceResult,
 } from './causal-results';
+import type { AuditResult } from './audit';
+import type { DriftResult } from './drift';
+import type { FeaturesView } from './importance';
+import type { ComparisonResult, CounterfactualResult, DependenceResult, WhatIfResult } from './probe';
 import type { TrustView } from './trust';
 import type { InteractionsView } from './interactions';
-import type { Study, TableStudy, Task } from './options';
+import type { Study, Task } from './options';
 import type { ExplainSummary, Importance, RowExplanation } from './results';
+
+/** `wish` is what a view adds to the study, such as a row's edited cells. It comes from a page, so check it. */
+export interface Asked {
+  study: Study;
+  row: number;
+  wish?: unknown;
+}
 
 /** What the worker can be asked. A request's name decides its parameters and its result. */
 export interface Requests {
@@ -24,8 +35,15 @@ export interface Requests {
   interactions: { params: { study: Study; row: number }; result: InteractionsView };
   groups: { params: { study: Study }; result: GroupsResult };
   significance: { params: { study: Study; all: boolean }; result: SignificanceResult };
-  learnGraph: { params: { study: TableStudy }; result: LearnResult };
-  checkGraph: { params: { study: TableStudy }; result: CheckResult };
+  audit: { params: { study: Study }; result: AuditResult };
+  importance: { params: Asked; result: FeaturesView };
+  drift: { params: { study: Study }; result: DriftResult };
+  whatIf: { params: Asked; result: WhatIfResult };
+  counterfactuals: { params: Asked; result: CounterfactualResult };
+  dependence: { params: Asked; result: DependenceResult };
+  comparison: { params: Asked; result: ComparisonResult };
+  learnGraph: { params: { study: Study }; result: LearnResult };
+  checkGraph: { params: { study: Study }; result: CheckResult };
   saveManyRows: { params: { study: Study; all: boolean; file: string }; result: void };
   saveChart: { params: { study: Study; file: string; content: ChartContent }; result: void };
   saveText: { params: { file: string; text: string }; result: void };

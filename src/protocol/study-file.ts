@@ -2,7 +2,7 @@ import path from 'node:path';
 import { applyEdits, modify, parse, type ParseError, printParseErrorCode } from 'jsonc-parser';
 import * as z from 'zod';
 import { InputError } from './errors';
-import { FILE_KEYS, optionsSchema, sourcesSchema, type Study } from './options';
+import { FILE_KEYS, optionsSchema, studySourcesSchema, type Study } from './options';
 import { validate } from './validate';
 import { listOf, quote } from './words';
 
@@ -22,7 +22,7 @@ function closed<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z
 export const studyFileSchema = closed({
   $schema: z.string().optional(),
   schemaVersion: z.literal(STUDY_VERSION).meta({ description: 'The version of the study format.' }),
-  ...sourcesSchema.shape,
+  ...studySourcesSchema.shape,
   options: closed(optionsSchema.shape).optional().meta({ description: 'Options for the analyses.' }),
 }).meta({ title: 'Attrix study', description: 'Paths are relative to this file.' });
 
@@ -39,7 +39,7 @@ export function parseStudy(text: string, file: string): Study {
   const stored = validate(studyFileSchema, json, (keys) =>
     keys.length ? `${quote(keys.join('.'))} in ${name}` : name,
   );
-  const study: Study = { ...sourcesSchema.parse(stored), options: stored.options ?? {} };
+  const study: Study = { ...studySourcesSchema.parse(stored), options: stored.options ?? {} };
   for (const key of FILE_KEYS) {
     if (study[key]) study[key] = path.resolve(path.dirname(file), study[key].replaceAll('\\', '/'));
   }
@@ -66,7 +66,7 @@ export function formatStudy(study: Study, file: string, present = '{}\n'): strin
   const before = (parse(present) ?? {}) as Record<string, unknown> & { options?: Record<string, unknown> };
   const options: Record<string, unknown> = study.options;
   const changes = [
-    ...['schemaVersion', ...Object.keys(sourcesSchema.shape)].map((key) => ({
+    ...['schemaVersion', ...Object.keys(studySourcesSchema.shape)].map((key) => ({
       at: [key],
       from: before[key],
       to: stored[key],

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Study } from './options';
+import { FILE_KEYS, type Study } from './options';
 import { chartContentSchema, pageQuerySchema, type Progress, type ResultOf } from './requests';
 
 /** The requests whose results the views show. */
@@ -13,11 +13,39 @@ export const activitySchema = z.enum([
   'interactions',
   'groups',
   'significance',
+  'audit',
+  'importance',
+  'drift',
+  'whatIf',
+  'counterfactuals',
+  'dependence',
+  'comparison',
 ]);
 export type ActivityName = z.infer<typeof activitySchema>;
 
 /** Those that are about the chosen row. */
-export const ROW_ACTIVITIES: ActivityName[] = ['row', 'games', 'trust', 'interactions'];
+export const ROW_ACTIVITIES: ActivityName[] = [
+  'row',
+  'games',
+  'trust',
+  'interactions',
+  'whatIf',
+  'counterfactuals',
+];
+
+/** The panel's tabs: about the model as a whole, and about the chosen row. */
+export const MODEL_TABS = ['Overview', 'Features', 'Many rows', 'Predictions', 'Drift', 'Compare'] as const;
+export const ROW_TABS = ['This row', 'Probe', 'Trust', 'Interactions', 'Games'] as const;
+export const tabSchema = z.enum([...MODEL_TABS, ...ROW_TABS, 'Setup']);
+export type Tab = z.infer<typeof tabSchema>;
+
+/** A place in the panel that the user has asked to see. Each request has a new `serial`. */
+export interface Spotlight {
+  tab: Tab;
+  /** What to bring into view there, such as a finding. */
+  subject?: string;
+  serial: number;
+}
 
 export interface ActivityState<Value> {
   status: 'idle' | 'running' | 'done' | 'cancelled' | 'failed';
@@ -37,6 +65,7 @@ export interface StudyInfo {
   hasChanges: boolean;
   /** The data is open with edits that are not saved, so results do not reflect them. */
   isDataEdited: boolean;
+  spotlight?: Spotlight;
 }
 
 export type StudyState = { info: StudyInfo } & { [Name in ActivityName]: ActivityState<ResultOf<Name>> };
@@ -63,12 +92,14 @@ export const fromStudyViewSchema = z.discriminatedUnion('type', [
     ]),
   }),
   z.object({ type: z.enum(['run', 'cancel']), activity: activitySchema }),
+  /** Runs an activity with a wish that is no part of the study. The wish holds until the next one. */
+  z.object({ type: z.literal('ask'), activity: activitySchema, wish: z.unknown() }),
   z.object({ type: z.literal('selectRow'), row: z.int().min(0) }),
   z.object({ type: z.literal('turnPage'), query: pageQuerySchema }),
   /** Sets an option of the study. Without a value, the option returns to its default. */
   z.object({ type: z.literal('set'), key: z.string(), value: z.unknown().optional() }),
   z.object({ type: z.literal('setGame'), key: z.string() }),
-  z.object({ type: z.literal('chooseFile'), key: z.enum(['model', 'background', 'graph']) }),
+  z.object({ type: z.literal('chooseFile'), key: z.enum(FILE_KEYS).exclude(['data']) }),
   z.object({ type: z.literal('saveChart'), name: z.string(), content: chartContentSchema }),
 ]);
 export type FromStudyView = z.infer<typeof fromStudyViewSchema>;

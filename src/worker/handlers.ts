@@ -9,8 +9,12 @@ import { suggestGroups } from '../analyses/groups';
 import { trustView } from '../analyses/trust/view';
 import { withExactPartners } from '../analyses/interactions/partners';
 import { interactionsView } from '../analyses/interactions/view';
+import { audit } from '../analyses/audit/audit';
+import { drift } from '../analyses/drift/drift';
+import { featuresView } from '../analyses/importance/view';
+import { comparisonView, counterfactualsView, dependenceView, whatIfView } from '../analyses/probe/views';
 import { inspect } from '../analyses/inspect';
-import type { Job } from '../analyses/job';
+import type { Job, Offer } from '../analyses/job';
 import { checkDestination, saveReport } from '../analyses/save';
 import { checkRow } from '../analyses/selection';
 import type { Setup } from '../analyses/setup';
@@ -25,8 +29,7 @@ import type { Memory } from './memory';
 
 export interface Context<Value> extends Job {
   memory: Memory;
-  /** Offers a partial result, which is built only if it is time to send one, or if it `isMilestone`. */
-  offer: (partial: () => Value, isMilestone?: boolean) => void;
+  offer: Offer<Value>;
 }
 
 export interface Handler<Name extends RequestName> {
@@ -107,6 +110,41 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
       const { inquiry, result } = await explainMany(params, { ...context, offer: () => undefined });
       return testSignificance(inquiry, result, context);
     },
+  },
+
+  audit: {
+    priority: BATCH,
+    handle: ({ study }, context) => audit(study, context.memory.loader, context, context.offer),
+  },
+
+  importance: {
+    priority: BATCH,
+    handle: (asked, context) => featuresView(asked, context.memory.loader, context, context.offer),
+  },
+
+  drift: {
+    priority: BATCH,
+    handle: ({ study }, context) => drift(study, context.memory.loader, context, context.offer),
+  },
+
+  whatIf: {
+    priority: AT_ONCE,
+    handle: (asked, context) => whatIfView(asked, context.memory.loader, context, context.offer),
+  },
+
+  counterfactuals: {
+    priority: SOON,
+    handle: (asked, context) => counterfactualsView(asked, context.memory.loader, context, context.offer),
+  },
+
+  dependence: {
+    priority: SOON,
+    handle: (asked, context) => dependenceView(asked, context.memory.loader, context, context.offer),
+  },
+
+  comparison: {
+    priority: BATCH,
+    handle: (asked, context) => comparisonView(asked, context.memory.loader, context, context.offer),
   },
 
   // The editor learns among the nodes that are in the picture, if there are any.

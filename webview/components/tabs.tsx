@@ -1,12 +1,14 @@
 import type { KeyboardEvent, ReactElement } from 'react';
 
 interface Props<Name> {
-  names: readonly Name[];
+  /** Where the tabs do not fit on a line, each group gets its own. */
+  groups: Name[][];
   current: Name;
   onChange: (name: Name) => void;
 }
 
-export function Tabs<Name extends string>({ names, current, onChange }: Props<Name>): ReactElement {
+export function Tabs<Name extends string>({ groups, current, onChange }: Props<Name>): ReactElement {
+  const names = groups.flat();
   const onKeyDown = ({ key, currentTarget }: KeyboardEvent<HTMLElement>): void => {
     const at = names.indexOf(current);
     const moves: Record<string, number | undefined> = {
@@ -18,20 +20,24 @@ export function Tabs<Name extends string>({ names, current, onChange }: Props<Na
     if (moves[key] === undefined) return;
     const next = (moves[key] + names.length) % names.length;
     onChange(names[next]);
-    (currentTarget.children[next] as HTMLElement).focus();
+    currentTarget.querySelectorAll('button')[next].focus();
   };
   return (
     <div className="tabs" role="tablist" onKeyDown={onKeyDown}>
-      {names.map((name) => (
-        <button
-          key={name}
-          role="tab"
-          aria-selected={name === current}
-          tabIndex={name === current ? 0 : -1}
-          onClick={() => onChange(name)}
-        >
-          {name}
-        </button>
+      {groups.map((group) => (
+        <div key={group[0]} role="presentation">
+          {group.map((name) => (
+            <button
+              key={name}
+              role="tab"
+              aria-selected={name === current}
+              tabIndex={name === current ? 0 : -1}
+              onClick={() => onChange(name)}
+            >
+              {name}
+            </button>
+          ))}
+        </div>
       ))}
     </div>
   );

@@ -1,15 +1,20 @@
 import type { ReactElement, ReactNode } from 'react';
+import { auditOptionsSchema } from '../../src/protocol/audit-options';
+import { driftOptionsSchema } from '../../src/protocol/drift-options';
 import { type Field, fieldsOf } from '../../src/protocol/fields';
 import { gameOptionsSchema } from '../../src/protocol/game-options';
-import { optionsSchema, questionOptionsSchema, sourcesSchema } from '../../src/protocol/options';
+import { importanceOptionsSchema } from '../../src/protocol/importance-options';
+import { optionsSchema, questionOptionsSchema, studySourcesSchema } from '../../src/protocol/options';
+import { probeOptionsSchema } from '../../src/protocol/probe-options';
 import type { StudyState } from '../../src/protocol/views';
 import { Activity } from '../components/activity';
-import { IconButton, Input, Notice, Select } from '../components/controls';
+import { Input, Notice, Select } from '../components/controls';
+import { FileChoice } from '../components/file-choice';
 import { fileName, send, setOption } from '../host';
 import { Groups } from './groups';
 import { Mapping } from './mapping';
 
-const SOURCE_FIELDS = fieldsOf(sourcesSchema);
+const SOURCE_FIELDS = fieldsOf(studySourcesSchema);
 /** These have controls of their own: in the header, or further up this page. */
 const ELSEWHERE = [
   'model',
@@ -24,17 +29,26 @@ const ELSEWHERE = [
   'game',
   'graph',
   'asymmetric',
+  'train',
+  'new',
+  'otherModel',
   'cause',
   'mediator',
 ];
 const FORM_FIELDS = [...fieldsOf(optionsSchema), ...SOURCE_FIELDS].filter(
-  ({ key }) => !ELSEWHERE.includes(key),
+  ({ key, kind }) => !ELSEWHERE.includes(key) && kind !== 'pairs' && kind !== 'lists',
 );
-const sectionOf = ({ key }: Field): string => {
-  if (key in questionOptionsSchema.shape) return 'Estimation';
-  if (key in gameOptionsSchema.shape) return 'Conditional and causal games';
-  return key in sourcesSchema.shape ? 'Reading the model and the data' : 'Other analyses';
-};
+const SECTION_SCHEMAS = Object.entries({
+  Estimation: questionOptionsSchema,
+  'Conditional and causal games': gameOptionsSchema,
+  Features: importanceOptionsSchema,
+  Drift: driftOptionsSchema,
+  Audit: auditOptionsSchema,
+  'Probe and Compare': probeOptionsSchema,
+  'Reading the model and the data': studySourcesSchema,
+});
+const sectionOf = ({ key }: Field): string =>
+  SECTION_SCHEMAS.find(([, { shape }]) => key in shape)?.[0] ?? 'Other analyses';
 const SECTIONS = [...new Set(FORM_FIELDS.map(sectionOf))];
 
 const sourceField = (key: string): Field => SOURCE_FIELDS.find((field) => field.key === key)!;
@@ -60,14 +74,16 @@ export function Setup({ state }: { state: StudyState }): ReactElement {
       {inspection?.problem && <Notice kind="error">{inspection.problem}</Notice>}
 
       <Setting field={sourceField('model')}>
-        <FileChoice name="model" file={study.model} />
+        <FileChoice name="model" file={study.model} unset={study.model === undefined ? 'None' : undefined} />
       </Setting>
       <Setting field={sourceField('background')}>
         <FileChoice name="background" file={study.background} unset="A sample of the data" />
       </Setting>
-      <Setting field={sourceField('graph')}>
-        <FileChoice name="graph" file={study.graph} unset="None" />
-      </Setting>
+      {(['train', 'graph'] as const).map((key) => (
+        <Setting key={key} field={sourceField(key)}>
+          <FileChoice name={key} file={study[key]} unset="None" />
+        </Setting>
+      ))}
       <Activity name="inspect" state={state.inspect} doing="Reading the files">
         {(found) => (
           <>
@@ -111,32 +127,6 @@ function Setting({ field, children }: { field: Field; children: ReactNode }): Re
   );
 }
 
-function FileChoice({
-  name,
-  file,
-  unset,
-}: {
-  name: 'model' | 'background' | 'graph';
-  file?: string;
-  unset?: string;
-}): ReactElement {
-  return (
-    <>
-      <button
-        className="link"
-        title={file}
-        aria-label={`Choose the ${name}`}
-        onClick={() => send({ type: 'chooseFile', key: name })}
-      >
-        {file === undefined ? unset : fileName(file)}
-      </button>
-      {unset !== undefined && file !== undefined && (
-        <IconButton icon="close" label={`Clear the ${name}`} onClick={() => setOption(name, undefined)} />
-      )}
-    </>
-  );
-}
-
 function Control({ field, value }: { field: Field; value?: string | number | boolean }): ReactElement {
   const { key, kind, title, choices } = field;
   if (kind === 'choice') {
@@ -163,8 +153,10 @@ function Control({ field, value }: { field: Field; value?: string | number | boo
       />
     );
   }
-  const read = (text: string): unknown =>
-    kind === 'number' && Number.isFinite(Number(text)) ? Number(text) : text;
+  const read = (text: string): unknown => {
+    if (kind === 'list') return text.split(',').map((item) => item.trim());
+    return kind === 'number' && Number.isFinite(Number(text)) ? Number(text) : text;
+  };
   return (
     <Input
       label={title}

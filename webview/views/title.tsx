@@ -19,7 +19,12 @@ export function Title({ state }: { state: StudyState }): ReactElement {
     <>
       <div className="title">
         <h1>
-          {fileName(model)} <span className="muted">on</span> {fileName(data)}
+          {model !== undefined && (
+            <>
+              {fileName(model)} <span className="muted">on</span>{' '}
+            </>
+          )}
+          {fileName(data)}
         </h1>
         <IconButton
           icon="type-hierarchy-sub"

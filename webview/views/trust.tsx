@@ -1,16 +1,13 @@
-import { memo, type ReactElement, type ReactNode, useMemo } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { describeMethod, quantityName } from '../../src/protocol/describe';
-import type { Plot } from '../../src/protocol/plot';
 import { CHECK_NAMES, type TrustView, type Verdict } from '../../src/protocol/trust';
 import { trustPlots } from '../../src/protocol/trust-plots';
 import type { StudyState } from '../../src/protocol/views';
 import { countOf } from '../../src/protocol/words';
-import { useTheme } from '../charts/theme';
-import { plotFigure, seriesColour } from '../charts/trust';
 import { Activity } from '../components/activity';
 import { Footer } from '../components/assumptions';
-import { ChartCard } from '../components/chart-card';
 import { Icon, Notice } from '../components/controls';
+import { PlotCard } from '../components/plot-card';
 import '../styles/trust.css';
 import { RowPicker } from './row';
 
@@ -44,7 +41,7 @@ function Checks({ view, state }: { view: TrustView; state: StudyState }): ReactE
       </section>
       <div className="checks">
         {plots.map((plot) => (
-          <Check key={plot.name} plot={plot} row={row} />
+          <PlotCard key={plot.name} plot={plot} name={`trust-${plot.name}-row-${row}`} />
         ))}
       </div>
       {skipped.map(({ check, reason }) => (
@@ -56,28 +53,3 @@ function Checks({ view, state }: { view: TrustView; state: StudyState }): ReactE
     </>
   );
 }
-
-/** Each finished check arrives with copies of the earlier ones, whose charts need not be drawn again. */
-const Check = memo(
-  function Check({ plot, row }: { plot: Plot; row: number }): ReactElement {
-    const theme = useTheme();
-    const figure = useMemo(() => plotFigure(plot), [plot]);
-    return (
-      <ChartCard
-        name={`trust-${plot.name}-row-${row}`}
-        title={plot.title}
-        summary={plot.finding}
-        figure={figure}
-        legend={plot.series.map(({ name }, index) => (
-          <span key={name}>
-            <span className="swatch" style={{ background: seriesColour(theme, index) }} />
-            {name}
-          </span>
-        ))}
-      >
-        <p className="finding">{plot.finding}</p>
-      </ChartCard>
-    );
-  },
-  (before, after) => JSON.stringify(before) === JSON.stringify(after),
-);

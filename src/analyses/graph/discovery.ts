@@ -9,7 +9,7 @@ import { findPlayers } from '../../games/players';
 import { noSuchColumn } from '../../models/mapping';
 import type { CheckResult, LearnResult } from '../../protocol/causal-results';
 import { InputError } from '../../protocol/errors';
-import type { TableStudy } from '../../protocol/options';
+import type { Study } from '../../protocol/options';
 import { RESULT_VERSION } from '../../protocol/results';
 import type { Job } from '../job';
 import type { Loader } from '../loader';
@@ -17,7 +17,7 @@ import { graphOver, groupsWith, refuseUnknownNodes } from './features';
 
 /** Proposes a graph over the study's columns, keeping what its graph file holds already. */
 export async function learn(
-  study: TableStudy,
+  study: Study,
   loader: Loader,
   job: Job,
   onlyDrawnNodes = false,
@@ -51,7 +51,7 @@ export async function learn(
 }
 
 /** Tests the independences that the study's graph implies among its nodes. */
-export async function check(study: TableStudy, loader: Loader, job: Job): Promise<CheckResult> {
+export async function check(study: Study, loader: Loader, job: Job): Promise<CheckResult> {
   const file = await loader.graph(study);
   const { variables, graph, warnings } = await readVariables(study, loader, file, true);
   if (!graph) throw new InputError('There is no graph to check. Give one with --graph.');
@@ -69,7 +69,7 @@ export async function check(study: TableStudy, loader: Loader, job: Job): Promis
 }
 
 async function readVariables(
-  study: TableStudy,
+  study: Study,
   loader: Loader,
   file: GraphFile | undefined,
   onlyDrawnNodes: boolean,

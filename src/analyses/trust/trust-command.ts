@@ -1,11 +1,10 @@
 import { quantityName } from '../../protocol/describe';
 import { explainOptionsSchema } from '../../protocol/options';
-import { plotFormat, plotTable } from '../../protocol/plot';
 import { stabilityOptionsSchema } from '../../protocol/rank-options';
 import { CHECK_NAMES, type TrustView } from '../../protocol/trust';
 import { trustPlots } from '../../protocol/trust-plots';
 import { type Analysis, SAMPLE } from '../analysis';
-import { alignColumns, type Report } from '../report';
+import { plainLines, plotLines, type Report } from '../report';
 import { selectOneRow } from '../selection';
 import { STORY_LENGTH, trustView } from './view';
 
@@ -46,28 +45,13 @@ function trustReport(result: TrustView): Report {
       ),
     }),
     text() {
-      const sections = plots.flatMap((plot) => {
-        const { header, rows } = plotTable(plot);
-        const format = plotFormat(plot);
-        const cells = rows.map((cells) =>
-          cells.map((cell, column) => (typeof cell === 'number' ? format(cell, column) : (cell ?? ''))),
-        );
-        return [
-          '',
-          `${plot.title} (${plot.axes[1]})`,
-          plot.finding,
-          ...alignColumns([header, ...cells], 'l'),
-        ];
-      });
-      const lines = [
+      return plainLines([
         `Row ${row}: would I get the same story again?`,
         verdict!.sentence,
         verdict!.advice,
-        ...sections,
+        ...plots.flatMap(plotLines),
         ...skipped.flatMap(({ check, reason }) => ['', `Not checked: ${CHECK_NAMES[check]}. ${reason}`]),
-      ];
-      // The sentences name features, which must not move the cursor or recolour the terminal.
-      return lines.map((line) => line.replace(/\p{Cc}/gu, ' ')).join('\n');
+      ]);
     },
   };
 }

@@ -32,6 +32,13 @@ export function jobsOf(session: Session): JobItem[] {
     ['interactions', `Find interactions in row ${session.row}`],
     ['groups', 'Suggest groups'],
     ['significance', 'Test attributions'],
+    ['audit', 'Audit the model'],
+    ['importance', 'Measure importance'],
+    ['drift', 'Explain the change'],
+    ['whatIf', `Explain row ${session.row} as edited`],
+    ['counterfactuals', `Find counterfactuals of row ${session.row}`],
+    ['dependence', 'Draw partial dependence'],
+    ['comparison', 'Compare'],
   ];
   return titles.flatMap(([activity, label]) => {
     const { state, seconds } = session.activities[activity];

@@ -34,7 +34,7 @@ function openItem(session: Session): StudyItem {
   return {
     id: study.data,
     label: file ? path.basename(file, STUDY_ENDING) : session.title,
-    description: path.basename(study.model) + (hasChanges ? ' · not saved' : ''),
+    description: path.basename(study.model ?? 'no model') + (hasChanges ? ' · not saved' : ''),
     iconPath: new vscode.ThemeIcon('graph'),
     contextValue: file ? 'open saved' : 'open',
     command: { title: 'Show Results', command: 'attrix.showResults', arguments: [{ session }] },

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { FILE_KEYS } from '../../protocol/options';
+import { FILE_KEYS, studySourcesSchema } from '../../protocol/options';
 import { choiceFor } from '../../protocol/games';
 import {
   type ActivityState,
@@ -87,6 +87,8 @@ async function act(message: FromStudyView, session: Session, studies: Studies): 
       // Whatever ended the job may have ended the inspection too.
       if (session.activities.inspect.state.status === 'failed') void session.run('inspect');
       return session.run(message.activity);
+    case 'ask':
+      return session.ask(message.activity, message.wish);
     case 'cancel':
       return session.activities[message.activity].cancel();
     case 'selectRow':
@@ -104,8 +106,10 @@ async function act(message: FromStudyView, session: Session, studies: Studies): 
     case 'setGame':
       return session.chooseGame(choiceFor(message.key));
     case 'chooseFile': {
-      const kind = message.key === 'background' ? 'data' : message.key;
-      return session.set({ [message.key]: await pickFile(kind, `Choose the ${message.key}`, study.data) });
+      const { key } = message;
+      const kind = key === 'graph' ? key : key === 'model' || key === 'otherModel' ? 'model' : 'data';
+      const title = `Choose the ${studySourcesSchema.shape[key].meta()?.title?.toLowerCase() ?? key}`;
+      return session.set({ [key]: await pickFile(kind, title, study.data) });
     }
     case 'drawGraph':
       return drawGraph(session);

@@ -110,6 +110,9 @@ function bars(plot: Plot, theme: Theme): ChartConfiguration {
     borderSkipped: false as const,
   }));
   const axis = valueAxis(theme, axes[1]);
+  const ends = series.flatMap(({ values, reaches = [] }) =>
+    reaches.flatMap((reach, at) => [-reach, reach].map((offset) => (values[at] ?? 0) + offset)),
+  );
   const x = series[0].starts
     ? {
         ...axis,
@@ -118,7 +121,7 @@ function bars(plot: Plot, theme: Theme): ChartConfiguration {
         bounds: 'data' as const,
         ticks: { ...axis.ticks, precision: 0, maxTicksLimit: MOST_MARKED },
       }
-    : axis;
+    : { ...axis, suggestedMin: Math.min(0, ...ends), suggestedMax: Math.max(0, ...ends) };
   return {
     type: 'bar',
     data: { labels: entries, datasets },
@@ -130,6 +133,25 @@ function bars(plot: Plot, theme: Theme): ChartConfiguration {
       scales: { x, y: { display: false } },
       plugins: { tooltip: { callbacks: { label: labelOf(plot) } } },
     },
-    plugins: series[0].starts ? [plugin] : [plugin, zeroLine('x', theme)],
+    plugins: series[0].starts ? [plugin] : [plugin, zeroLine('x', theme), whiskers(plot, theme)],
+  };
+}
+
+function whiskers({ series }: Plot, theme: Theme): Plugin {
+  return {
+    id: 'whiskers',
+    afterDatasetsDraw(chart) {
+      series.forEach(({ values, reaches }, index) =>
+        reaches?.forEach((reach, at) => {
+          if (reach === 0 || values[at] === null) return;
+          const { y } = chart.getDatasetMeta(index).data[at];
+          const ends = [-reach, reach].map((offset): [number, number] => [
+            chart.scales.x.getPixelForValue(values[at]! + offset),
+            y,
+          ]);
+          line(chart.ctx, theme.text, ...ends);
+        }),
+      );
+    },
   };
 }

@@ -1,0 +1,16 @@
+import type { Measured } from '../../protocol/importance';
+import type { ImportanceMethod } from '../../protocol/importance-options';
+import type { Study } from '../../protocol/options';
+import type { Job, Offer } from '../job';
+import type { Loader } from '../loader';
+
+/** What a method is asked to do. */
+export interface Assignment {
+  method: ImportanceMethod;
+  study: Study;
+  loader: Loader;
+  job: Job;
+  offer: Offer<Measured>;
+}
+
+export type Measurer = (assignment: Assignment) => Promise<Measured>;

@@ -1,0 +1,3 @@
+import type { Analysis } from '../analysis';
+
+export const PROBES: Record<string, Analysis> = {};

@@ -1,0 +1,121 @@
+import { meaningOf, parseNumber } from '../data/cells';
+import { cellText, type Column, findColumn, type Table } from '../data/table';
+import type { SlotKind } from '../games/domain';
+import { findPlayers, type Player } from '../games/players';
+import { noSuchColumn } from '../models/mapping';
+import { emptyRows, type Rows } from '../models/rows';
+import { InputError } from '../protocol/errors';
+import type { Sources, Task } from '../protocol/options';
+import { quote } from '../protocol/words';
+
+/** One column of several tables, coded alike in all. NaN is missing. */
+export interface SharedColumn {
+  name: string;
+  kind: SlotKind;
+  /** One run for each table: numbers, or indices into `levels`. */
+  values: Float64Array[];
+  /** For a category, in sorted order. */
+  levels?: string[];
+}
+
+/** The features of tables with the same columns, as they stand in the files. It needs no model. */
+export interface TableFeatures {
+  players: Player[];
+  /** One for each slot. */
+  columns: SharedColumn[];
+  /** One for each table. */
+  rows: Rows[];
+}
+
+/** The features are those listed, or else all columns of the first table but its index and the target. */
+export function readFeatures(
+  tables: Table[],
+  sources: Pick<Sources, 'features' | 'target' | 'groups' | 'oneHot'>,
+): TableFeatures {
+  const [first] = tables;
+  const names = (
+    sources.features ??
+    first.columns.map(({ name }) => name).filter((name) => !first.indexColumns.includes(name))
+  ).filter((name) => name !== sources.target);
+  if (names.length === 0) throw new InputError(`${first.name} has no column to use as a feature. Add one.`);
+  const columns = names.map((name) => readColumn(tables, name));
+  const rows = tables.map(({ rowCount }, table) => {
+    const packed = emptyRows(rowCount, names.length);
+    columns.forEach(({ values }, slot) => {
+      values[table].forEach((value, row) => (packed.cells[row * names.length + slot] = value));
+    });
+    return packed;
+  });
+  const raw = tables.map((table) => names.map((name) => columnIn(table, name)));
+  return { players: findPlayers(raw, first.name, sources), columns, rows };
+}
+
+/** The target, as classes if it holds text or two whole numbers, unless `task` says otherwise. */
+export function readTarget(
+  tables: Table[],
+  name: string | undefined,
+  task?: Task,
+): SharedColumn & { task: Task } {
+  if (name === undefined) throw new InputError('This needs labels. Name their column with --target.');
+  const column = readColumn(tables, name, task === 'classification');
+  if (column.kind !== 'category') return { ...column, task: 'regression' };
+  if (task !== 'regression') return { ...readColumn(tables, name, true), task: 'classification' };
+  if (!column.levels) return { ...column, task };
+  throw new InputError(
+    `Column ${quote(name)} of ${tables[0].name} holds text, which a regression cannot predict. Leave out --task.`,
+  );
+}
+
+export function readColumn(tables: Table[], name: string, asCategory = false): SharedColumn {
+  const columns = tables.map((table) => columnIn(table, name));
+  const worded = columns.findIndex(({ kind }) => kind === 'category');
+  // Only numbers with few distinct cells keep their spelling, and only they can be categories.
+  const counted = columns.findIndex(({ spelling, values }) => !spelling && !values.every(Number.isNaN));
+  if (worded >= 0 && counted >= 0) {
+    const text = columns[worded].spelling?.levels.find((level) => parseNumber(level) === undefined) ?? '';
+    throw new InputError(
+      `Column ${quote(name)} holds numbers in ${tables[counted].name}, but text such as ${quote(text)} in ` +
+        `${tables[worded].name}. Correct or empty those cells.`,
+    );
+  }
+  if (worded >= 0 || asCategory) return { name, kind: 'category', ...codeLevels(columns) };
+  const values = columns.map((column) => column.values);
+  return { name, kind: kindOfNumbers(values), values };
+}
+
+function columnIn(table: Table, name: string): Column {
+  const column = findColumn(table, name);
+  if (column) return column;
+  throw new InputError(noSuchColumn(table, name));
+}
+
+function kindOfNumbers(runs: Float64Array[]): SlotKind {
+  const seen = new Set<number>();
+  for (const values of runs) {
+    for (const value of values) {
+      if (Number.isNaN(value)) continue;
+      if (!Number.isInteger(value)) return 'number';
+      if (seen.size <= 2) seen.add(value);
+    }
+  }
+  return seen.size <= 2 ? 'category' : 'integer';
+}
+
+/** Spellings of one value, such as `1` and `1.0`, share a code. Sorting frees the codes from the rows' order. */
+function codeLevels(columns: Column[]): { values: Float64Array[]; levels: string[] } {
+  const texts = columns.map((column) =>
+    Array.from(column.values, (value, row) => (Number.isNaN(value) ? undefined : cellText(column, row))),
+  );
+  const spellings = [...new Set(texts.flat())]
+    .filter((text) => text !== undefined)
+    .sort((a, b) => Number(a) - Number(b) || (a < b ? -1 : 1));
+  const levels: string[] = [];
+  const byMeaning = new Map<number | string, number>();
+  const codes = new Map<string | undefined, number>();
+  for (const text of spellings) {
+    const code = byMeaning.get(meaningOf(text)) ?? levels.push(text) - 1;
+    byMeaning.set(meaningOf(text), code);
+    codes.set(text, code);
+  }
+  return { values: texts.map((run) => Float64Array.from(run, (text) => codes.get(text) ?? NaN)), levels };
+}

@@ -1,0 +1,3 @@
+export interface AuditResult {
+  warnings: string[];
+}

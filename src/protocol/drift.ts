@@ -1,0 +1,3 @@
+export interface DriftResult {
+  warnings: string[];
+}

@@ -1,0 +1,31 @@
+import type { ReactElement } from 'react';
+import type { FileKey } from '../../src/protocol/options';
+import { fileName, send, setOption } from '../host';
+import { IconButton } from './controls';
+
+/** One of the study's files, which a click replaces. With `unset`, it can be cleared too. */
+export function FileChoice({
+  name,
+  file,
+  unset,
+}: {
+  name: Exclude<FileKey, 'data'>;
+  file?: string;
+  unset?: string;
+}): ReactElement {
+  return (
+    <>
+      <button
+        className="link"
+        title={file}
+        aria-label={`Choose the ${name}`}
+        onClick={() => send({ type: 'chooseFile', key: name })}
+      >
+        {file === undefined ? unset : fileName(file)}
+      </button>
+      {unset !== undefined && file !== undefined && (
+        <IconButton icon="close" label={`Clear the ${name}`} onClick={() => setOption(name, undefined)} />
+      )}
+    </>
+  );
+}
