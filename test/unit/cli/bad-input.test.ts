@@ -94,7 +94,7 @@ test.each([
 });
 
 test.each([
-  [['explian'], /no command "explian". Choose one of "predict"/],
+  [['explian'], /no command "explian". Choose one of "audit"/],
   [['explain', '--modle', 'x'], /unknown option '--modle'[^]*--model/],
 ])('%j exits with code 2', async (args, message) => {
   expect(await attrix(...args)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
