@@ -20,6 +20,7 @@ export default defineConfig({
         test: {
           name: 'e2e',
           include: ['test/e2e/**/*.test.ts'],
+          globalSetup: 'test/support/shared-server.mjs',
           fileParallelism: false,
           testTimeout: 180_000,
           hookTimeout: 300_000,

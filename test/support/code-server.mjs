@@ -41,19 +41,13 @@ function findChromium() {
   return found;
 }
 
-/** Nothing is open in the browser yet: go to `url` to open `folder`. */
-export async function startCodeServer({
-  folder,
-  vsix,
-  serverArgs = [],
-  viewport = { width: 1400, height: 900 },
-}) {
+/** `address` is plain data, so that other processes can visit the server too. */
+export async function startServer({ vsix, serverArgs = [] }) {
   const launcher = findLauncher();
   // Short, because it holds Unix sockets.
   const state = fs.mkdtempSync(path.join(os.tmpdir(), 'vsc-'));
   const settingsFile = path.join(state, 'user/User/settings.json');
   let server;
-  let browser;
 
   // The server leads its own process group, so a signal to that reaches extension hosts and workers too.
   const signal = (name) => {
@@ -66,7 +60,6 @@ export async function startCodeServer({
   const kill = () => signal('SIGKILL');
   process.once('exit', kill);
   const stop = async () => {
-    await browser?.close().catch(() => {});
     signal('SIGTERM');
     await until('the server to end', () => !signal(0), 3000).catch(kill);
     process.off('exit', kill);
@@ -75,7 +68,6 @@ export async function startCodeServer({
 
   try {
     fs.mkdirSync(path.dirname(settingsFile), { recursive: true });
-    fs.writeFileSync(settingsFile, JSON.stringify(QUIET_SETTINGS));
     const profile = [
       '--user-data-dir',
       path.join(state, 'user'),
@@ -96,14 +88,46 @@ export async function startCodeServer({
       return /listening on (http:\/\/127\.0\.0\.1:\d+)/.exec(output)?.[1];
     });
 
+    return { address: { origin, settingsFile, processGroup: server.pid }, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+/** Nothing is open in the browser yet: go to `url` to open `folder`. Without an `address`, it gets its own server. */
+export async function startCodeServer({
+  folder,
+  address,
+  viewport = { width: 1400, height: 900 },
+  ...options
+}) {
+  const server = address ? { address } : await startServer(options);
+  const { origin, settingsFile } = server.address;
+  let browser;
+  let page;
+  const stop = async () => {
+    // Leaving the page ends its extension host. Closing the browser would keep that waiting for a return.
+    if (address) await page?.goto('about:blank').catch(() => {});
+    await browser?.close().catch(() => {});
+    await server.stop?.();
+  };
+  try {
+    // Written for each visitor, since an earlier one may have changed them.
+    fs.writeFileSync(settingsFile, JSON.stringify(QUIET_SETTINGS));
     browser = await chromium.launch({
       executablePath: findChromium(),
       args: ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
     });
     const context = await browser.newContext({ viewport, locale: 'en-US' });
     context.setDefaultTimeout(TIMEOUT);
-    const url = `${origin}/?folder=${encodeURIComponent(path.resolve(folder))}`;
-    return { page: await context.newPage(), origin, url, processGroup: server.pid, stop };
+    page = await context.newPage();
+    return {
+      ...server.address,
+      page,
+      url: `${origin}/?folder=${encodeURIComponent(path.resolve(folder))}`,
+      stop,
+    };
   } catch (error) {
     await stop();
     throw error;

@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect, inject } from 'vitest';
 import { openWorkbench } from './workbench.mjs';
 
 export const EXPLAIN = 'Attrix: Explain Predictions';
 
 /**
- * One VS Code for all tests of a file, with the packaged extension installed and a copy of the sample open.
+ * One window of VS Code for all tests of a file, with the packaged extension installed and a copy of the sample open.
  * `prepare` may add files to the folder first.
  */
 export function journey(prepare = (folder) => folder) {
@@ -19,7 +19,7 @@ export function journey(prepare = (folder) => folder) {
   beforeAll(async () => {
     fs.cpSync('media/sample', folder, { recursive: true });
     prepare(folder);
-    Object.assign(code, await openWorkbench({ folder, vsix: 'attrix.vsix' }));
+    Object.assign(code, await openWorkbench({ folder, address: inject('address') }));
   });
   afterEach(async ({ task }) => {
     if (task.result?.state === 'fail') await code.screenshot(`failed-${task.id}`);

@@ -6,6 +6,7 @@ import { until } from './until.mjs';
 export async function openWorkbench(options) {
   const server = await startCodeServer(options);
   const { page } = server;
+  const earlierWorkers = workersIn(server.processGroup);
   const pageErrors = [];
   page.on('pageerror', (error) => pageErrors.push(String(error)));
   page.on(
@@ -94,20 +95,21 @@ export async function openWorkbench(options) {
         }
       }),
 
-    /** The ids of the Attrix workers that this server has started. */
-    workers: () =>
-      fs
-        .readdirSync('/proc')
-        .map(Number)
-        .filter((id) => {
-          try {
-            const [, name, group] = /\((.*)\) \S+ \d+ (\d+)/.exec(
-              fs.readFileSync(`/proc/${id}/stat`, 'utf8'),
-            );
-            return name === 'attrix-worker' && Number(group) === server.processGroup;
-          } catch {
-            return false;
-          }
-        }),
+    /** The ids of the Attrix workers that this window has started. */
+    workers: () => workersIn(server.processGroup).filter((id) => !earlierWorkers.includes(id)),
   };
+}
+
+function workersIn(processGroup) {
+  return fs
+    .readdirSync('/proc')
+    .map(Number)
+    .filter((id) => {
+      try {
+        const [, name, group] = /\((.*)\) \S+ \d+ (\d+)/.exec(fs.readFileSync(`/proc/${id}/stat`, 'utf8'));
+        return name === 'attrix-worker' && Number(group) === processGroup;
+      } catch {
+        return false;
+      }
+    });
 }

@@ -1,7 +1,7 @@
 import { Chart, type ChartConfiguration, LineElement, LogarithmicScale, type Plugin } from 'chart.js';
 import { type Plot, plotFormat, plotTable } from '../../src/protocol/plot';
 import { labelsBeside } from './labels';
-import { AXIS_HEIGHT, BASE_OPTIONS, type Figure, line, valueAxis, zeroLine } from './parts';
+import { AXIS_HEIGHT, BASE_OPTIONS, type Figure, line, valueAxis, whisker, zeroLine } from './parts';
 import type { Theme } from './theme';
 
 Chart.register(LineElement, LogarithmicScale);
@@ -145,11 +145,10 @@ function whiskers({ series }: Plot, theme: Theme): Plugin {
         reaches?.forEach((reach, at) => {
           if (reach === 0 || values[at] === null) return;
           const { y } = chart.getDatasetMeta(index).data[at];
-          const ends = [-reach, reach].map((offset): [number, number] => [
+          const [from, to] = [-reach, reach].map((offset) =>
             chart.scales.x.getPixelForValue(values[at]! + offset),
-            y,
-          ]);
-          line(chart.ctx, theme.text, ...ends);
+          );
+          whisker(chart.ctx, theme.text, from, to, y);
         }),
       );
     },
