@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { registerBesideCode } from './beside/register';
 import { registerCommands } from './commands';
 import { followCursor } from './cursor';
 import { registerGraphEditor } from './graph/editor';
@@ -32,6 +33,7 @@ export function activate(context: vscode.ExtensionContext): { forTests?: { studi
     registerGraphEditor(context.extensionUri, studies),
     followCursor(studies),
     followGraphs(studies),
+    registerBesideCode(studies, panels),
     vscode.workspace.onDidSaveTextDocument(({ uri }) => reportErrors(() => studies.reload(uri))),
     vscode.workspace.onDidChangeConfiguration(
       (event) => event.affectsConfiguration('attrix.runtime') && worker.restart(),

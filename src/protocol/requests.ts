@@ -12,6 +12,7 @@ import type { FeaturesView } from './importance';
 import type { ComparisonResult, CounterfactualResult, DependenceResult, WhatIfResult } from './probe';
 import type { TrustView } from './trust';
 import type { InteractionsView } from './interactions';
+import type { Layout, LayoutQuery } from './layout';
 import type { Study, Task } from './options';
 import type { ExplainSummary, Importance, RowExplanation } from './results';
 
@@ -27,6 +28,7 @@ export interface Requests {
   inspect: { params: { study: Study }; result: Inspection };
   suggestTarget: { params: { study: Study }; result: TargetSuggestion };
   rowAtLine: { params: { data: string; line: number }; result: number | undefined };
+  layout: { params: LayoutQuery; result: Layout };
   row: { params: { study: Study; row: number }; result: RowView };
   manyRows: { params: { study: Study; all: boolean }; result: ManyRowsView };
   page: { params: { study: Study; query: PageQuery }; result: Page };

@@ -15,6 +15,7 @@ import { featuresView } from '../analyses/importance/view';
 import { comparisonView, counterfactualsView, dependenceView, whatIfView } from '../analyses/probe/views';
 import { inspect } from '../analyses/inspect';
 import type { Job, Offer } from '../analyses/job';
+import { layoutOf } from '../analyses/layout';
 import { checkDestination, saveReport } from '../analyses/save';
 import { checkRow } from '../analyses/selection';
 import type { Setup } from '../analyses/setup';
@@ -53,6 +54,8 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
     priority: AT_ONCE,
     handle: async ({ data, line }, { memory }) => rowAtLine(await memory.loader.table(data), line),
   },
+
+  layout: { priority: AT_ONCE, handle: (query, { memory }) => layoutOf(query, memory.loader) },
 
   row: {
     priority: AT_ONCE,

@@ -1,0 +1,7 @@
+export interface LayoutQuery {
+  file: string;
+}
+
+export interface Layout {
+  columns: string[];
+}
