@@ -16,6 +16,8 @@ export interface Setup {
   data: Encoded;
   /** The background file, if there is one. */
   background?: Encoded;
+  /** Any other table with the same columns, in the same codes. */
+  encode: (table: Table) => Encoded;
   target?: Column;
   players: Player[];
   /** The model's inputs, and after them any columns that only the graph names. */
@@ -75,6 +77,7 @@ export async function setUp(files: Files, sources: Sources, extras: string[] = [
     model,
     data,
     background,
+    encode: (other) => encodeTable(files.model, slots, other, vocabulary),
     target,
     players,
     slots,

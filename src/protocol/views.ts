@@ -31,6 +31,7 @@ export const ROW_ACTIVITIES: ActivityName[] = [
   'interactions',
   'whatIf',
   'counterfactuals',
+  'dependence',
 ];
 
 /** The panel's tabs: about the model as a whole, and about the chosen row. */

@@ -1,4 +1,5 @@
 import { chiSquaredTail } from '../../math/distributions';
+import { quantile } from '../../math/quantiles';
 import { midRank } from '../../math/ranks';
 import { mean, range, sum } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
@@ -74,12 +75,6 @@ function quantileBins(groups: number[][], bins: number): number[][] {
     before += group.length;
   }
   return binned.filter(({ length }) => length > 0).map((bin) => bin.flat());
-}
-
-function quantile(sorted: Float64Array, share: number): number {
-  const place = share * (sorted.length - 1);
-  const below = sorted[Math.floor(place)];
-  return below + (place % 1) * (sorted[Math.ceil(place)] - below);
 }
 
 /** The share of the ranks' variance that lies between samples. In this form, ties need no separate correction. */
