@@ -16,6 +16,17 @@ export function exactCost(game: Game): number {
   return sum(range(game.partCount).map((part) => enumerationCost(game.activePlayers(part).length)));
 }
 
+/** Fills `cells` with the coalitions numbered from `first`, `width` cells each. Bit b of a number is `players[b]`. */
+export function writeCoalitions(
+  cells: Uint8Array | Float64Array,
+  width: number,
+  players: number[],
+  first: number,
+): void {
+  for (let start = 0, coalition = first; start < cells.length; start += width, coalition++)
+    for (let bit = 0; bit < players.length; bit++) cells[start + players[bit]] = (coalition >> bit) & 1;
+}
+
 /** Shapley values from every coalition of each part's active players. */
 export async function exactShapley(
   game: Game,
@@ -51,12 +62,6 @@ export function* enumerate(game: Game, parts: number[], totals: Float64Array): G
     const everyone = 2 ** count - 1;
     for (let first = 1; first < everyone; first += BATCH_SIZE) {
       const size = Math.min(BATCH_SIZE, everyone - first);
-      const write = (members: Uint8Array): void => {
-        for (let index = 0; index < size; index++) {
-          const start = index * game.playerCount;
-          for (let bit = 0; bit < count; bit++) members[start + players[bit]] = ((first + index) >> bit) & 1;
-        }
-      };
       const read = (worths: Float64Array): void => {
         const credits = new Float64Array(2);
         for (let index = 0; index < size; index++) {
@@ -67,7 +72,12 @@ export function* enumerate(game: Game, parts: number[], totals: Float64Array): G
           for (let bit = 0; bit < count; bit++) totals[players[bit]] += credits[(coalition >> bit) & 1];
         }
       };
-      yield { part, size, write, read };
+      yield {
+        part,
+        size,
+        write: (members) => writeCoalitions(members, game.playerCount, players, first),
+        read,
+      };
     }
   }
 }

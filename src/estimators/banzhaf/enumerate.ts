@@ -1,6 +1,7 @@
 import type { Coalitions, Game } from '../../games/game';
 import { bitCount } from '../../math/counting';
 import { range } from '../../math/vectors';
+import { writeCoalitions } from '../exact';
 import { BATCH_SIZE, type Plan, runPlans } from '../plans';
 import { betaShares, type Weighting } from './weighting';
 
@@ -19,16 +20,10 @@ export function* everyCoalition(
   if (everyone > 0) visit(everyone, game.full[part] - empty);
   for (let first = 1; first < everyone; first += BATCH_SIZE) {
     const size = Math.min(BATCH_SIZE, everyone - first);
-    const write = (members: Uint8Array): void => {
-      for (let index = 0; index < size; index++) {
-        for (let bit = 0; bit < players.length; bit++)
-          members[index * game.playerCount + players[bit]] = ((first + index) >> bit) & 1;
-      }
-    };
     yield {
       part,
       size,
-      write,
+      write: (members) => writeCoalitions(members, game.playerCount, players, first),
       read: (worths) => worths.forEach((worth, at) => visit(first + at, worth - empty)),
     };
   }

@@ -6,6 +6,7 @@ import { InputError } from '../../protocol/errors';
 import { LIME_DEFAULTS } from '../../protocol/lime-options';
 import { countOf } from '../../protocol/words';
 import { everyCoalition } from '../banzhaf/enumerate';
+import { writeCoalitions } from '../exact';
 import { runPlans } from '../plans';
 import { explainLocally, type LocalControl } from './local';
 import {
@@ -141,11 +142,9 @@ async function enumerated(
   const everyone = 2 ** players.length - 1;
   const samples = emptySamples(everyone + 1, players.length);
   const { codes, logWeights, scores } = samples;
-  for (let coalition = 0; coalition <= everyone; coalition++) {
-    for (let bit = 0; bit < players.length; bit++)
-      codes.cells[coalition * players.length + bit] = (coalition >> bit) & 1;
+  writeCoalitions(codes.cells, players.length, range(players.length), 0);
+  for (let coalition = 0; coalition <= everyone; coalition++)
     logWeights[coalition] = -bitCount(everyone - coalition) / width ** 2;
-  }
   scores.fill(mean(game.empty));
   const plans = range(game.partCount).flatMap((part) => [
     ...everyCoalition(game, part, players, (coalition, gain) => (scores[coalition] += gain / game.partCount)),
