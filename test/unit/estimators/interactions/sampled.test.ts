@@ -157,6 +157,17 @@ test('enumerated draws keep the error of their mean', async () => {
   expect(standardErrors[3]).toBeGreaterThan(0.1);
 });
 
+test.each([
+  [15, 0],
+  [16, 1],
+])('a strong pair is clear only from 16 batches on: %d give %d', async (draws, count) => {
+  const question = ask(3, 2, 'sii');
+  const game = formulaGame(3, draws, (flags, part) => (10 + (part % 2)) * flags[0] * flags[1]);
+  const estimate = await sampledInteractions({ ...game, drawn: true }, question, control(10_000));
+  expect(estimate.values[3]).toBeGreaterThan(20 * estimate.standardErrors[3]);
+  expect(sum(clearSubsets(estimate, question.subsets, 0.05).subarray(3))).toBe(count);
+});
+
 test('any budget is kept to, or refused with one that is enough', async () => {
   const sizes = [fc.nat(), fc.integer({ min: 1, max: 11 }), fc.integer({ min: 3, max: 12 }), fc.nat(900)];
   const property = fc.asyncProperty(
