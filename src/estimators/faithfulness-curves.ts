@@ -1,5 +1,6 @@
 import type { Game } from '../games/game';
 import { standardError } from '../math/moments';
+import { addScaled } from '../math/orthogonal';
 import { mean, range, sum } from '../math/vectors';
 import type { Measure } from '../protocol/stability';
 import { FEWEST_DRAWS } from './drawn-mean';
@@ -12,6 +13,12 @@ export type Curve = Float64Array;
 /** The mean fall from the curve's start: the area over a deletion curve, AOPC. */
 export function meanFall(curve: Curve): number {
   return curve[0] - mean(curve);
+}
+
+export function meanCurve(curves: Curve[]): Curve {
+  const totals = new Float64Array(curves[0].length);
+  for (const curve of curves) addScaled(totals, curve, 1 / curves.length);
+  return totals;
 }
 
 /** The evaluations that one curve takes in a part. Its ends are free, as is removing an inactive player. */

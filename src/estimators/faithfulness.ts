@@ -1,5 +1,4 @@
 import type { Game } from '../games/game';
-import { addScaled } from '../math/orthogonal';
 import { mean, range, sum } from '../math/vectors';
 import { InputError } from '../protocol/errors';
 import { descending } from '../protocol/ranks';
@@ -10,6 +9,7 @@ import {
   type Curve,
   curveCost,
   deletionCurves,
+  meanCurve,
   meanFall,
   overParts,
   sampleMean,
@@ -110,12 +110,6 @@ function score(game: Game, forward: Meter, reversed: Meter): Scores {
     insertionGain: reversed((curve) => mean(curve) - curve[last]),
     irof: isShare ? forward((curve) => sum(curve.subarray(1)) / (start * (last + 1))) : undefined,
   };
-}
-
-function meanCurve(curves: Curve[]): Curve {
-  const totals = new Float64Array(curves[0].length);
-  for (const curve of curves) addScaled(totals, curve, 1 / curves.length);
-  return totals;
 }
 
 function check(game: Game, attributions: ArrayLike<number>[], randomOrders: number): void {

@@ -53,7 +53,9 @@ export function byMagnitude(values: number[]): number[] {
 /** `log-odds of unpaid`, `predicted price`. */
 export function quantityName(summary: InquirySummary, target?: string): string {
   if (summary.outcome !== undefined)
-    return summary.class === undefined ? `observed ${summary.outcome}` : `indicator of ${summary.class}`;
+    return summary.class === undefined
+      ? `observed ${summary.outcome}`
+      : `observed indicator of ${summary.class}`;
   if (summary.class === undefined) return target === undefined ? 'prediction' : `predicted ${target}`;
   if (!summary.classes) return `output ${summary.class}`;
   const isBare = /^(\d+|true|false)$/i.test(summary.class);
@@ -110,8 +112,9 @@ export function describeValues(explanation: RowExplanation, features: string[]):
 function describeTuning({ objective, tuned, score, plainScore }: Tuning): string {
   const name = objective === 'deletion' ? 'AOPC' : 'insertion gain';
   const format = numberFormat(Math.abs(score.value), 4);
+  const gain = score.value - plainScore.value;
   return tuned
-    ? `Tuning the probabilities raised the ${name} from ${format(plainScore.value)} to ${format(score.value)}.`
+    ? `Tuning the probabilities raised the ${name} by ${numberFormat(gain, 2)(gain)}, to ${format(score.value)}.`
     : `No probabilities were found to beat the ${name} of ${format(score.value)} at one half, so these are plain Banzhaf values.`;
 }
 

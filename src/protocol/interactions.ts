@@ -65,6 +65,7 @@ export interface InteractionsView {
   /** Each feature's value in the row. */
   cells: string[];
   emptyStrata: number;
+  bounds?: InteractionBound[];
   /** The features that interact most, each with its own value, and every pair of them. */
   singles: Interaction[];
   pairs: Interaction[];
@@ -131,6 +132,21 @@ export function noInteractionText(exact: boolean): string {
   return exact
     ? 'No features act together: each has the same effect whatever the others do.'
     : 'No interaction stands clear of the sampling noise. A larger budget may find weak ones.';
+}
+
+export function describeBound({
+  size,
+  error,
+  variance,
+  chebyshev,
+  hoeffding,
+  drawsNeeded,
+}: InteractionBound): string {
+  return (
+    `A subset of ${size} errs by ${error} or more with a chance of at most ${chebyshev.toPrecision(2)} ` +
+    `by Chebyshev's bound, and ${hoeffding.toPrecision(2)} by Hoeffding's. Its variance is at most ${variance.toPrecision(2)}; ` +
+    `${countOf(drawsNeeded, 'sampled coalition')} bring the first chance to alpha.`
+  );
 }
 
 export function describeInteractionMethod(summary: InteractionsSummary): string {

@@ -10,6 +10,7 @@ export const LIME_METHODS = [
   'smoothgrad',
   'gradient',
   'dlime',
+  'alime',
 ] as const;
 export type LimeMethod = (typeof LIME_METHODS)[number];
 

@@ -22,6 +22,7 @@ export const LIME_NAMES: Record<LimeMethod, string> = {
   smoothgrad: 'SmoothGrad',
   gradient: 'the gradient',
   dlime: 'DLIME',
+  alime: 'ALIME',
 };
 
 /** The linear surrogate whose coefficients are a row's values, and how far it can be believed. */
@@ -36,6 +37,7 @@ export interface LocalFit {
   width?: number;
   samples: number;
   effectiveSamples: number;
+  /** Of the samples from the row, without their weights. A masked feature and a standard deviation both count 1. */
   meanDistance: number;
   /** The samples cannot support the values. */
   collapsed: boolean;
@@ -43,6 +45,11 @@ export interface LocalFit {
   warning?: string;
   /** The paper's order of samples for an error of 0.1 at 95%, as a power of ten. */
   log10SampleBound?: number;
+  /** For LIME, as powers of ten: GLIME-Binomial's bound for the same limit, and the mean of the kernel's weights. */
+  log10BinomialBound?: number;
+  log10MeanWeight?: number;
+  /** ALIME's autoencoder: the numbers in its code, and the share of the background's variance that they span. */
+  encoder?: { size: number; varianceKept: number };
   /** The samplers tried for a target radius, the chosen one first. */
   candidates?: {
     noise: string;
@@ -52,6 +59,8 @@ export interface LocalFit {
     collapsed: boolean;
   }[];
 }
+
+const MOST_NAMED = 8;
 
 /** `R² 0.93 on 2,048 samples at width 0.5`. */
 export function describeLocalFit({
@@ -70,6 +79,17 @@ export function describeLocalFit({
   return `R² ${rSquared.toFixed(2)} on ${countOf(samples, 'sample')}${worth}${at}${chosen}`;
 }
 
+/** Sentences on where the samples lay, and on what weighed them. */
+export function describeNeighbourhood({ meanDistance, encoder }: LocalFit): string[] {
+  const distance = `The samples lie ${meanDistance.toFixed(1)} from the row on average, where one changed feature or standard deviation counts 1.`;
+  if (!encoder) return [distance];
+  return [
+    distance,
+    `They are weighted by a linear denoising autoencoder, whose code of ${countOf(encoder.size, 'number')} spans ` +
+      `${Math.round(100 * encoder.varianceKept)}% of the background's variance.`,
+  ];
+}
+
 /** A sentence on what the values are. Where units differ, it names the features of all but the commonest. */
 export function describeUnits({ units }: LocalFit, features: string[]): string {
   const [main, ...others] = [...new Set(units)]
@@ -77,8 +97,8 @@ export function describeUnits({ units }: LocalFit, features: string[]): string {
     .map((unit) => ({ unit, names: features.filter((_, at) => units[at] === unit) }))
     .sort((a, b) => b.names.length - a.names.length);
   const exceptions = others.map(({ unit, names }) => {
-    const more = names.length > 4 ? ` and ${names.length - 4} more` : '';
-    return `; for ${names.slice(0, 4).join(', ')}${more}, ${UNIT_MEANINGS[unit]}`;
+    const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
+    return `; for ${names.slice(0, MOST_NAMED).join(', ')}${more}, ${UNIT_MEANINGS[unit]}`;
   });
   return `Each value is ${UNIT_MEANINGS[main?.unit ?? 'fixed']}${exceptions.join('')}.`;
 }

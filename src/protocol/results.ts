@@ -37,6 +37,8 @@ export interface RowExplanation {
   /** False if the values do not add up to the prediction less the baseline. Those with a `fit` never do. */
   additive?: boolean;
   tuning?: Tuning;
+  /** For Banzhaf values: the paper's worst case of samples for an error of 0.1 at 95%, as a power of ten. */
+  log10SampleBound?: number;
   /** Set if the values are the coefficients of a local surrogate. */
   fit?: LocalFit;
 }
@@ -50,6 +52,9 @@ export interface Tuning {
   /** The objective's true score for these values, and for plain Banzhaf values. */
   score: Measure;
   plainScore: Measure;
+  /** The score that these values would have in an additive game, and the most that it can differ from `score`. */
+  smoothScore: number;
+  smoothScoreBound: number;
   /** The paper's bound on the squared sampling error, as a multiple of that at one half. */
   noiseFactor: number;
 }

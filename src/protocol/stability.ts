@@ -1,5 +1,7 @@
+import { methodName } from './describe';
 import type { LocalFit } from './local-fit';
 import type { Options } from './options';
+import { describeRanks } from './ranks';
 import type { ExplainSummary, InquirySummary } from './results';
 
 export interface Measure {
@@ -84,4 +86,31 @@ export interface StabilityResult extends InquirySummary {
   exact: boolean;
   modelRows: number;
   rows: StabilityRow[];
+}
+
+const LIMITS = {
+  tie: 'Their values are equal.',
+  cap: 'They stayed too close at the most samples allowed. A larger budget raises that cap.',
+  budget: 'They stayed too close within the budget.',
+  collapse: 'The neighbourhood collapsed.',
+};
+
+/** `top 3 certain; 4 and 5 tied. Their values are equal.` */
+export function describeCertificate(row: StabilityRow, rule: StabilityResult['rule']): string {
+  const { certified, limit } = row;
+  const verdict =
+    rule === 'set' && certified > 0 ? `the top ${certified} are certain as a set` : describeRanks(row);
+  return `${verdict}.${limit ? ` ${LIMITS[limit]}` : ''}`;
+}
+
+export function statusOf({ ranking, certified, tied }: StabilityRow, rank: number): string {
+  return rank < certified ? 'certain' : tied.includes(ranking[rank]) ? 'tied' : '';
+}
+
+export function certifierName(method: StabilityResult['method']): string {
+  return method === 'rankshap'
+    ? 'by RankSHAP'
+    : method === 'stable-lime'
+      ? 'by Stable LIME'
+      : methodName(method);
 }

@@ -1,7 +1,8 @@
-import { byMagnitude, INTERVAL_WIDTH } from './describe';
+import { byMagnitude, INTERVAL_WIDTH, numberFormat } from './describe';
 import type { Plot } from './plot';
 import type { Comparison, FidelityCurves, TrustView } from './trust';
-import { convergencePlot, faithfulnessPlots, leaders, percent, rerunPlots, SHOWN } from './trust-rerun-plots';
+import { certificatePlot, faithfulnessPlots } from './trust-order-plots';
+import { convergencePlot, leaders, percent, rerunPlots, SHOWN } from './trust-rerun-plots';
 import { countOf } from './words';
 
 /** The plots of the checks that have finished, in the order in which they finish. */
@@ -9,6 +10,7 @@ export function trustPlots(view: TrustView, unit: string): Plot[] {
   return [
     ...rerunPlots(view, unit),
     ...faithfulnessPlots(view, unit),
+    certificatePlot(view, unit),
     convergencePlot(view),
     referencePlot(view, unit),
     widthPlot(view, unit),
@@ -17,6 +19,8 @@ export function trustPlots(view: TrustView, unit: string): Plot[] {
     fidelityPlot(view.fidelityByRadius, 'radius', 'Fidelity by radius', 'standard deviations from the row'),
   ].filter((plot) => plot !== undefined);
 }
+
+const short = (value: number): string => numberFormat(value, 2)(value);
 
 function sameTop(comparisons: Comparison[], top: number, noun: string): string {
   const sound = comparisons.filter(({ collapsed }) => !collapsed);
@@ -75,15 +79,26 @@ function widthPlot(view: TrustView, unit: string): Plot | undefined {
 function methodPlot({ methods, top }: TrustView): Plot | undefined {
   if (!methods) return undefined;
   const sound = methods.filter(({ collapsed }) => !collapsed);
+  const [closest] = sound
+    .flatMap(({ name, gap }) => (gap ? [{ name, ...gap }] : []))
+    .sort((a, b) => a.meanSquaredError - b.meanSquaredError)
+    .map(
+      ({ name, meanAbsoluteError, meanSquaredError }) =>
+        ` ${name} is closest: its values differ by ${short(meanAbsoluteError)} on average (mean square ${short(meanSquaredError)}).`,
+    );
+  const slopes = methods.some(({ gap }) => !gap)
+    ? ' Slopes, as from GLIME-Gauss, need not agree with shares of the prediction.'
+    : '';
   return {
     name: 'methods',
     title: 'Agreement between methods',
-    finding: `${sameTop(methods, top, 'other method')} GLIME-Gauss gives slopes, which need not agree with shares of the prediction.`,
+    finding: `${sameTop(methods, top, 'other method')}${closest ?? ''}${slopes}`,
     axes: ['method', 'agreement with this explanation'],
     entries: sound.map(({ name }) => name),
     series: [
       { name: `Overlap of the top ${top}`, values: sound.map(({ jaccard }) => jaccard) },
       { name: 'Rank correlation', values: sound.map(({ spearman }) => spearman) },
+      { name: 'Linear correlation', values: sound.map(({ pearson }) => pearson) },
     ],
   };
 }
@@ -106,7 +121,7 @@ function fidelityPlot(
     title,
     finding:
       shares.length > 0
-        ? `${series[0].name} accounts for ${percent(Math.min(...shares))} to ${percent(Math.max(...shares))} of how the output changes on fresh points.`
+        ? `${series[0].name} accounts for ${percent(Math.min(...shares))} to ${percent(Math.max(...shares))} of how the output changes on fresh points. Its fidelity, 1 / (1 + squared error), is ${short(Math.min(...curves[0].fidelities))} at worst.`
         : 'The output does not change this close to the row.',
     axes: [entry, 'share explained'],
     entries: radii,

@@ -1,7 +1,6 @@
-import { byMagnitude, INTERVAL_WIDTH, numberFormat } from './describe';
-import type { Plot, Series } from './plot';
-import type { Measure } from './stability';
-import type { TrustView } from './trust';
+import { byMagnitude } from './describe';
+import type { Plot } from './plot';
+import type { Reruns, TrustView } from './trust';
 import { countOf } from './words';
 
 export const SHOWN = { bars: 8, lines: 5 };
@@ -24,18 +23,25 @@ export function rerunPlots(view: TrustView, unit: string): Plot[] {
   const made = [
     exact
       ? 'The values are exact, so no seed moves them.'
-      : `They were estimated again with ${countOf(seeds.runs.length, 'other seed')} on the same background.`,
+      : `The values were estimated again with ${countOf(seeds.runs.length, 'other seed')} on the same background.`,
     backgrounds &&
       `The row was also explained against ${backgrounds.runs.length} ${backgrounds.kind === 'samples' ? 'other samples of the data' : 'random halves of the background'}.`,
   ];
-  const overlaps = causes.map(
-    ({ name, jaccard }) => `${jaccard[top - 1]?.toFixed(2) ?? 'undefined'} over ${name.toLowerCase()}`,
+  // Exact values are the same for every seed, which takes no figure to say.
+  const varied = exact && backgrounds ? causes.slice(1) : causes;
+  const scores = varied.map(
+    ({ name, sensitivity: { rankCorrelation, jaccardDistance, squaredError } }) =>
+      `Over ${name.toLowerCase()}: rank correlation ${rankCorrelation.toFixed(2)}, Jaccard distance ${jaccardDistance.toFixed(2)}, squared error ${percent(squaredError)}.`,
   );
+  const overCauses = (figureOf: (reruns: Reruns) => number | null): string =>
+    varied
+      .map((cause) => `${figureOf(cause)?.toFixed(2) ?? 'undefined'} over ${cause.name.toLowerCase()}`)
+      .join(' and ');
   return [
     {
       name: 'ranks',
       title: 'Rank stability',
-      finding: made.filter(Boolean).join(' '),
+      finding: [...made.filter(Boolean), ...scores].join(' '),
       axes: ['feature', 'ranks taken'],
       entries,
       series: causes.map(({ name, ranks }) => ({
@@ -47,7 +53,11 @@ export function rerunPlots(view: TrustView, unit: string): Plot[] {
     {
       name: 'jaccard',
       title: 'Overlap of the top features',
-      finding: `The overlap of two runs' top ${top} is ${overlaps.join(' and ')}. At 1 it is always the same set.`,
+      finding:
+        `The overlap of two runs' top ${top} is ${overCauses(({ jaccard }) => jaccard[top - 1])}. At 1 it is always the same set.` +
+        (top > 1
+          ? ` Averaged from the top 1 to ${top}, it is ${varied.map(({ averagedJaccard }) => averagedJaccard?.toFixed(2) ?? 'undefined').join(' and ')}.`
+          : ''),
       axes: ['top features', 'Jaccard index'],
       entries: seeds.jaccard.map((_, rank) => rank + 1),
       series: causes.map(({ name, jaccard }) => ({ name, values: jaccard })),
@@ -68,44 +78,6 @@ export function rerunPlots(view: TrustView, unit: string): Plot[] {
         values: shown.map((feature) => noise[feature]),
       })),
     },
-  ];
-}
-
-export function faithfulnessPlots({ faithfulness }: TrustView, unit: string): Plot[] {
-  if (!faithfulness) return [];
-  const {
-    attributions: [own],
-    random,
-  } = faithfulness;
-  const format = numberFormat(Math.max(Math.abs(own.aopc.value), Math.abs(own.insertionGain.value)));
-  const seriesOf = (name: string, curve: Measure[]): Series => ({
-    name,
-    values: curve.map(({ value }) => value),
-    reaches: curve.map(({ standardError }) => INTERVAL_WIDTH * standardError),
-  });
-  const plot = (name: 'deletion' | 'insertion', title: string, entry: string, finding: string): Plot => ({
-    name,
-    title,
-    finding,
-    axes: [entry, unit],
-    entries: own[name].map((_, count) => count),
-    series: [seriesOf('This explanation', own[name]), seriesOf('Random order', random[name])],
-  });
-  const beside = (key: 'aopc' | 'insertionGain'): string =>
-    `${format(own[key].value)} on average, against ${format(random[key].value)} in a random order`;
-  return [
-    plot(
-      'deletion',
-      'Deletion',
-      'features removed',
-      `Removing features from the highest value down lowers the output by ${beside('aopc')} (AOPC).`,
-    ),
-    plot(
-      'insertion',
-      'Insertion',
-      'features added',
-      `Adding them in that order raises it by ${beside('insertionGain')}.`,
-    ),
   ];
 }
 

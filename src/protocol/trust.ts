@@ -1,5 +1,5 @@
 import type { ExplainSummary, RowExplanation } from './results';
-import type { RowFaithfulness } from './stability';
+import type { RowFaithfulness, StabilityResult, StabilityRow } from './stability';
 
 export interface Verdict {
   level: 'stable' | 'partly' | 'unstable';
@@ -8,6 +8,16 @@ export interface Verdict {
   advice: string;
   /** How many leading ranks were the same in every rerun. */
   steadyRanks: number;
+}
+
+/** How much one attribution changes from run to run. */
+export interface Sensitivity {
+  /** The mean squared distance from the reference, as a share of its squared length. */
+  squaredError: number;
+  /** Spearman's correlation, averaged over consecutive runs. A run of equal values counts as 0. */
+  rankCorrelation: number;
+  /** The Jaccard distance between the top players of consecutive runs: 0 if they are always the same. */
+  jaccardDistance: number;
 }
 
 /** The same explanation, made again with one thing changed. */
@@ -20,6 +30,9 @@ export interface Reruns {
   ranks: [number, number][];
   /** The mean Jaccard index between the top 1, 2, ... of two runs. Null where a run is all zeros. */
   jaccard: (number | null)[];
+  /** The mean of those up to the story's length, which weighs the leading ranks most. */
+  averagedJaccard: number | null;
+  sensitivity: Sensitivity;
 }
 
 export interface ConvergencePoint {
@@ -39,8 +52,13 @@ export interface WidthPoint {
 
 export interface FidelityCurves {
   radii: number[];
-  /** For each radius: the share of the squared change in the prediction that is explained, and the error. */
-  curves: { method: string; explained: (number | null)[]; meanSquaredErrors: number[] }[];
+  /** For each radius: the share of the squared change in the prediction that is explained, the error, and 1 / (1 + error). */
+  curves: {
+    method: string;
+    explained: (number | null)[];
+    meanSquaredErrors: number[];
+    fidelities: number[];
+  }[];
 }
 
 /** How another explanation ranks the features, by absolute value, beside the one being tested. */
@@ -48,6 +66,9 @@ export interface Comparison {
   name: string;
   values: number[];
   spearman: number | null;
+  pearson: number | null;
+  /** Between the signed values. Set if the two explanations have the same units. */
+  gap?: { meanAbsoluteError: number; meanSquaredError: number };
   jaccard: number | null;
   collapsed: boolean;
 }
@@ -58,6 +79,8 @@ export interface TrustChecks {
   /** From fresh samples of the data or, where all rows of a file are used, from random halves of them. */
   backgrounds?: Reruns & { kind: 'samples' | 'halves' };
   faithfulness?: RowFaithfulness;
+  /** What `stability` gives for the story's ranks. */
+  certificate?: StabilityRow & Pick<StabilityResult, 'method' | 'alpha' | 'rule'>;
   convergence?: ConvergencePoint[];
   references?: Comparison[];
   widths?: { method: string; points: WidthPoint[] };
@@ -82,6 +105,7 @@ export const CHECK_NAMES: Record<keyof TrustChecks, string> = {
   seeds: 'other seeds',
   backgrounds: 'other backgrounds',
   faithfulness: 'deletion and insertion',
+  certificate: 'certified ranks',
   convergence: 'convergence',
   references: 'other references',
   widths: 'kernel widths',

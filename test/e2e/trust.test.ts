@@ -15,7 +15,7 @@ test('the Trust tab opens with a verdict on the sample, and charts every check',
   expect(await panel.locator('.verdict .headline').innerText()).toBe(verdict.sentence);
   expect(verdict.sentence).toMatch(/^(Yes|Partly): /);
   expect(await panel.locator('.verdict').innerText()).toContain(verdict.advice);
-  expect(await panel.locator('.checks canvas').count()).toBe(11);
+  expect(await panel.locator('.checks canvas').count()).toBe(12);
 
   const [[name, sampling, background]] = await readChart(panel, 'trust-noise-row-0');
   expect([name, toNumber(sampling)]).toEqual(['reminders_sent', 0]);

@@ -8,6 +8,8 @@ import { faded, type Theme } from './theme';
 const CELL = { height: 26, mostWidth: 64 };
 /** The room to the right of the last cell, for the last name. */
 const NAME_ROOM = 90;
+/** Up to this many features leave the cells room for three digits. */
+const MOST_WIDE = 9;
 
 /** Every pair in a triangle. Each name stands on the diagonal, where it heads its column and ends its row. */
 export function heatMap({ singles, pairs, summary }: InteractionsView): Figure {
@@ -16,7 +18,10 @@ export function heatMap({ singles, pairs, summary }: InteractionsView): Figure {
     const lanes = interaction.features.map((name) => names.indexOf(name));
     return { x: Math.min(...lanes), y: Math.max(...lanes), interaction };
   });
-  const format = interactionFormat(pairs, 2);
+  const format = interactionFormat(
+    pairs,
+    names.length <= MOST_WIDE && pairs.some(({ value }) => Math.abs(value) >= 1) ? 3 : 2,
+  );
   const shareOf = shareAmong(pairs);
 
   const draw = ({ ctx: context, scales: { x, y }, width }: Chart, theme: Theme): void => {
@@ -29,6 +34,7 @@ export function heatMap({ singles, pairs, summary }: InteractionsView): Figure {
     });
     context.font = `10px ${theme.font}`;
     context.textAlign = 'center';
+    context.lineWidth = 1;
     for (const { interaction, ...spot } of spots) {
       const [across, down] = [x.getPixelForValue(spot.x), y.getPixelForValue(spot.y)];
       const box = [across - side / 2 + 1, down - CELL.height / 2 + 1, side - 2, CELL.height - 2] as const;
@@ -36,6 +42,9 @@ export function heatMap({ singles, pairs, summary }: InteractionsView): Figure {
         ? faded(toneOf(interaction, theme), 0.06 + 0.54 * shareOf(interaction))
         : faded(theme.text, 0.05);
       context.fillRect(...box);
+      // On black, a faint fill alone would not show where the cell is.
+      context.strokeStyle = faded(theme.text, 0.12);
+      context.strokeRect(...box);
       // Without its leading zero, a figure fits the cells of a narrow panel.
       const figure = format(interaction.value, true).replace(/^(.)0\./, '$1.');
       context.fillStyle = theme.text;

@@ -1,11 +1,12 @@
 import { Fragment, type ReactElement, type ReactNode, useMemo } from 'react';
-import { quantityName } from '../../src/protocol/describe';
+import { INTERVAL_WIDTH, quantityName } from '../../src/protocol/describe';
 import {
   INTERACTION_DEFAULTS,
   type InteractionIndex,
   interactionIndexSchema,
 } from '../../src/protocol/interaction-options';
 import {
+  describeBound,
   describeInteractionMethod,
   INDEX_CHOICES,
   interactionFormat,
@@ -90,6 +91,11 @@ function Findings({ view, state }: { view: InteractionsView; state: StudyState }
         {INDEX_CHOICES[summary.index].meaning}
       </p>
       {(clearCount > 0 || (count > 0 && !summary.exact)) && <Charts view={view} />}
+      {view.bounds?.map((bound) => (
+        <p key={bound.size} className="hint">
+          {describeBound(bound)}
+        </p>
+      ))}
       <Footer summary={summary} method={method + empty} isFinal={isFinal} />
     </>
   );
@@ -104,10 +110,13 @@ function Verdict({
 }): ReactElement {
   const [first] = strongest;
   const { features, value } = first;
-  const amount = measuredText({ ...first, value: Math.abs(value) }, interactionFormat([first], 2)).replace(
-    '+',
-    '',
-  );
+  // A sampled value gets the digits that its interval needs.
+  const needed =
+    Math.floor(Math.log10(Math.abs(value))) -
+    Math.floor(Math.log10(INTERVAL_WIDTH * first.standardError)) +
+    1;
+  const format = interactionFormat([first], first.standardError > 0 ? Math.min(5, Math.max(2, needed)) : 2);
+  const amount = measuredText({ ...first, value: Math.abs(value) }, format).replace('+', '');
   return (
     <>
       {features.map((name, at) => (
@@ -166,8 +175,8 @@ function Charts({ view }: { view: InteractionsView }): ReactElement {
       >
         <p className="hint">
           A disc&apos;s size shows the feature&apos;s own value, and a line&apos;s width the pair&apos;s.
-          Pairs under {100 * FAINTEST_EDGE}% of the strongest{summary.exact ? '' : ', or within noise,'} are
-          left out.
+          Their colours give the sign{summary.exact ? '' : ', and a grey disc is within noise'}. Pairs under{' '}
+          {100 * FAINTEST_EDGE}% of the strongest{summary.exact ? '' : ', or within noise,'} are left out.
         </p>
       </ChartCard>
       <ChartCard
@@ -175,7 +184,11 @@ function Charts({ view }: { view: InteractionsView }): ReactElement {
         title="Strongest interactions"
         summary="The strongest subsets of features"
         figure={bars}
-      />
+      >
+        {!summary.exact && (
+          <p className="hint">Whiskers are 95% intervals, and a pale bar is within noise.</p>
+        )}
+      </ChartCard>
     </>
   );
 }

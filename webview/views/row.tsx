@@ -8,6 +8,7 @@ import {
   rowFormat,
 } from '../../src/protocol/describe';
 import type { RowView } from '../../src/protocol/requests';
+import { candidateRows, describeSampling } from '../../src/protocol/sampling';
 import type { StudyState } from '../../src/protocol/views';
 import { waterfall } from '../charts/waterfall';
 import { Activity } from '../components/activity';
@@ -15,6 +16,7 @@ import { Assumptions } from '../components/assumptions';
 import { Badge } from '../components/badge';
 import { ChartCard } from '../components/chart-card';
 import { IconButton, Input, Notice } from '../components/controls';
+import { PlainTable } from '../components/plain-table';
 import { useNarrow } from '../components/use-narrow';
 import { send } from '../host';
 import { DependentGroups } from './dependent-groups';
@@ -93,7 +95,7 @@ function Explanation({
         name={`row-${explanation.row}`}
         title={
           isChained
-            ? 'From baseline to prediction'
+            ? `From baseline to ${summary.outcome === undefined ? 'prediction' : 'outcome'}`
             : explanation.fit
               ? 'The local surrogate'
               : 'What each feature adds'
@@ -109,9 +111,27 @@ function Explanation({
         )}
         {notes.length > 0 && <p className="hint">{notes.join(' ')}</p>}
       </ChartCard>
+      <Sampling view={view} />
       {isInPanel && !explanation.fit && cells.length > 2 && <DependentGroups state={state} data={data} />}
       <Assumptions summary={summary} isFinal={isFinal} />
     </>
+  );
+}
+
+function Sampling({ view: { explanation, summary } }: { view: RowView }): ReactNode {
+  const sentences = describeSampling(explanation, summary.features);
+  const [header, ...rows] = explanation.fit?.candidates ? candidateRows(explanation.fit.candidates) : [];
+  if (sentences.length === 0) return null;
+  return (
+    <details className="diagnostics">
+      <summary>Were there enough samples?</summary>
+      {sentences.map((sentence) => (
+        <p key={sentence} className="hint">
+          {sentence}
+        </p>
+      ))}
+      {rows.length > 0 && <PlainTable header={header} rows={rows} alignment="lrr" />}
+    </details>
   );
 }
 

@@ -1,4 +1,4 @@
-import { convergenceFactor } from '../../estimators/banzhaf/bounds';
+import { coalitionBound, convergenceFactor } from '../../estimators/banzhaf/bounds';
 import { dynamicBanzhaf, leastTuningBudget } from '../../estimators/banzhaf/dynamic';
 import { OBJECTIVES } from '../../estimators/banzhaf/objectives';
 import { semivalues } from '../../estimators/banzhaf/semivalues';
@@ -8,6 +8,7 @@ import type { Game } from '../../games/game';
 import { InputError } from '../../protocol/errors';
 import type { Options } from '../../protocol/options';
 import { type BanzhafMethod, RANK_DEFAULTS } from '../../protocol/rank-options';
+import { BOUND_GUARANTEE } from '../../protocol/sample-size';
 import { listOf, quote } from '../../protocol/words';
 import type { Job } from '../job';
 import { type Attempt, explainWith } from './black-box';
@@ -22,7 +23,7 @@ const METHOD_OF = {
 } satisfies { [Key in keyof Options]?: BanzhafMethod };
 
 /** Explains one row by a value of the Banzhaf family. `report` gets the interim estimates. */
-export function explainByBanzhaf(
+export async function explainByBanzhaf(
   inquiry: Inquiry,
   method: BanzhafMethod,
   row: number,
@@ -39,23 +40,33 @@ export function explainByBanzhaf(
   const { objective = 'deletion' } = options;
   const additive =
     weighting !== undefined && 'alpha' in weighting && weighting.alpha === 1 && weighting.beta === 1;
-  return explainWith(inquiry, row, job, report, {
+  const attempt = await explainWith(inquiry, row, job, report, {
     additive,
     leastBudget: weighting ? () => 0 : (game: Game) => 8 * leastTuningBudget(game),
     async estimate(game, control): Promise<Estimate & Pick<Attempt['explanation'], 'tuning'>> {
       if (weighting) return semivalues(game, control, weighting);
-      const { kept, tuned, score, plainScore, ...estimate } = await dynamicBanzhaf(
-        game,
-        control,
-        OBJECTIVES[objective],
-      );
+      const { kept, tuned, score, plainScore, smoothScore, smoothScoreBound, ...estimate } =
+        await dynamicBanzhaf(game, control, OBJECTIVES[objective]);
       const noiseFactor = convergenceFactor(kept) / convergenceFactor(evenWeighting(kept.length).kept);
       return {
         ...estimate,
-        tuning: { objective, probabilities: [...kept], tuned, score, plainScore, noiseFactor },
+        tuning: {
+          objective,
+          probabilities: [...kept],
+          tuned,
+          score,
+          plainScore,
+          smoothScore,
+          smoothScoreBound,
+          noiseFactor,
+        },
       };
     },
   });
+  const kept = weighting && 'kept' in weighting ? weighting.kept : attempt.explanation.tuning?.probabilities;
+  if (!kept) return attempt;
+  const log10SampleBound = Math.log10(coalitionBound(kept, 1, BOUND_GUARANTEE.error, BOUND_GUARANTEE.risk));
+  return { ...attempt, explanation: { ...attempt.explanation, log10SampleBound } };
 }
 
 /** How the coalitions are weighted, in words. Undefined if the method or its name says all. */

@@ -14,17 +14,22 @@ import {
 } from '../../protocol/describe';
 import type { ExplainResult, RowExplanation } from '../../protocol/results';
 import { choiceOf } from '../../protocol/games';
+import { isLimeMethod } from '../../protocol/lime-options';
 import { describeUnits } from '../../protocol/local-fit';
 import { badgeOf, describeRanks } from '../../protocol/ranks';
+import { candidateRows, describeSampling } from '../../protocol/sampling';
 import { countOf, listOf } from '../../protocol/words';
 import { featureText } from '../feature-values';
-import { alignColumns, type Report } from '../report';
+import { alignColumns, plainLines, type Report } from '../report';
 import type { Setup } from '../setup';
 import { meanImportance } from './importance';
+import { MASKING } from './lime-settings';
 
 /** More rows than this are summed up in the terminal. */
 export const MOST_ROWS_SHOWN = 10;
 const BAR_WIDTH = 20;
+/** A group's cells, or a long text, are cut to this many characters. */
+const VALUE_WIDTH = 28;
 
 export function explainReport(result: ExplainResult, setup: Setup): Report {
   const { features, exact, rows } = result;
@@ -53,12 +58,13 @@ export function explainReport(result: ExplainResult, setup: Setup): Report {
         rows.length > MOST_ROWS_SHOWN
           ? [manyRows(result, setup)]
           : rows.map((row) => oneRow(result, setup, row));
+      const variesRow = isLimeMethod(result.method) && !MASKING.includes(result.method);
       const assumed = [
         `${describeMethod(result)}; ${countOf(result.modelRows, 'model row')}; ${result.scale} scale.`,
-        `${choiceOf(result).title} values against ${describeBackground(result)}.`,
+        `${variesRow ? 'Neighbours come from' : `${choiceOf(result).title} values against`} ${describeBackground(result)}.`,
         ...fittedLines(result),
       ];
-      return [...blocks, assumed].map((lines) => lines.join('\n')).join('\n\n');
+      return [...blocks, assumed].map(plainLines).join('\n\n');
     },
   };
 }
@@ -92,11 +98,11 @@ function fittedLines({ sampler, mechanisms, unread }: ExplainResult): string[] {
 }
 
 function oneRow(result: ExplainResult, setup: Setup, explanation: RowExplanation): string[] {
-  const { row, values, standardErrors } = explanation;
+  const { row, values, standardErrors, fit } = explanation;
   const format = rowFormat(explanation, 4);
   const cells = byMagnitude(values).map((feature) => [
     result.features[feature],
-    featureText(setup, setup.players[feature], row),
+    shortened(featureText(setup, setup.players[feature], row)),
     format(values[feature], true),
     explanation.exact ? '' : `± ${format(INTERVAL_WIDTH * standardErrors[feature])}`,
     bar(values, feature),
@@ -110,7 +116,13 @@ function oneRow(result: ExplainResult, setup: Setup, explanation: RowExplanation
     ),
     `Ranks: ${describeRanks(badgeOf(explanation))}.`,
     ...describeValues(explanation, result.features),
+    ...(result.rows.length === 1 ? describeSampling(explanation, result.features) : []),
+    ...(fit?.candidates ? alignColumns(candidateRows(fit.candidates), 'lrr') : []),
   ];
+}
+
+function shortened(text: string): string {
+  return text.length > VALUE_WIDTH ? `${text.slice(0, VALUE_WIDTH - 1).trimEnd()}…` : text;
 }
 
 function manyRows(result: ExplainResult, setup: Setup): string[] {

@@ -1,9 +1,9 @@
 import { relativeError } from '../../estimators/estimate';
 import { scalesOf, type Site } from '../../estimators/lime/axes';
 import { binNeighbourhood } from '../../estimators/lime/bins';
-import { log10BinomialSamples, log10LimeSamples } from '../../estimators/lime/bounds';
 import { chooseSampler } from '../../estimators/lime/choose-sampler';
 import { dlime } from '../../estimators/lime/dlime';
+import { type Encoder, fitEncoder } from '../../estimators/lime/encoder';
 import type { LocalControl } from '../../estimators/lime/local';
 import { binomialGlime, lime } from '../../estimators/lime/masks';
 import { gradient, noiseGlime } from '../../estimators/lime/noise';
@@ -21,6 +21,7 @@ import { InputError } from '../../protocol/errors';
 import type { Job } from '../job';
 import type { Attempt } from './black-box';
 import type { Inquiry } from './inquiry';
+import { boundsOf } from './lime-bounds';
 import { affordable, checkLocal, gameWarnings, idleWarnings, MASKING, widthOf } from './lime-settings';
 import type { Question } from './question';
 import { playRow, type RowGame } from './row-game';
@@ -31,7 +32,7 @@ export interface LocalAttempt extends Attempt {
   warnings?: string[];
 }
 
-type Finding = LocalEstimate & Pick<LocalFit, 'candidates'>;
+type Finding = LocalEstimate & Pick<LocalFit, 'candidates' | 'encoder'>;
 
 const NOISE_OF = {
   'glime-gaussian': 'gaussian',
@@ -41,6 +42,7 @@ const NOISE_OF = {
 } as const;
 
 const clusterings = new WeakMap<Question, Cache<number[]>>();
+const encoders = new WeakMap<Question, Encoder>();
 
 /** Explains one row by a local surrogate. `report` gets the interim estimates. */
 export function explainByLime(
@@ -57,17 +59,11 @@ export function explainByLime(
     const width = widthOf(method, options, game.playerCount);
     const site = MASKING.includes(method) ? undefined : siteOf(question, rowGame);
     const scales = site && (method === 'smoothgrad' || method === 'gradient') ? scalesOf(site) : undefined;
-    const guarantee = { playerCount: game.playerCount, error: 0.1, risk: 0.05 };
-    const bound = site
-      ? undefined
-      : (method === 'lime' ? log10LimeSamples : log10BinomialSamples)(guarantee, width!);
     const toAttempt = (finding: Finding): LocalAttempt => {
       const attempt = attemptOf(inquiry, row, rowGame, finding, scales);
-      Object.assign(attempt.explanation.fit, {
-        width: finding.candidates?.[0].width ?? width,
-        candidates: finding.candidates,
-        log10SampleBound: bound,
-      });
+      const { candidates, encoder } = finding;
+      const fit = { ...attempt.explanation.fit, width: candidates?.[0].width ?? width, candidates, encoder };
+      attempt.explanation.fit = { ...fit, ...boundsOf(method, fit) };
       return { ...attempt, warnings: [...(attempt.warnings ?? []), ...idleWarnings(inquiry, method)] };
     };
     const local: LocalControl = {
@@ -143,6 +139,12 @@ async function explainAtSite(
       control,
       fit,
     );
+  }
+  if (method === 'alime') {
+    const { encode, ...encoder } =
+      encoders.get(question) ?? (await fitEncoder(site.domain, control.checkpoint));
+    encoders.set(question, { encode, ...encoder });
+    return { ...(await noiseGlime(site, 'gaussian', control, { ...fit, encode })), encoder };
   }
   if (method !== 'glime-auto')
     return noiseGlime(site, NOISE_OF[method as keyof typeof NOISE_OF], control, fit);

@@ -2,10 +2,10 @@ import { mean } from '../../math/vectors';
 import { describeBackground, INTERVAL_WIDTH, quantityName } from '../../protocol/describe';
 import { choiceOf } from '../../protocol/games';
 import {
+  describeBound,
   describeInteractionMethod,
   INDEX_CHOICES,
   type Interaction,
-  type InteractionBound,
   interactionFormat,
   type InteractionsResult,
   noInteractionText,
@@ -87,15 +87,8 @@ function oneRow(found: RowInteractions, quantity: string, others: string[]): str
       : `Row ${row}: ${noInteractionText(exact)}`,
     ...(shown.length > 0 ? alignColumns([header, ...cells], 'l') : []),
     ...(emptyStrata > 0 ? [`${(100 * emptyStrata).toPrecision(2)}% of the strata got no coalition.`] : []),
-    ...bounds.map(boundText),
+    ...bounds.map(describeBound),
   ];
-}
-
-function boundText({ size, error, chebyshev, hoeffding }: InteractionBound): string {
-  return (
-    `A subset of ${size} errs by ${error} or more with a chance of at most ${chebyshev.toPrecision(2)} ` +
-    `by Chebyshev's bound, and ${hoeffding.toPrecision(2)} by Hoeffding's.`
-  );
 }
 
 function manyRows(rows: RowInteractions[], quantity: string): string[] {

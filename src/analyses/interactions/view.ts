@@ -21,7 +21,7 @@ export async function interactionsView(
   const order = Math.max(2, study.options.order ?? INTERACTION_DEFAULTS.order);
   // A method such as LIME is meant for the other tabs. The footer names the one that is used here.
   const method = givesInteractions(study.options.method) ? study.options.method : undefined;
-  const options = { ...study.options, order, method, allIndices: undefined, boundError: undefined };
+  const options = { ...study.options, order, method, allIndices: undefined };
   const inquiry = await openInteractions({ ...study, options }, loader, job);
   const { setup } = inquiry.question;
   checkRow(row, setup.data.table);
@@ -32,7 +32,7 @@ export async function interactionsView(
 }
 
 function toView(setup: Setup, { rows, ...summary }: InteractionsResult): InteractionsView {
-  const [{ row, interactions, emptyStrata }] = rows;
+  const [{ row, interactions, emptyStrata, bounds }] = rows;
   const ranked = strongestOf(interactions);
   const pairs = ranked.filter(({ features }) => features.length === 2);
   // Features come in as the pairs name them, so the strongest pairs are always drawn.
@@ -45,6 +45,7 @@ function toView(setup: Setup, { rows, ...summary }: InteractionsResult): Interac
     row,
     cells: setup.players.map((player) => featureText(setup, player, row)),
     emptyStrata,
+    bounds,
     singles: names.map((name) => interactions[summary.features.indexOf(name)]),
     pairs: pairs.filter(({ features }) => features.every((name) => names.includes(name))),
     strongest: ranked.slice(0, MOST.subsets),

@@ -10,6 +10,7 @@ import type { Comparison, TrustChecks, WidthPoint } from '../../protocol/trust';
 import { MASKING } from '../explain/lime-settings';
 import { FEWEST_REFERENCE_ROWS } from '../explain/lime';
 import { domainOf } from '../explain/rules';
+import { isOfGame } from './fidelity';
 import { halfOf } from './reruns';
 import { against, aside, rerun, type Trial, withOptions } from './trial';
 
@@ -68,18 +69,28 @@ export async function acrossMethods(trial: Trial): Promise<Comparison[]> {
   for (const [method, name] of OTHER_METHODS) {
     if (method === 'glime-gaussian' && trial.inquiry.question.background.count < FEWEST_REFERENCE_ROWS)
       continue;
+    // LIME and GLIME-Binomial share a limit only at the same width.
+    const isTwin = MASKING.filter((each) => each === method || each === options.method).length === 2;
+    const kernelWidth = isTwin ? trial.explanation.fit?.width : undefined;
     if (method !== (options.method ?? 'auto') || order)
-      comparisons.push(compare(trial, name, await rerun(trial, aside(trial, { method }))));
+      comparisons.push(compare(trial, name, await rerun(trial, aside(trial, { method, kernelWidth }))));
   }
   return comparisons;
 }
 
-function compare({ explanation, top }: Trial, name: string, { values, fit }: RowExplanation): Comparison {
-  const [own, other] = [explanation.values, values].map((each) => Float64Array.from(each, Math.abs));
+function compare({ explanation, top }: Trial, name: string, rival: RowExplanation): Comparison {
+  const { values, fit } = rival;
+  const [own, other] = [explanation, rival].map((each) => Float64Array.from(each.values));
+  const { meanAbsoluteError, meanSquaredError } = agreement(own, other);
+  const { spearman = null, pearson = null } = agreement(own.map(Math.abs), other.map(Math.abs));
+  const hasSameUnits =
+    (isOfGame(explanation) && isOfGame(rival)) || fit?.units.join() === explanation.fit?.units.join();
   return {
     name,
     values,
-    spearman: agreement(own, other).spearman ?? null,
+    spearman,
+    pearson,
+    gap: hasSameUnits ? { meanAbsoluteError, meanSquaredError } : undefined,
     jaccard: topJaccard([own, other], top) ?? null,
     collapsed: fit?.collapsed ?? false,
   };

@@ -1,12 +1,60 @@
 import { faithfulness } from '../../estimators/faithfulness';
+import { greedyOrder } from '../../estimators/faithfulness-greedy';
+import { sum } from '../../math/vectors';
+import type { Study } from '../../protocol/options';
 import { RANK_DEFAULTS } from '../../protocol/rank-options';
+import type { RowExplanation } from '../../protocol/results';
 import type { RowFaithfulness } from '../../protocol/stability';
-import type { Inquiry } from '../explain/inquiry';
+import { type Inquiry, openInquiry } from '../explain/inquiry';
 import { playRow } from '../explain/row-game';
 import type { Job } from '../job';
+import type { Loader } from '../loader';
+
+/** IROF is a share of the probability, whichever scale was explained. Undefined if that is the inquiry's own. */
+export async function onOutputScale(
+  inquiry: Inquiry,
+  study: Study,
+  loader: Loader,
+  job: Job,
+): Promise<Inquiry | undefined> {
+  if (inquiry.question.scale !== 'logit') return undefined;
+  return openInquiry({ ...study, options: { ...study.options, scale: 'output' } }, loader, job);
+}
+
+/** The scores of an explanation's order, followed by those of the greedy one if it is asked for. */
+export async function scoreExplanation(
+  inquiry: Inquiry,
+  onOutput: Inquiry | undefined,
+  { row, values }: RowExplanation,
+  job: Job,
+): Promise<RowFaithfulness> {
+  const compared = [values];
+  const costs: Pick<RowFaithfulness, 'modelRows' | 'backgroundUsed'>[] = [];
+  if (inquiry.options.greedy) {
+    await playRow(inquiry, row, job, async ({ game, control, sent }) => {
+      const greedy = await greedyOrder(game, control);
+      compared.push([...greedy.values]);
+      costs.push({ modelRows: sent(), backgroundUsed: game.drawn ? undefined : greedy.partsUsed });
+    });
+  }
+  const scored = await scoreAttributions(inquiry, row, compared, job);
+  costs.push(scored);
+  if (onOutput) {
+    const shares = await scoreAttributions(onOutput, row, compared, job);
+    scored.attributions.forEach((scores, at) => (scores.irof = shares.attributions[at].irof));
+    scored.random.irof = shares.random.irof;
+    costs.push(shares);
+  }
+  const used = costs.flatMap(({ backgroundUsed }) => backgroundUsed ?? []);
+  return {
+    ...scored,
+    modelRows: sum(costs.map(({ modelRows }) => modelRows)),
+    backgroundUsed: used.length > 0 ? Math.min(...used) : undefined,
+  };
+}
 
 /** Deletion and insertion curves, AOPC and IROF of some attributions of one row, in the inquiry's game. */
-export function scoreAttributions(
+function scoreAttributions(
   inquiry: Inquiry,
   row: number,
   attributions: number[][],

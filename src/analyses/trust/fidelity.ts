@@ -90,6 +90,7 @@ async function curves(
         method: name,
         explained: points.map(({ explained }) => explained ?? null),
         meanSquaredErrors: points.map(({ meanSquaredError }) => meanSquaredError),
+        fidelities: points.map(({ fidelity }) => fidelity),
       });
     });
   }

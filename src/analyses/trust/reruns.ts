@@ -1,4 +1,5 @@
-import { topJaccard } from '../../estimators/lime/agreement';
+import { averagedJaccard, topJaccard } from '../../estimators/lime/agreement';
+import { sensitivity } from '../../estimators/ranks/sensitivity';
 import { Moments } from '../../math/moments';
 import { Random } from '../../math/random';
 import { mean, norm, range } from '../../math/vectors';
@@ -100,7 +101,7 @@ function variancesOf(runs: number[][]): Float64Array {
   return moments.variances();
 }
 
-function rankSpread({ top }: Trial, runs: number[][]): Pick<Reruns, 'ranks' | 'jaccard'> {
+function rankSpread({ top, explanation }: Trial, runs: number[][]): Omit<Reruns, 'runs' | 'noise'> {
   const orders = runs.map(byMagnitude);
   const count = runs[0].length;
   return {
@@ -110,6 +111,11 @@ function rankSpread({ top }: Trial, runs: number[][]): Pick<Reruns, 'ranks' | 'j
     }),
     jaccard: range(Math.min(count, Math.max(top, MOST_JACCARD_RANKS))).map(
       (rank) => topJaccard(runs, rank + 1) ?? null,
+    ),
+    averagedJaccard: averagedJaccard(runs, top) ?? null,
+    sensitivity: sensitivity(
+      runs.map((run) => Float64Array.from(run)),
+      { top, reference: explanation.exact ? explanation.values : undefined },
     ),
   };
 }

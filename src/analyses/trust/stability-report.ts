@@ -1,22 +1,20 @@
 import { largestMagnitude, mean } from '../../math/vectors';
-import { describeBackground, INTERVAL_WIDTH, methodName, numberFormat } from '../../protocol/describe';
+import { describeBackground, INTERVAL_WIDTH, numberFormat } from '../../protocol/describe';
 import { choiceOf } from '../../protocol/games';
 import { describeLocalFit } from '../../protocol/local-fit';
-import { describeRanks } from '../../protocol/ranks';
-import type { StabilityResult, StabilityRow } from '../../protocol/stability';
+import {
+  certifierName,
+  describeCertificate,
+  type StabilityResult,
+  type StabilityRow,
+  statusOf,
+} from '../../protocol/stability';
 import { countOf } from '../../protocol/words';
 import { MOST_ROWS_SHOWN } from '../explain/explain-report';
 import { alignColumns, type Report } from '../report';
 
 /** The terminal shows this many ranks, or more if more are certain. */
 const MOST_RANKS_SHOWN = 15;
-
-const LIMITS = {
-  tie: 'Their values are equal.',
-  cap: 'They stayed too close at the most samples allowed. A larger budget raises that cap.',
-  budget: 'They stayed too close within the budget.',
-  collapse: 'The neighbourhood collapsed.',
-};
 
 export function stabilityReport(result: StabilityResult): Report {
   const { features, rows } = result;
@@ -47,12 +45,8 @@ export function stabilityReport(result: StabilityResult): Report {
   };
 }
 
-function statusOf({ ranking, certified, tied }: StabilityRow, rank: number): string {
-  return rank < certified ? 'certain' : tied.includes(ranking[rank]) ? 'tied' : '';
-}
-
 function oneRow({ features, rule, method }: StabilityResult, row: StabilityRow): string[] {
-  const { values, standardErrors, ranking, certified, exact, limit } = row;
+  const { values, standardErrors, ranking, certified, exact } = row;
   const samples = exact ? undefined : row.samples;
   const format = numberFormat(largestMagnitude(values), 4);
   // Stable LIME gives no rank to a feature that it did not reach.
@@ -70,11 +64,9 @@ function oneRow({ features, rule, method }: StabilityResult, row: StabilityRow):
       statusOf(row, rank),
     ];
   });
-  const verdict =
-    rule === 'set' && certified > 0 ? `the top ${certified} are certain as a set` : describeRanks(row);
   const header = ['rank', 'feature', 'attribution', exact ? '' : '95%', samples ? 'samples' : '', ''];
   return [
-    `Row ${row.row}: ${verdict}.${limit ? ` ${LIMITS[limit]}` : ''}`,
+    `Row ${row.row}: ${describeCertificate(row, rule)}`,
     ...alignColumns([header, ...cells], 'rlrrrl'),
     ...(cells.length < ranking.length
       ? [`  and ${countOf(ranking.length - cells.length, 'other feature')}`]
@@ -97,8 +89,6 @@ function manyRows({ rows }: StabilityResult): string[] {
 
 function assumed(result: StabilityResult): string[] {
   const { method, exact, alpha, signed, modelRows, scale } = result;
-  const how =
-    method === 'rankshap' ? 'by RankSHAP' : method === 'stable-lime' ? 'by Stable LIME' : methodName(method);
   const order =
     method === 'stable-lime'
       ? 'in the order that they enter the lasso'
@@ -106,7 +96,7 @@ function assumed(result: StabilityResult): string[] {
         ? 'by value'
         : 'by absolute value';
   return [
-    `${exact ? 'Exact,' : 'Estimated'} ${how}; ${countOf(modelRows, 'model row')}; ${scale} scale.`,
+    `${exact ? 'Exact,' : 'Estimated'} ${certifierName(method)}; ${countOf(modelRows, 'model row')}; ${scale} scale.`,
     `Features are ranked ${order}.${exact ? '' : ` The chance that a row has a wrong rank certified is at most ${alpha}.`}`,
     `${method === 'stable-lime' ? 'Neighbours come from' : `${choiceOf(result).title} values against`} ${describeBackground(result)}.`,
   ];

@@ -9,6 +9,8 @@ import type { Job } from '../job';
 /** An explanation on trial, and what its checks share. */
 export interface Trial {
   inquiry: Inquiry;
+  /** Opens the inquiry on the output scale, if it is on another. */
+  onOutput: () => Promise<Inquiry | undefined>;
   row: number;
   explanation: RowExplanation;
   /** The model rows that the explanation took. */

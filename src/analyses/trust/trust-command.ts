@@ -1,6 +1,6 @@
 import { quantityName } from '../../protocol/describe';
 import { explainOptionsSchema } from '../../protocol/options';
-import { stabilityOptionsSchema } from '../../protocol/rank-options';
+import { alphaOptionsSchema, stabilityOptionsSchema } from '../../protocol/rank-options';
 import { CHECK_NAMES, type TrustView } from '../../protocol/trust';
 import { trustPlots } from '../../protocol/trust-plots';
 import { type Analysis, SAMPLE } from '../analysis';
@@ -11,6 +11,8 @@ import { STORY_LENGTH, trustView } from './view';
 export const TRUST: Analysis = {
   description: "Test whether one row's explanation would come out the same again.",
   options: explainOptionsSchema.omit({ outcome: true }).extend({
+    ...alphaOptionsSchema.shape,
+    ...stabilityOptionsSchema.shape,
     top: stabilityOptionsSchema.shape.top.meta({
       title: 'Top ranks',
       value: 'K',

@@ -2,15 +2,16 @@ import { InputError } from '../../protocol/errors';
 import type { Study } from '../../protocol/options';
 import type { TrustChecks, TrustView } from '../../protocol/trust';
 import { explainRows } from '../explain/explain';
-import { openInquiry } from '../explain/inquiry';
+import { type Inquiry, openInquiry } from '../explain/inquiry';
 import type { Job } from '../job';
 import type { Loader } from '../loader';
 import { checkRow } from '../selection';
 import { acrossMethods, acrossReferences, acrossWidths } from './alternatives';
-import { scoreAttributions } from './faithfulness';
+import { onOutputScale, scoreExplanation } from './faithfulness';
 import { maskedFidelity, radiusFidelity } from './fidelity';
 import { acrossBackgrounds, acrossBudgets, acrossSeeds } from './reruns';
-import { aside, type Trial } from './trial';
+import { certifyRows } from './stability';
+import { aside, type Trial, withOptions } from './trial';
 import { judge } from './verdict';
 
 export const STORY_LENGTH = 3;
@@ -20,9 +21,27 @@ const CHECKS: { [Name in keyof TrustChecks]-?: (trial: Trial) => Promise<TrustCh
   seeds: acrossSeeds,
   backgrounds: acrossBackgrounds,
   async faithfulness(trial) {
-    const scores = await scoreAttributions(aside(trial), trial.row, [trial.explanation.values], trial.job);
-    trial.sent += scores.modelRows;
+    const { greedy, randomOrders } = trial.inquiry.options;
+    const small = (inquiry: Inquiry): Inquiry => aside({ ...trial, inquiry }, { greedy, randomOrders });
+    const onOutput = await trial.onOutput();
+    const scores = await scoreExplanation(
+      small(trial.inquiry),
+      onOutput && small(onOutput),
+      trial.explanation,
+      trial.job,
+    );
+    trial.sent += scores.modelRows + (onOutput?.question.background.count ?? 0);
     return scores;
+  },
+  async certificate(trial) {
+    const { inquiry, row, top, job } = trial;
+    const { method, alpha, rule, rows, modelRows } = await certifyRows(
+      withOptions(inquiry, { top }),
+      [row],
+      job,
+    );
+    trial.sent += modelRows - inquiry.question.background.count;
+    return { method, alpha, rule, ...rows[0] };
   },
   convergence: acrossBudgets,
   references: acrossReferences,
@@ -55,6 +74,7 @@ export async function trustView(
   const top = Math.min(study.options.top ?? STORY_LENGTH, summary.features.length);
   const trial: Trial = {
     inquiry,
+    onOutput: () => onOutputScale(inquiry, study, loader, quiet),
     row,
     explanation,
     top,

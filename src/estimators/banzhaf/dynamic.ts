@@ -5,10 +5,17 @@ import type { Measure } from '../../protocol/stability';
 import { FEWEST_DRAWS } from '../drawn-mean';
 import { BudgetTooSmall, type Control, type Estimate } from '../estimate';
 import { exactCost } from '../exact';
-import { affordableParts, curveCost, deletionCurves, overParts } from '../faithfulness-curves';
+import {
+  affordableParts,
+  type Curve,
+  curveCost,
+  deletionCurves,
+  meanCurve,
+  overParts,
+} from '../faithfulness-curves';
 import { ascend, MOST_POOLS, type Point } from './ascent';
 import { tabulate } from './enumerate';
-import type { Objective } from './objectives';
+import { type Objective, smoothAopc, smoothAopcBound } from './objectives';
 import { COALITIONS_PER_SEAT } from './regression';
 import { semivalues } from './semivalues';
 import { evenWeighting } from './weighting';
@@ -21,6 +28,9 @@ export interface Dynamic extends Estimate {
   score: Measure;
   /** The true score of the plain Banzhaf values. It is never higher. */
   plainScore: Measure;
+  /** The stand-in for the score of the values returned, and how far from the true one it can be. */
+  smoothScore: number;
+  smoothScoreBound: number;
 }
 
 /** The shares of the budget for the search, for each even candidate, and for each of two rounds of true scores. */
@@ -64,15 +74,16 @@ async function tune(
   const ascent = await ascend(game, { ...control, budget: SHARES.search * budget }, objective);
   let spent = ascent.evaluations;
 
-  /** For each attribution, its true score in each part that the budget reaches. */
-  const scoreAll = async (attributions: Float64Array[]): Promise<number[][]> => {
+  /** For each attribution, its deletion curve in each part that the budget reaches. */
+  const curvesOf = async (attributions: Float64Array[]): Promise<Curve[][]> => {
     const orders = attributions.map((values) => objective.order(values));
     const forScores = { ...control, budget: SHARES.scoring * budget };
     const parts = affordableParts(game, forScores, (part) => orders.length * curveCost(game, part));
     const { curves, evaluations } = await deletionCurves(game, orders, parts, control.checkpoint);
     spent += evaluations;
-    return curves.map((byPart) => byPart.map((curve) => objective.score(curve)));
+    return curves;
   };
+  const scoresOf = (byPart: Curve[]): number[] => byPart.map((curve) => objective.score(curve));
   const candidates = chooseCandidates(ascent.path, objective, mostCandidates);
   for (const probability of EVEN_CANDIDATES) {
     const { kept } = evenWeighting(game.playerCount, probability);
@@ -84,7 +95,9 @@ async function tune(
     candidates.push({ kept, values });
     spent += evaluations;
   }
-  const best = indexOfLargest((await scoreAll(candidates.map(({ values }) => values))).map(mean));
+  const best = indexOfLargest(
+    (await curvesOf(candidates.map(({ values }) => values))).map(scoresOf).map(mean),
+  );
 
   // Those coalitions chose the probabilities, so the values come from fresh ones.
   const finalists = [evenWeighting(game.playerCount), ...(best > 0 ? [candidates[best]] : [])];
@@ -101,8 +114,10 @@ async function tune(
     spent += estimate.evaluations;
   }
 
-  const scores = await scoreAll(estimates.map(({ values }) => values));
+  const curves = await curvesOf(estimates.map(({ values }) => values));
+  const scores = curves.map(scoresOf);
   const winner = Number(scores.length > 1 && isHigher(game, scores[1], scores[0]));
+  const { values } = estimates[winner];
   return {
     ...estimates[winner],
     evaluations: spent,
@@ -110,6 +125,8 @@ async function tune(
     tuned: winner > 0,
     score: overParts(game, scores[winner]),
     plainScore: overParts(game, scores[0]),
+    smoothScore: smoothAopc(values),
+    smoothScoreBound: smoothAopcBound(values, objective.falling(meanCurve(curves[winner]))),
   };
 }
 

@@ -10,16 +10,19 @@ export interface Objective {
   order(values: Float64Array): number[];
   /** The true score of that order's deletion curve. It must be linear in the curve, to average over parts. */
   score(curve: Curve): number;
+  /** That curve as one that falls by the highest values first, which is what the stand-in imitates. */
+  falling(curve: Curve): Curve;
 }
 
 export const OBJECTIVES = {
   /** AOPC: removing the highest values first should lower the worth fastest. On probabilities this also lowers IROF. */
-  deletion: { slopes: rankWeights, order: descending, score: meanFall },
+  deletion: { slopes: rankWeights, order: descending, score: meanFall, falling: (curve) => curve },
   /** Inserting the highest values first should raise the worth fastest. */
   insertion: {
     slopes: rankWeights,
     order: (values) => descending(values).reverse(),
     score: (curve) => -meanFall(curve.toReversed()),
+    falling: (curve) => curve.toReversed().map((worth) => -worth),
   },
 } satisfies Record<string, Objective>;
 

@@ -15,7 +15,7 @@ export function leastCost(seats: number, partCount: number): number {
 }
 
 /** The chance of each coalition size from 0 to `seats`. The outer two at each end are never sampled. */
-export function sizeChances(seats: number, sizes: SizeDistribution): number[] {
+function sizeChances(seats: number, sizes: SizeDistribution): number[] {
   const weights = range(seats + 1).map((size) => {
     const side = Math.min(size, seats - size);
     return side < 2 ? 0 : sizes === 'pairs' ? 1 / (side * (side - 1)) : 1;

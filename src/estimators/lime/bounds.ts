@@ -45,6 +45,13 @@ export function log10GlimeSamples(
   return log10Common(guarantee) + 2 * Math.log10(largest * deviation * gammaSquared) + 3 * Math.log10(count);
 }
 
+/** Theorem 4.2 for uniform noise of standard deviation `width`, whose kurtosis is 9/5. */
+export function log10UniformSamples(guarantee: Guarantee, width: number): number {
+  const square = width ** 2;
+  const deviation = square * Math.sqrt(9 / 5 + guarantee.playerCount - 2);
+  return log10GlimeSamples(guarantee, { square, product: 0, largest: Math.sqrt(3) * width, deviation });
+}
+
 /** The logarithm of Z, the mean of LIME's weights. LIME with the penalty λ matches GLIME-Binomial with λ / Z. */
 export function log10MeanWeight(playerCount: number, width: number): number {
   return playerCount * Math.log10((1 + Math.exp(-(width ** -2))) / 2);

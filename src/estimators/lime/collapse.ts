@@ -56,7 +56,7 @@ export function diagnose(
   if (all.count < Math.min(weights.length / 2, Math.max(CHANGES.thin, 2 * width))) {
     return collapse(
       `the weights leave ${countOf(weights.length, 'sample')} worth about ${Math.round(all.count)}. ` +
-        'Use GLIME, which needs no weights, or a larger width.',
+        `Use GLIME, which needs no weights, or a ${layout.blocks === 'mirrored' ? 'smaller' : 'larger'} width.`,
     );
   }
   const changes = effectiveChanges(layout, samples, weights);

@@ -28,7 +28,7 @@ export interface NoiseOptions extends FitOptions {
   /** The standard deviation of the noise, in those of the column. */
   width?: number;
   /** Weighs samples by exp(-‖encode(sample) - encode(row)‖₁). With Gaussian noise this is ALIME. */
-  encode?: (rows: Rows) => Promise<Rows>;
+  encode?: (rows: Rows) => Rows;
 }
 
 /** Noise narrower than this would seldom reach the next whole number. */
@@ -41,19 +41,19 @@ export async function noiseGlime(
   control: LocalControl,
   options: NoiseOptions = {},
 ): Promise<LocalEstimate> {
-  return explainLocally(await noiseNeighbourhood(site, noise, options), control, options);
+  return explainLocally(noiseNeighbourhood(site, noise, options), control, options);
 }
 
 /** The chance of swapping what has no slope. It moves a flag as far as the noise moves a number, within limits. */
-export function swapChance(width: number): number {
+function swapChance(width: number): number {
   return Math.min(0.5, Math.max(0.05, width ** 2 / 2));
 }
 
-export async function noiseNeighbourhood(
+function noiseNeighbourhood(
   site: Site,
   noise: Noise,
   { width = LIME_DEFAULTS.noiseWidth, encode }: NoiseOptions,
-): Promise<Neighbourhood> {
+): Neighbourhood {
   checkWidth(width);
   const axes = axesOf(site);
   const [sample, chance] = [NOISES[noise], swapChance(width)];
@@ -62,7 +62,7 @@ export async function noiseNeighbourhood(
   );
   const offsetOf = (column: number, random: Random): number =>
     axes[column].unit === 'slope' ? widths[column] * sample(random) : Number(random.next() < chance);
-  return mirrored(site, axes, offsetOf, encode && (await encodedWeights(site.row, encode)));
+  return mirrored(site, axes, offsetOf, encode && encodedWeights(site.row, encode));
 }
 
 /**
@@ -94,7 +94,7 @@ function mirrored(
   { domain, row, score }: Site,
   axes: Axis[],
   offsetOf: (column: number, random: Random, block: number) => number,
-  logWeightsOf?: (rows: Rows) => Promise<Float64Array>,
+  logWeightsOf?: (rows: Rows) => Float64Array,
 ): Neighbourhood {
   const units = unitsOf(domain, axes);
   const own = ownCodes(units);
@@ -117,20 +117,17 @@ function mirrored(
     }
     return {
       codes,
-      logWeights: (await logWeightsOf?.(rows)) ?? logWeights,
+      logWeights: logWeightsOf?.(rows) ?? logWeights,
       scores: checkScores(await score(rows)),
     };
   };
   return { units, blocks: 'mirrored', draw };
 }
 
-async function encodedWeights(
-  row: Rows,
-  encode: (rows: Rows) => Promise<Rows>,
-): Promise<(rows: Rows) => Promise<Float64Array>> {
-  const { cells: own } = await encode(row);
-  return async (rows) => {
-    const { count, width, cells } = await encode(rows);
+function encodedWeights(row: Rows, encode: (rows: Rows) => Rows): (rows: Rows) => Float64Array {
+  const { cells: own } = encode(row);
+  return (rows) => {
+    const { count, width, cells } = encode(rows);
     const logWeights = new Float64Array(count);
     cells.forEach((cell, at) => (logWeights[Math.floor(at / width)] -= Math.abs(cell - own[at % width])));
     return logWeights;

@@ -1,16 +1,7 @@
 import { mean, norm, range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
+import type { Sensitivity } from '../../protocol/trust';
 import { agreement, topJaccard } from '../lime/agreement';
-
-/** How much one attribution changes from run to run. */
-export interface Sensitivity {
-  /** The mean squared distance from the reference, as a share of its squared length. */
-  squaredError: number;
-  /** Spearman's correlation, averaged over consecutive runs. A run of equal values counts as 0. */
-  rankCorrelation: number;
-  /** The Jaccard distance between the top players of consecutive runs: 0 if they are always the same. */
-  jaccardDistance: number;
-}
 
 export interface SensitivityOptions {
   /** Default: half of the players, and 20 at most. */

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { mean, range } from '../../../src/math/vectors';
 import { attrix, attrixJson, SAMPLE, scratchFolder } from '../../support/cli';
@@ -20,6 +21,14 @@ const columns = range(4).map((at) => reference.map((cells) => cells[at]));
 const deviations = columns.map((cells) =>
   Math.sqrt((mean(cells.map((cell) => (cell - mean(cells)) ** 2)) * 200) / 199),
 );
+const loans = readFileSync('media/sample/loans.csv', 'utf8').split('\n');
+const fewLoans = [
+  ...SAMPLE,
+  '--rows',
+  0,
+  '--background',
+  file('few.csv', [loans[0], ...loans.slice(2, 10)].join('\n')),
+];
 const graph = file('chain.dag', 'dag { a -> b  c  d }');
 
 describe('explain by a local surrogate', () => {
@@ -34,6 +43,7 @@ describe('explain by a local surrogate', () => {
     ['glime-uniform', slopes, 'slope'],
     ['glime-auto', slopes, 'slope'],
     ['dlime', slopes, 'slope'],
+    ['alime', slopes, 'slope'],
     ['smoothgrad', WEIGHTS, 'gradient'],
     ['gradient', WEIGHTS, 'gradient'],
   ])('reads a linear model by %s', async (method, truth, unit) => {
@@ -52,6 +62,52 @@ describe('explain by a local surrogate', () => {
       collapsed: false,
     });
     expect(modelRows).toBeLessThanOrEqual(4000);
+  });
+
+  it("says how many samples are needed, in practice and by the papers' bounds", async () => {
+    const run = (command, method) =>
+      command('explain', ...withReference, '--method', method, '--budget', 1500);
+    const common = Math.log10(100 * Math.log(320));
+    const binomial = common + Math.log10(4 ** 5 * Math.exp(4));
+    expect((await run(attrixJson, 'lime')).rows[0].fit).toMatchObject({
+      log10SampleBound: expect.closeTo(binomial + Math.log10(2 ** 16)),
+      log10BinomialBound: expect.closeTo(binomial),
+      log10MeanWeight: expect.closeTo(4 * Math.log10((1 + 1 / Math.E) / 2)),
+    });
+    // M² = 3σ², ν² = 3.8σ⁴ and γ² = 4 / σ⁴, at σ = 1/2.
+    expect((await run(attrixJson, 'glime-uniform')).rows[0].fit.log10SampleBound).toBeCloseTo(
+      common + Math.log10(0.75 * (3.8 / 16) * 4 ** 3 * 64 ** 2),
+    );
+    expect((await run(attrixJson, 'glime-gaussian')).rows[0].fit.log10SampleBound).toBeUndefined();
+    expect((await run(attrix, 'lime')).stdout).toMatch(
+      /times the samples[^]*about 10\^12 samples[^]*bound of 10\^8/,
+    );
+    expect((await run(attrix, 'banzhaf')).stdout).toMatch(/worst case, sampling takes about 10\^\d+ samples/);
+  });
+
+  it.each(['deletion', 'insertion'])(
+    'keeps the stand-in for the %s score within its bound',
+    async (objective) => {
+      const tuned = ['--method', 'dynamic-banzhaf', '--objective', objective];
+      const { tuning } = (await attrixJson('explain', ...fewLoans, ...tuned)).rows[0];
+      expect(Math.abs(tuning.smoothScore - tuning.score.value)).toBeLessThanOrEqual(tuning.smoothScoreBound);
+      const { rows } = await attrixJson('explain', ...withReference, ...tuned);
+      expect(rows[0].tuning.smoothScoreBound).toBeCloseTo(0, 4);
+    },
+  );
+
+  it('cuts the cells of a wide group in the terminal', async () => {
+    const study = file(
+      'grouped.attrix.json',
+      JSON.stringify({
+        schemaVersion: 1,
+        model: resolve('media/sample/model.onnx'),
+        data: resolve('media/sample/loans.csv'),
+        groups: { person: ['age', 'education', 'employment', 'region', 'income'] },
+      }),
+    );
+    const { stdout } = await attrix('explain', study, ...SAMPLE, '--rows', 0);
+    expect(stdout).toMatch(/person +48, bachelor, [^…]{13}… {2}/);
   });
 
   it('reports a collapse', async () => {
@@ -100,6 +156,18 @@ describe('trust', () => {
     );
     for (const { jaccard } of methods.slice(0, 3)) expect(jaccard).toBe(1);
     for (const share of fidelityByMasked.curves[0].explained) expect(share).toBeGreaterThan(0.9);
+  });
+
+  it('certifies the story as `stability` does, and scores it as `faithfulness` does', async () => {
+    const asked = [...fewLoans, '--method', 'lime', ...quick];
+    const { certificate, faithfulness, methods, seeds } = await attrixJson('trust', ...asked, '--greedy');
+    const { rows } = await attrixJson('stability', ...asked, '--top', 3);
+    expect(certificate).toMatchObject({ method: 'stable-lime', ...rows[0] });
+    const [scored] = (await attrixJson('faithfulness', ...asked, '--greedy')).rows;
+    expect(faithfulness.attributions.map(({ irof }) => irof)).toEqual([scored.irof, scored.greedy.irof]);
+    expect(methods.filter(({ gap }) => !gap).map(({ name }) => name)).toEqual(['GLIME-Gauss']);
+    expect(seeds.averagedJaccard).toBeCloseTo(mean(seeds.jaccard.slice(0, 3)));
+    expect(seeds.sensitivity.squaredError).toBeGreaterThan(0);
   });
 
   it('names a tie that the background decides, in the terminal and as a table', async () => {

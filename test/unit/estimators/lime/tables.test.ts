@@ -94,7 +94,7 @@ it('does not pass off the zero slopes of a tree because a category matters', asy
 
 it('weighs samples by an encoder, as ALIME does', async () => {
   const site = unitSite(([x]) => x ** 3, [0]);
-  const { values } = await noiseGlime(site, 'gaussian', control(20_000), { encode: async (rows) => rows });
+  const { values } = await noiseGlime(site, 'gaussian', control(20_000), { encode: (rows) => rows });
   const moment = (power) =>
     range(4000).reduce(
       (total, at) => total + (at / 1000) ** power * Math.exp(-2 * (at / 1000) ** 2 - at / 1000),
