@@ -1,12 +1,15 @@
 import { InputError } from '../protocol/errors';
+import { cellSpans, type HeaderLayout } from '../protocol/layout';
 import { quote } from '../protocol/words';
 import { parseNumber } from './cells';
+import { columnNames } from './column-names';
 import { declaredDelimiter, detectDecimalMark, detectDelimiter } from './csv-dialect';
 import { csvRecords } from './csv-records';
-import type { GridRecord } from './grid';
+import type { Grid, GridRecord } from './grid';
+import { findHeader, type Header } from './header';
 import { readGrid } from './read-grid';
 import type { Table } from './table';
-import { decodeText, type Text } from './text';
+import { decodeText, linesOf, type Text } from './text';
 
 /** Blanks the first line rather than removing it, so that the others keep their numbers. */
 function withoutFirstLine(text: Text): Text {
@@ -27,6 +30,16 @@ function looksSpaceSeparated({ columns }: Table): boolean {
   return rows.every((words) => words.length > 1 && words.some((word) => parseNumber(word) !== undefined));
 }
 
+function placeHeader(name: string, text: Text, delimiter: string, header: Header): HeaderLayout {
+  const { line, nextLine } = header.record;
+  const spans = cellSpans(linesOf(text, line, nextLine), delimiter, line);
+  const cells = columnNames(quote(name), header.cells).map((column, at) => ({
+    column,
+    span: spans[header.hasRowNames ? at - 1 : at],
+  }));
+  return { line, delimiter, cells };
+}
+
 export function readCsv(name: string, bytes: Buffer, usualDelimiter: string): Table {
   const whole = decodeText(name, bytes);
   const declared = declaredDelimiter(whole);
@@ -34,11 +47,17 @@ export function readCsv(name: string, bytes: Buffer, usualDelimiter: string): Ta
   const delimiter = declared ?? detectDelimiter(text, usualDelimiter);
   const { parse, warnings } = detectDecimalMark(name, text, delimiter);
   const records = (): Iterable<GridRecord> => csvRecords(name, text, delimiter);
-  const table = readGrid({ name, lineNoun: 'line', lineCount: text.lineCount, parse, records });
+  const grid: Grid = { name, lineNoun: 'line', lineCount: text.lineCount, parse, records };
+  const header = findHeader(grid);
+  const table = readGrid(grid, header);
   if (looksSpaceSeparated(table)) {
     throw new InputError(
       `${quote(name)} seems to separate its columns by spaces. Save it with commas or tabs.`,
     );
   }
-  return { ...table, warnings: [...text.warnings, ...warnings, ...table.warnings] };
+  return {
+    ...table,
+    header: placeHeader(name, text, delimiter, header),
+    warnings: [...text.warnings, ...warnings, ...table.warnings],
+  };
 }

@@ -109,8 +109,7 @@ function isUnused(column: Column): boolean {
   return column.spelling?.levels.length === 0;
 }
 
-export function readGrid(grid: Grid): Table {
-  const header = findHeader(grid);
+export function readGrid(grid: Grid, header = findHeader(grid)): Table {
   const names = columnNames(placeOf(grid, header.record), header.cells);
   const capacity = grid.lineCount - header.record.nextLine;
   const builders = names.map(() => new ColumnBuilder(capacity, grid.parse));

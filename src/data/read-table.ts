@@ -1,4 +1,6 @@
+import { createReadStream } from 'node:fs';
 import { basename, extname } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { InputError, messageOf } from '../protocol/errors';
@@ -28,6 +30,7 @@ const FORMATS: Format[] = [
 ];
 const GZIP_SIGNATURE = '\x1f\x8b';
 const GIT_LFS_SIGNATURE = 'version https://git-lfs';
+const TOP_BYTES = 1 << 17;
 
 export const TABLE_EXTENSIONS: readonly string[] = FORMATS.flatMap(({ extensions }) => extensions);
 
@@ -83,4 +86,19 @@ export async function readTable(path: string): Promise<Table> {
   const { indexColumns, warnings } = findIndexColumns(name, table.columns, table.indexColumns);
   const doubts = table.columns.flatMap((column) => categoryWarnings(name, column));
   return { ...table, indexColumns, warnings: [...table.warnings, ...warnings, ...doubts] };
+}
+
+/** The first rows of a text file, however long it is. Undefined where only the whole file can be read. */
+export async function readTableTop(path: string): Promise<Table | undefined> {
+  const name = basename(path);
+  const format = formatOf(name);
+  if (format.signature) return undefined;
+  try {
+    const top = await buffer(createReadStream(path, { end: TOP_BYTES - 1 }));
+    if (startsWith(top, GZIP_SIGNATURE)) return undefined;
+    return await format.read(name, top.length < TOP_BYTES ? top : top.subarray(0, top.lastIndexOf('\n') + 1));
+  } catch {
+    // The cut may have split a quoted cell. A true fault shows again when all is read.
+    return undefined;
+  }
 }

@@ -1,3 +1,5 @@
+import type { HeaderLayout } from '../protocol/layout';
+
 /** Cells as the file spells them. A code indexes `levels`; an empty or null cell has code -1. */
 export interface Spelling {
   codes: Int32Array;
@@ -25,6 +27,8 @@ export interface Table {
   indexColumns: string[];
   /** For text files, the line (from 0) on which each row starts, and then the line after the last row. */
   lines?: Uint32Array;
+  /** For delimited text. */
+  header?: HeaderLayout;
   /** What the reader had to assume. */
   warnings: string[];
 }

@@ -23,6 +23,18 @@ export function countLineBreaks(text: string): number {
   return count;
 }
 
+/** The lines from `first` up to, but not with, `end`. */
+export function linesOf(text: Text, first: number, end: number): string {
+  let top = '';
+  let count = 0;
+  for (const piece of text.pieces()) {
+    top += piece;
+    count += countLineBreaks(piece);
+    if (count >= end) break;
+  }
+  return top.split('\n', end).slice(first).join('\n');
+}
+
 /** Without a byte-order mark, UTF-16 shows in the zero half of its Latin letters. */
 function utf16Encoding(bytes: Buffer): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
