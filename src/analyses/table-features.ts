@@ -8,6 +8,9 @@ import { InputError } from '../protocol/errors';
 import type { Sources, Task } from '../protocol/options';
 import { quote } from '../protocol/words';
 
+/** Numbers may be a category's codes, as in a file that lacks its worded levels. More than these are not. */
+const MOST_CODES = 50;
+
 /** One column of several tables, coded alike in all. NaN is missing. */
 export interface SharedColumn {
   name: string;
@@ -69,9 +72,11 @@ export function readTarget(
 export function readColumn(tables: Table[], name: string, asCategory = false): SharedColumn {
   const columns = tables.map((table) => columnIn(table, name));
   const worded = columns.findIndex(({ kind }) => kind === 'category');
-  // Only numbers with few distinct cells keep their spelling, and only they can be categories.
-  const counted = columns.findIndex(({ spelling, values }) => !spelling && !values.every(Number.isNaN));
-  if (worded >= 0 && counted >= 0) {
+  const counted =
+    worded < 0
+      ? -1
+      : columns.findIndex(({ kind, values }) => kind === 'number' && new Set(values).size > MOST_CODES);
+  if (counted >= 0) {
     const text = columns[worded].spelling?.levels.find((level) => parseNumber(level) === undefined) ?? '';
     throw new InputError(
       `Column ${quote(name)} holds numbers in ${tables[counted].name}, but text such as ${quote(text)} in ` +
