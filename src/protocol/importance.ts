@@ -43,7 +43,18 @@ export interface ImportanceResult extends Measured {
   harmful: string[];
 }
 
+/** Features on which the methods differ in the same way, and what that says of them. */
+export interface Gap {
+  kind: 'harmful' | 'replaceable' | 'irreplaceable' | 'overlooked' | 'unused';
+  features: string[];
+}
+
 /** Several methods' results, side by side. */
 export interface FeaturesView {
-  results: ImportanceResult[];
+  /** The keys of the methods asked for. */
+  choices: string[];
+  results: (ImportanceResult & { choice: string })[];
+  /** The methods that refused, and why. */
+  problems: { choice: string; message: string }[];
+  gaps: Gap[];
 }

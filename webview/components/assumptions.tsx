@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { describeBackground, describeMethod, describeSampler, FIT_CAVEAT } from '../../src/protocol/describe';
 import { choiceOf } from '../../src/protocol/games';
 import type { ExplainSummary, InquirySummary } from '../../src/protocol/results';
@@ -44,14 +44,7 @@ export function Footer({
   return (
     <footer>
       {isFinal && <Warnings warnings={warnings} />}
-      <dl className="facts">
-        {Object.entries(facts).map(([term, fact]) => (
-          <div key={term}>
-            <dt>{term}</dt>
-            <dd>{fact}</dd>
-          </div>
-        ))}
-      </dl>
+      <Facts facts={facts} />
       {sampler?.comparison && <SamplerChoice chosen={sampler.name} comparison={sampler.comparison} />}
       {mechanisms && <MechanismFits fits={mechanisms} />}
     </footer>
@@ -64,4 +57,17 @@ export function Warnings({ warnings }: { warnings: string[] }): ReactElement[] {
       {warning}
     </Notice>
   ));
+}
+
+export function Facts({ facts }: { facts: Record<string, ReactNode> }): ReactElement {
+  return (
+    <dl className="facts">
+      {Object.entries(facts).map(([term, fact]) => (
+        <div key={term}>
+          <dt>{term}</dt>
+          <dd>{fact}</dd>
+        </div>
+      ))}
+    </dl>
+  );
 }
