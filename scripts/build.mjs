@@ -6,6 +6,8 @@ import { importSource, NODE_BUNDLE } from './bundle.mjs';
 
 const RELEASE = { minifySyntax: true, minifyWhitespace: true, metafile: true, legalComments: 'none' };
 
+const PAGES = { ...RELEASE, outdir: 'dist/webview', bundle: true, minify: true, logLevel: 'warning' };
+
 const builds = await Promise.all([
   build({
     ...NODE_BUNDLE,
@@ -22,15 +24,13 @@ const builds = await Promise.all([
     banner: { js: '#!/usr/bin/env node' },
   }),
   build({
-    ...RELEASE,
+    ...PAGES,
     entryPoints: ['webview/panel.tsx', 'webview/sidebar.tsx', 'webview/graph.tsx'],
-    outdir: 'dist/webview',
-    bundle: true,
-    minify: true,
     target: 'chrome130',
     loader: { '.ttf': 'file' },
-    logLevel: 'warning',
   }),
+  // A report is one file, and is opened in any browser.
+  build({ ...PAGES, entryPoints: ['webview/report.tsx'], target: 'es2022', loader: { '.ttf': 'dataurl' } }),
 ]);
 await chmod('dist/cli.js', 0o755);
 

@@ -1,9 +1,25 @@
 import { useEffect, useState } from 'react';
-import type { FromStudyView, StudyState, ToStudyView } from '../src/protocol/views';
+import type { FromStudyView, Place, StudyState, ToStudyView } from '../src/protocol/views';
 
-declare function acquireVsCodeApi(): { postMessage(message: unknown): void };
+interface Api {
+  postMessage(message: unknown): void;
+  setState(state: unknown): void;
+}
 
-const api = acquireVsCodeApi();
+declare const acquireVsCodeApi: (() => Api) | undefined;
+
+/** In a saved report there is no editor, and messages go to the page itself. */
+const api: Api =
+  typeof acquireVsCodeApi === 'undefined'
+    ? {
+        postMessage: (detail) => dispatchEvent(new CustomEvent('sent', { detail })),
+        setState: () => undefined,
+      }
+    : acquireVsCodeApi();
+
+export function remember(place: Place): void {
+  api.setState(place);
+}
 
 export function post(message: unknown): void {
   api.postMessage(message);

@@ -1,39 +1,12 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import { MODEL_TABS, ROW_TABS, type StudyState, type Tab } from '../src/protocol/views';
 import { Tabs } from './components/tabs';
-import { send, useStudy } from './host';
+import { remember, send, useStudy } from './host';
 import { mount } from './mount';
 import './styles/results.css';
 import './styles/panel.css';
-import { Drift } from './views/drift/drift';
-import { Features } from './views/features/features';
-import { Games } from './views/games';
-import { Interactions } from './views/interactions';
-import { ManyRows } from './views/many-rows';
-import { Overview } from './views/overview/overview';
-import { Compare } from './views/probe/compare';
-import { Probe } from './views/probe/probe';
-import { Row } from './views/row';
-import { RowTable } from './views/row-table';
-import { Setup } from './views/setup';
-import type { TabProps } from './views/tab';
 import { Title } from './views/title';
-import { Trust } from './views/trust';
-
-const VIEWS: Record<Tab, (props: TabProps) => ReactElement> = {
-  Overview,
-  Features,
-  'Many rows': ManyRows,
-  Predictions: RowTable,
-  Drift,
-  Compare,
-  'This row': (props) => <Row {...props} isInPanel />,
-  Probe,
-  Trust,
-  Interactions,
-  Games,
-  Setup,
-};
+import { VIEWS } from './views/views';
 
 const TABS: Tab[][] = [[...MODEL_TABS], [...ROW_TABS, 'Setup']];
 const TABS_WITHOUT_MODEL: Tab[][] = [['Features', 'Drift', 'Setup']];
@@ -44,12 +17,15 @@ function Panel(): ReactElement | null {
 }
 
 function Results({ state }: { state: StudyState }): ReactElement {
-  const { study, spotlight } = state.info;
-  const [place, setPlace] = useState<{ tab: Tab; subject?: string }>(spotlight ?? { tab: 'This row' });
+  const { study, spotlight, file, row } = state.info;
+  const [place, setPlace] = useState<{ tab: Tab; subject?: string }>(
+    spotlight ?? { tab: study.target === undefined ? 'This row' : 'Overview' },
+  );
   useEffect(() => spotlight && setPlace(spotlight), [spotlight?.serial]);
 
   const groups = study.model === undefined ? TABS_WITHOUT_MODEL : TABS;
   const tab = groups.flat().includes(place.tab) ? place.tab : 'Setup';
+  useEffect(() => remember({ data: study.data, file, row, tab }), [study.data, file, row, tab]);
   const openTab = (tab: Tab, subject?: string): void => setPlace({ tab, subject });
   const openRow = (row: number): void => {
     send({ type: 'selectRow', row });

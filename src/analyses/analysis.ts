@@ -13,6 +13,8 @@ export interface Analysis {
   options: z.ZodObject;
   /** What it can be saved as, besides JSON and CSV. A graph may be saved over the one that was read. */
   ownFormat?: OwnFormat;
+  /** Where it is saved when neither `--out` nor `--json` is given. */
+  defaultOut?(study: Study): string;
   example: string;
   run(study: Study, loader: Loader, job: Job): Promise<Report>;
 }

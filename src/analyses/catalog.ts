@@ -32,6 +32,7 @@ import { predict } from './predict';
 import { predictReport } from './predict-report';
 import { PROBES } from './probe/commands';
 import { selectOneRow } from './selection';
+import { REPORT } from './share/command';
 import { FAITHFULNESS } from './trust/faithfulness-command';
 import { STABILITY } from './trust/stability-command';
 import { TRUST } from './trust/trust-command';
@@ -64,6 +65,7 @@ export const ANALYSES: Record<string, Analysis> = {
   importance: IMPORTANCE,
   drift: DRIFT,
   ...PROBES,
+  report: REPORT,
   games: {
     description: 'Explain one row in every game, side by side.',
     options: inquiryOptionsSchema.omit({ game: true, asymmetric: true, outcome: true, blend: true }),

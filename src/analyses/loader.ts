@@ -6,7 +6,7 @@ import type { Table } from '../data/table';
 import type { ModelFile } from '../models/model';
 import { openOnnxModel } from '../models/onnx/onnx-model';
 import { InputError } from '../protocol/errors';
-import { type Sources, sourcesSchema, type Study } from '../protocol/options';
+import { filesOf, type Sources, sourcesSchema, type Study } from '../protocol/options';
 import { Cache } from './cache';
 import { featuresFromGraph } from './graph/features';
 import { type Setup, setUp } from './setup';
@@ -64,6 +64,12 @@ export class Loader {
       return setUp(files, sources, extras);
     });
   }
+}
+
+/** For each of a study's files, a text that changes when the file does. */
+export async function stampsOf(sources: Sources): Promise<Record<string, string>> {
+  const entries = filesOf(sources).map(async (file) => [file, (await modelStamp(file)).join()] as const);
+  return Object.fromEntries(await Promise.all(entries));
 }
 
 async function stamp(file: string): Promise<string> {

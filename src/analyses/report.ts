@@ -7,6 +7,8 @@ export interface Report {
   graph?: string;
   /** A SARIF log, from an analysis that has findings. */
   sarif?(): object;
+  /** A page that stands alone. */
+  html?(): string;
   /** The findings are as bad as `--fail-on` names. */
   hasFailed?: boolean;
   /** For a terminal. */

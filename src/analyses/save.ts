@@ -5,12 +5,13 @@ import { csvLines } from '../data/write-csv';
 import { InputError } from '../protocol/errors';
 import type { Report } from './report';
 
-export type OwnFormat = '.dag' | '.sarif';
+export type OwnFormat = '.dag' | '.sarif' | '.html';
 
 const FORMATS: Record<string, (report: Report) => Iterable<string>> = {
   '.json': (report) => jsonPieces(report.result),
   '.dag': (report) => [report.graph ?? ''],
   '.sarif': (report) => [JSON.stringify(report.sarif?.(), null, 2), '\n'],
+  '.html': (report) => [report.html?.() ?? ''],
   '.csv': (report) => {
     const { header, rows } = report.table();
     return csvLines(header, rows);

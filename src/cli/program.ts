@@ -76,6 +76,7 @@ function buildProgram(streams: Streams, fail: () => void): Command {
       .option('--out <FILE>', `Save the result as ${endingsOf(analysis.ownFormat).join(', ')}.`)
       .action(async (studyFile: string | undefined, output: Output) => {
         const study = await assembleStudy(analysis, studyFile, givenFlags(command, fields), fields);
+        if (!output.json) output.out ??= analysis.defaultOut?.(study);
         if (output.out !== undefined) {
           formatOf(output.out, analysis.ownFormat);
           // A learned graph holds all of the drawn one, so it may take its place.

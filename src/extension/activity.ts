@@ -1,7 +1,8 @@
 import { Cancelled, messageOf } from '../protocol/errors';
-import type { ParamsOf, RequestName, ResultOf } from '../protocol/requests';
+import { describeMoves } from '../protocol/moves';
+import type { ParamsOf, RequestName, ResultOf, Stale } from '../protocol/requests';
 import type { ActivityState } from '../protocol/views';
-import type { Request, WorkerClient } from './worker-client';
+import type { Listeners, Request, WorkerClient } from './worker-client';
 
 /** The latest run of one kind of request. Starting another cancels the one before. */
 export class Activity<Name extends RequestName> {
@@ -20,15 +21,28 @@ export class Activity<Name extends RequestName> {
   async start(params: ParamsOf<Name>): Promise<void> {
     this.request?.cancel();
     const started = performance.now();
-    const request = this.worker.request(this.name, params, {
+    const origin: Pick<typeof this.state, 'change' | 'savedAt'> = {};
+    let stale: Stale<ResultOf<Name>> | undefined;
+    const listeners: Listeners<ResultOf<Name>> = {
       onProgress: (progress) => this.set({ ...this.state, progress }),
       onPartial: (value) => this.set({ ...this.state, value, isOutdated: false }),
-    });
+      onReopened: (savedAt) => (origin.savedAt = savedAt),
+      onStale: (found) => {
+        stale = found;
+        this.set({ ...this.state, value: found.value, change: { files: found.files } });
+      },
+    };
+    // Whoever asks again for a result that is there wants it worked out anew.
+    const request = this.worker.request(this.name, params, listeners, this.state.status === 'done');
     this.request = request;
     this.set({ status: 'running', value: this.state.value, isOutdated: true });
 
     const ending = await request.result.then(
-      (value): typeof this.state => ({ status: 'done', value }),
+      (value): typeof this.state => {
+        if (stale)
+          origin.change = { files: stale.files, moves: describeMoves(this.name, stale.value, value) };
+        return { status: 'done', value, ...origin };
+      },
       (error: unknown): typeof this.state => {
         if (!(error instanceof Cancelled)) return { status: 'failed', message: messageOf(error) };
         return { status: 'cancelled', value: this.state.isOutdated ? undefined : this.state.value };

@@ -3,6 +3,7 @@ import { InputError } from '../protocol/errors';
 import { startDrift } from './drift';
 import { kindOf } from './files';
 import { drawGraph, importDot } from './graph/commands';
+import { saveReport } from './report';
 import { reportErrors } from './report-errors';
 import { copySample } from './sample';
 import type { Session } from './session';
@@ -42,6 +43,7 @@ export function registerCommands(
       const file = uri instanceof vscode.Uri ? onDisk(uri) : activeFile();
       const open = file === undefined ? studies.active : studies.sessionOf(vscode.Uri.file(file));
       const session = open ?? (await startStudy(studies, file));
+      if (!open) session.reveal('This row');
       await panels.show(session);
       await drawGraph(session);
     },
@@ -49,6 +51,7 @@ export function registerCommands(
     openSample: async () => explain(await copySample(context)),
     showResults: (item?: StudyItem) => panels.show(sessionOf(item)),
     saveStudy: (item?: StudyItem) => studies.save(sessionOf(item)),
+    saveReport: (item?: StudyItem) => saveReport(sessionOf(item)),
     closeStudy: (item?: StudyItem) => studies.close(sessionOf(item)),
     editStudy: ({ file }: StudyItem) => file && vscode.window.showTextDocument(vscode.Uri.file(file)),
     runJob: ({ session, activity }: JobItem) => session.run(activity),

@@ -19,6 +19,7 @@ export function activate(context: vscode.ExtensionContext): { forTests?: { studi
     script: context.asAbsolutePath('dist/worker.js'),
     environment: () => ({
       ATTRIX_RUNTIME: vscode.workspace.getConfiguration('attrix').get('runtime', 'auto'),
+      ATTRIX_RESULTS: vscode.Uri.joinPath(context.storageUri ?? context.globalStorageUri, 'results').fsPath,
     }),
     log: (line) => log.info(line),
   });

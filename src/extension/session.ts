@@ -90,7 +90,7 @@ export class Session implements vscode.Disposable {
   async load(study: Study): Promise<void> {
     this.study = study;
     this.watcher?.dispose();
-    this.watcher = watchFiles(filesOf(study), () => void this.load(this.study));
+    this.watcher = watchFiles(filesOf(study), () => void this.noticeFiles());
     this.graphMeaning = meaningOf(this.current.graphText);
     await Promise.all([
       this.run('inspect'),
@@ -153,8 +153,10 @@ export class Session implements vscode.Disposable {
 
   /** Stops what only the panel shows. */
   rest(): void {
-    for (const name of activitySchema.options)
-      if (name !== 'inspect' && name !== 'row') this.activities[name].outdate();
+    for (const name of activitySchema.options) {
+      const isOver = this.activities[name].state.status !== 'running';
+      if (!isOver && !['inspect', 'row', 'audit'].includes(name)) this.activities[name].outdate();
+    }
   }
 
   markSaved(file: string, study: Study): void {
@@ -170,6 +172,15 @@ export class Session implements vscode.Disposable {
     this.changed.dispose();
     this.watcher?.dispose();
     for (const activity of Object.values(this.activities)) activity.outdate();
+  }
+
+  /** Findings and hovers are in use with no view in sight, so their results are asked for at once. */
+  private async noticeFiles(): Promise<void> {
+    const wanted = (['audit', 'importance'] as const).filter(
+      (name) => this.activities[name].state.status !== 'idle',
+    );
+    await this.load(this.study);
+    for (const name of wanted) if (this.activities[name].state.status === 'idle') void this.run(name);
   }
 
   private renew(names: readonly ActivityName[]): Promise<void> {

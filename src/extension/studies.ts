@@ -49,6 +49,12 @@ export class Studies implements vscode.Disposable {
     return this.open(await readStudy(file), file);
   }
 
+  /** The study that was open on a table before a restart, unless it is gone or damaged. */
+  async resume(data: string, file?: string): Promise<Session | undefined> {
+    const study = file ? await readStudy(file).catch(() => undefined) : this.remembered(data);
+    return this.sessionOf(vscode.Uri.file(data)) ?? (study && this.open(study, file));
+  }
+
   activate(session: Session | undefined): void {
     this.active = session;
     this.changed.fire();

@@ -1,10 +1,20 @@
 import { type ChildProcess, fork, type ForkOptions } from 'node:child_process';
 import { Cancelled } from '../protocol/errors';
-import type { FromWorker, ParamsOf, Progress, RequestName, ResultOf, ToWorker } from '../protocol/requests';
+import type {
+  FromWorker,
+  ParamsOf,
+  Progress,
+  RequestName,
+  ResultOf,
+  Stale,
+  ToWorker,
+} from '../protocol/requests';
 
 export interface Listeners<Value> {
   onProgress?: (progress: Progress) => void;
   onPartial?: (value: Value) => void;
+  onStale?: (stale: Stale<Value>) => void;
+  onReopened?: (savedAt: number) => void;
 }
 
 export interface Request<Value> {
@@ -55,9 +65,10 @@ export class WorkerClient {
     name: Name,
     params: ParamsOf<Name>,
     listeners: Listeners<ResultOf<Name>> = {},
+    isAfresh = false,
   ): Request<ResultOf<Name>> {
     const id = ++this.lastId;
-    const start: ToWorker = { type: 'start', id, name, params };
+    const start: ToWorker = { type: 'start', id, name, params, isAfresh };
     const result = new Promise<ResultOf<Name>>((resolve, reject) => {
       this.pending.set(id, { ...listeners, start, resolve, reject });
       this.send(start);
@@ -120,12 +131,11 @@ export class WorkerClient {
 
   private receive(message: FromWorker): void {
     const pending = this.pending.get(message.id);
-    if (message.type === 'progress' || message.type === 'partial') {
-      if (!pending || pending.isCancelled) return;
-      if (message.type === 'progress') pending.onProgress?.(message.progress);
-      else pending.onPartial?.(message.value as never);
-      return;
-    }
+    const listeners = pending?.isCancelled ? undefined : pending;
+    if (message.type === 'progress') return listeners?.onProgress?.(message.progress);
+    if (message.type === 'partial') return listeners?.onPartial?.(message.value as never);
+    if (message.type === 'stale') return listeners?.onStale?.(message.stale as Stale<never>);
+    if (message.type === 'reopened') return listeners?.onReopened?.(message.savedAt);
     this.forget(message.id);
     if (message.type === 'failed' && message.stack) this.settings.log(message.stack);
     if (message.type === 'done') pending?.resolve(message.value as never);

@@ -10,6 +10,7 @@ import type { AuditResult } from './audit';
 import type { DriftResult } from './drift';
 import type { FeaturesView } from './importance';
 import type { ComparisonResult, CounterfactualResult, DependenceResult, WhatIfResult } from './probe';
+import type { Sections } from './report';
 import type { TrustView } from './trust';
 import type { InteractionsView } from './interactions';
 import type { Layout, LayoutQuery } from './layout';
@@ -48,6 +49,7 @@ export interface Requests {
   checkGraph: { params: { study: Study }; result: CheckResult };
   saveManyRows: { params: { study: Study; all: boolean; file: string }; result: void };
   saveChart: { params: { study: Study; file: string; content: ChartContent }; result: void };
+  saveReport: { params: { study: Study; row: number; known: Sections; file: string }; result: void };
   saveText: { params: { file: string; text: string }; result: void };
 }
 
@@ -55,18 +57,29 @@ export type RequestName = keyof Requests;
 export type ParamsOf<Name extends RequestName> = Requests[Name]['params'];
 export type ResultOf<Name extends RequestName> = Requests[Name]['result'];
 
+/** With `isAfresh`, a saved result does not count as an answer. */
 export type ToWorker =
-  { type: 'start'; id: number; name: RequestName; params: unknown } | { type: 'cancel'; id: number };
+  | { type: 'start'; id: number; name: RequestName; params: unknown; isAfresh?: boolean }
+  | { type: 'cancel'; id: number };
 
 export interface Progress {
   done: number;
   total: number;
 }
 
+/** An answer to the same question, from before some files changed. */
+export interface Stale<Value> {
+  value: Value;
+  files: string[];
+}
+
 /** Every request ends in exactly one of `done`, `cancelled` and `failed`. */
 export type FromWorker = { id: number } & (
   | { type: 'progress'; progress: Progress }
   | { type: 'partial' | 'done'; value: unknown }
+  | { type: 'stale'; stale: Stale<unknown> }
+  /** The result that follows was saved at this time, before the worker started. */
+  | { type: 'reopened'; savedAt: number }
   | { type: 'cancelled' }
   | { type: 'failed'; message: string; stack?: string }
 );

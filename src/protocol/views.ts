@@ -40,6 +40,15 @@ export const ROW_TABS = ['This row', 'Probe', 'Trust', 'Interactions', 'Games'] 
 export const tabSchema = z.enum([...MODEL_TABS, ...ROW_TABS, 'Setup']);
 export type Tab = z.infer<typeof tabSchema>;
 
+/** What a panel shows. The editor keeps it over a restart. */
+export const placeSchema = z.object({
+  data: z.string(),
+  file: z.string().optional(),
+  row: z.int().min(0),
+  tab: tabSchema.catch('This row'),
+});
+export type Place = z.infer<typeof placeSchema>;
+
 /** A place in the panel that the user has asked to see. Each request has a new `serial`. */
 export interface Spotlight {
   tab: Tab;
@@ -54,6 +63,10 @@ export interface ActivityState<Value> {
   value?: Value;
   /** The value answers an earlier question, and stays only so that the view does not flicker. */
   isOutdated?: boolean;
+  /** These files have changed since the last answer. Once there is a new one, `moves` says how it differs. */
+  change?: { files: string[]; moves?: string[] };
+  /** The result was saved at this time, and has been opened again. */
+  savedAt?: number;
   progress?: Progress;
   message?: string;
 }
@@ -87,6 +100,7 @@ export const fromStudyViewSchema = z.discriminatedUnion('type', [
       'openSample',
       'openPanel',
       'saveStudy',
+      'saveReport',
       'explainAll',
       'saveManyRows',
       'drawGraph',

@@ -1,8 +1,9 @@
 import { explainRows } from '../analyses/explain/explain';
 import { explainReport } from '../analyses/explain/explain-report';
-import { manyRowsView, manyRowsOf, rowView } from '../analyses/explain/views';
+import { manyRowsView, manyRowsOf } from '../analyses/explain/views';
 import { compareGames } from '../analyses/explain/compare';
 import { type Inquiry, openInquiry } from '../analyses/explain/inquiry';
+import { explainOneRow } from '../analyses/explain/one-row';
 import { testSignificance } from '../analyses/explain/significance';
 import { check, learn } from '../analyses/graph/discovery';
 import { suggestGroups } from '../analyses/groups';
@@ -17,8 +18,9 @@ import { inspect } from '../analyses/inspect';
 import type { Job, Offer } from '../analyses/job';
 import { layoutOf } from '../analyses/layout';
 import { checkDestination, saveReport } from '../analyses/save';
-import { checkRow } from '../analyses/selection';
 import type { Setup } from '../analyses/setup';
+import { reportPage } from '../analyses/share/page';
+import { gatherReport } from '../analyses/share/sections';
 import { suggestTarget } from '../analyses/suggest-target';
 import { writeAtomically } from '../data/files';
 import { rowAtLine } from '../data/table';
@@ -39,7 +41,7 @@ export interface Handler<Name extends RequestName> {
   handle(params: ParamsOf<Name>, context: Context<ResultOf<Name>>): Promise<ResultOf<Name>>;
 }
 
-const [AT_ONCE, SOON, BATCH] = [0, 1, 2];
+const [AT_ONCE, SOON, BATCH, LAST] = [0, 1, 2, 3];
 
 export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
   inspect: { priority: AT_ONCE, handle: ({ study }, { memory }) => inspect(memory.loader, study) },
@@ -59,17 +61,8 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
 
   row: {
     priority: AT_ONCE,
-    async handle({ study, row }, context) {
-      const inquiry = await openInquiry(study, context.memory.loader, context);
-      const { setup, scale, output } = inquiry.question;
-      checkRow(row, setup.data.table);
-      const probability =
-        scale === 'logit' ? (await setup.model.predict(setup.data.rows([row])))[output] : undefined;
-      const result = await explainRows(inquiry, [row], context, (partial) =>
-        context.offer(() => rowView(setup, partial(), probability)),
-      );
-      return rowView(setup, result, probability);
-    },
+    handle: ({ study, row }, context) =>
+      explainOneRow(study, row, context.memory.loader, context, context.offer),
   },
 
   page: {
@@ -115,8 +108,9 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
     },
   },
 
+  // It starts with the panel, and must not hold up the tab that the user then turns to.
   audit: {
-    priority: BATCH,
+    priority: LAST,
     handle: ({ study }, context) => audit(study, context.memory.loader, context, context.offer),
   },
 
@@ -180,6 +174,14 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
         file,
         isImage ? Buffer.from(content.base64, 'base64') : csvLines(content.header, content.rows),
       );
+    },
+  },
+
+  saveReport: {
+    priority: BATCH,
+    async handle({ file, ...wanted }, context) {
+      await checkDestination(file, filesOf(wanted.study));
+      await writeAtomically(file, reportPage(await gatherReport(wanted, context.memory.loader, context)));
     },
   },
 

@@ -2,14 +2,15 @@ import { Cancelled, InputError, messageOf } from '../protocol/errors';
 import type { FromWorker, ParamsOf, RequestName, ToWorker } from '../protocol/requests';
 import { type Context, HANDLERS, type Handler } from './handlers';
 import { Memory } from './memory';
+import { openSlot } from './saved';
 import { Scheduler } from './scheduler';
 
 /** Views redraw for each message, so a job sends no more than one of each kind in these times. */
 const PROGRESS_MS = 100;
 const PARTIAL_MS = 400;
 
-/** Returns the function that takes each message from the extension host. */
-export function serve(send: (message: FromWorker) => void): (message: ToWorker) => void {
+/** Returns the function that takes each message from the extension host. Results are saved in `folder`. */
+export function serve(send: (message: FromWorker) => void, folder?: string): (message: ToWorker) => void {
   const scheduler = new Scheduler();
   const memory = new Memory();
 
@@ -17,6 +18,7 @@ export function serve(send: (message: FromWorker) => void): (message: ToWorker) 
     id: number,
     name: Name,
     params: ParamsOf<Name>,
+    isAfresh = false,
   ): Promise<void> => {
     const handler: Handler<Name> = HANDLERS[name];
     const [mayReport, mayOffer] = [throttle(PROGRESS_MS), throttle(PARTIAL_MS)];
@@ -27,9 +29,19 @@ export function serve(send: (message: FromWorker) => void): (message: ToWorker) 
         (mayOffer() || isMilestone) && send({ id, type: 'partial', value: partial() }),
     };
     try {
-      const value = await scheduler.run(id, handler.priority, (checkpoint) =>
-        handler.handle(params, { ...context, checkpoint }),
-      );
+      const value = await scheduler.run(id, handler.priority, async (checkpoint) => {
+        const slot = folder ? await openSlot(folder, name, params) : undefined;
+        if (slot?.current && !isAfresh) {
+          const { savedAt, value } = slot.current;
+          if (savedAt < performance.timeOrigin) send({ id, type: 'reopened', savedAt });
+          return value;
+        }
+        if (slot?.stale) send({ id, type: 'stale', stale: slot.stale });
+        const value = await handler.handle(params, { ...context, checkpoint });
+        // A result that cannot be saved is still an answer.
+        await slot?.save(value).catch((error: unknown) => console.error(messageOf(error)));
+        return value;
+      });
       send({ id, type: 'done', value });
     } catch (error) {
       send(describeFailure(id, error));
@@ -38,7 +50,7 @@ export function serve(send: (message: FromWorker) => void): (message: ToWorker) 
 
   return (message) => {
     if (message.type === 'cancel') scheduler.cancel(message.id);
-    else void start(message.id, message.name, message.params as ParamsOf<RequestName>);
+    else void start(message.id, message.name, message.params as ParamsOf<RequestName>, message.isAfresh);
   };
 }
 

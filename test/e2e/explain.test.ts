@@ -26,9 +26,10 @@ let panel;
 const truth = (row, ...flags) =>
   attrixJson('explain', ...SAMPLE, '--rows', row, '--method', 'exact', ...flags);
 
-test('a right-click on the sample leads to its waterfall, with no question asked', async () => {
+test('a right-click on the sample leads to its overview and waterfall, with no question asked', async () => {
   await code.rightClick('loans.csv', EXPLAIN);
-  panel = await code.webview('[role=tablist]');
+  panel = await code.webview('[role=tabpanel][aria-label=Overview]');
+  await openTab(panel, 'This row');
   expectWaterfall(await readWaterfall(panel, 0), await truth(0), 0.0051);
   expect(await panel.locator('.headline').innerText()).toMatch(
     /unpaid is 72% \(actual: repaid\).*reminders_sent = 4 raises it most/,
@@ -177,5 +178,7 @@ test('a missing column is reported in the view and mended in the column mapping'
 test('"Attrix: Open Sample" opens and explains the bundled sample', async () => {
   await code.palette('View: Close All Editors');
   await code.palette('Attrix: Open Sample');
-  expectWaterfall(await readWaterfall(await code.webview('[role=tablist]'), 0), await truth(0), 0.0051);
+  panel = await code.webview('[role=tablist]');
+  await openTab(panel, 'This row');
+  expectWaterfall(await readWaterfall(panel, 0), await truth(0), 0.0051);
 });

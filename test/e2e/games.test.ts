@@ -21,6 +21,7 @@ const GRAPH = [...SAMPLE, '--target', 'outcome', '--graph', 'media/sample/loans.
 test('dependent features are summed in a waterfall of their own', async () => {
   await code.rightClick('loans.csv', EXPLAIN);
   panel = await code.webview('[role=tablist]');
+  await openTab(panel, 'This row');
   const single = await readWaterfall(panel, 0);
   await panel.getByText('Features that depend on each other').click();
   const grouped = await readChart(panel, 'grouped-row-0');

@@ -16,6 +16,7 @@ async function chooseMethod(method, title) {
 test('the waterfall has a badge', async () => {
   await code.rightClick('loans.csv', EXPLAIN);
   panel = await code.webview('[role=tablist]');
+  await openTab(panel, 'This row');
   await readWaterfall(panel, 0);
   expect(await panel.locator('.badge').innerText()).toBe('every rank certain');
   await code.screenshot('badge');

@@ -2,6 +2,7 @@ import { type ReactElement, type ReactNode, useEffect } from 'react';
 import type { ActivityName, ActivityState } from '../../src/protocol/views';
 import { send } from '../host';
 import { Icon, Notice } from './controls';
+import { Change, Reopened } from './history';
 
 interface Props<Value> {
   name: ActivityName;
@@ -15,7 +16,7 @@ interface Props<Value> {
 
 /** Shows a job's result, with its running, cancelled and failed states. An idle job is started. */
 export function Activity<Value>({ name, state, doing, remedy, children }: Props<Value>): ReactElement {
-  const { status, value, progress, message, isOutdated } = state;
+  const { status, value, progress, message, isOutdated, savedAt } = state;
   const run = (): void => send({ type: 'run', activity: name });
   useEffect(() => {
     if (status === 'idle') run();
@@ -50,6 +51,8 @@ export function Activity<Value>({ name, state, doing, remedy, children }: Props<
           </div>
         </Notice>
       )}
+      <Change state={state} />
+      {savedAt !== undefined && <Reopened savedAt={savedAt} run={run} />}
       {value !== undefined && <div className={isOutdated ? 'outdated' : undefined}>{children(value)}</div>}
     </div>
   );

@@ -13,7 +13,7 @@ import { setOption } from '../host';
 export function DependentGroups({ state, data }: { state: StudyState; data: WaterfallData }): ReactElement {
   const [isOpen, setIsOpen] = useState(false);
   return (
-    <details onToggle={({ currentTarget }) => setIsOpen(currentTarget.open)}>
+    <details className="live" onToggle={({ currentTarget }) => setIsOpen(currentTarget.open)}>
       <summary>Features that depend on each other</summary>
       {isOpen && (
         <Activity name="groups" state={state.groups} doing="Measuring dependence">

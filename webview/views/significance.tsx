@@ -25,7 +25,7 @@ export function Significance({ state, features }: { state: StudyState; features:
     />
   );
   return (
-    <details onToggle={({ currentTarget }) => setIsOpen(currentTarget.open)}>
+    <details className="live" onToggle={({ currentTarget }) => setIsOpen(currentTarget.open)}>
       <summary>Significance and mediation</summary>
       {isOpen && (
         <>

@@ -31,6 +31,7 @@ export function Title({ state }: { state: StudyState }): ReactElement {
           label={graph ? `Open ${fileName(graph)}` : 'Draw a causal graph'}
           onClick={() => send({ type: 'drawGraph' })}
         />
+        <IconButton icon="export" label="Save a report" onClick={() => send({ type: 'saveReport' })} />
       </div>
       <div className="pickers">
         {(outputs.length > 1 || isStray) && (

@@ -1,10 +1,13 @@
 import * as vscode from 'vscode';
+import { placeSchema } from '../../protocol/views';
 import { moveToCursor } from '../cursor';
 import { isSameFile, isTextTable } from '../files';
 import type { Session } from '../session';
 import type { Studies } from '../studies';
 import { loadPage } from './page';
 import { StudyView } from './study-view';
+
+const VIEW_TYPE = 'attrix.results';
 
 /** The results panels, one for each study. */
 export class Panels implements vscode.Disposable {
@@ -15,9 +18,14 @@ export class Panels implements vscode.Disposable {
     private readonly extensionUri: vscode.Uri,
     private readonly studies: Studies,
   ) {
-    this.listening = studies.onDidChange(() => {
-      for (const [session, panel] of this.panels) if (!studies.sessions.includes(session)) panel.dispose();
-    });
+    this.listening = vscode.Disposable.from(
+      studies.onDidChange(() => {
+        for (const [session, panel] of this.panels) if (!studies.sessions.includes(session)) panel.dispose();
+      }),
+      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+        deserializeWebviewPanel: async (panel, state) => void (await this.restore(panel, state)),
+      }),
+    );
   }
 
   /** Shows a study's results, beside its table if that is text. */
@@ -34,9 +42,27 @@ export class Panels implements vscode.Disposable {
       others.find((column) => column !== editor?.viewColumn) ??
       (editor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active);
     const place = { viewColumn, preserveFocus: editor !== undefined };
-    const panel = vscode.window.createWebviewPanel('attrix.results', `Attrix: ${session.title}`, place, {
+    const panel = vscode.window.createWebviewPanel(VIEW_TYPE, `Attrix: ${session.title}`, place, {
       retainContextWhenHidden: true,
     });
+    this.attach(panel, session);
+  }
+
+  /** The panels stay, so that the editor brings them back after a restart. */
+  dispose(): void {
+    this.listening.dispose();
+  }
+
+  private async restore(panel: vscode.WebviewPanel, state: unknown): Promise<unknown> {
+    const place = placeSchema.safeParse(state).data;
+    const session = place && (await this.studies.resume(place.data, place.file));
+    if (!session || this.panels.has(session)) return panel.dispose();
+    session.reveal(place.tab);
+    this.attach(panel, session);
+    return session.selectRow(place.row);
+  }
+
+  private attach(panel: vscode.WebviewPanel, session: Session): void {
     const icon = (name: string): vscode.Uri => vscode.Uri.joinPath(this.extensionUri, 'media', name);
     panel.iconPath = icon('icon-colour.svg');
     const view = new StudyView(panel.webview, this.studies);
@@ -49,11 +75,6 @@ export class Panels implements vscode.Disposable {
       view.dispose();
       session.rest();
     });
-  }
-
-  dispose(): void {
-    this.listening.dispose();
-    for (const panel of this.panels.values()) panel.dispose();
   }
 }
 

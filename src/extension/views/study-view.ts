@@ -12,6 +12,7 @@ import { openRow } from '../cursor';
 import { stemOf } from '../files';
 import { drawGraph } from '../graph/commands';
 import { pickDestination, pickFile } from '../pickers';
+import { saveReport } from '../report';
 import { reportErrors } from '../report-errors';
 import type { Session } from '../session';
 import type { Studies } from '../studies';
@@ -77,7 +78,9 @@ export class StudyView implements vscode.Disposable {
 }
 
 function differsInProgressOnly(before: ActivityState<unknown>, after: ActivityState<unknown>): boolean {
-  return (['status', 'value', 'isOutdated', 'message'] as const).every((key) => before[key] === after[key]);
+  return (['status', 'value', 'isOutdated', 'change', 'message'] as const).every(
+    (key) => before[key] === after[key],
+  );
 }
 
 async function act(message: FromStudyView, session: Session, studies: Studies): Promise<unknown> {
@@ -115,6 +118,8 @@ async function act(message: FromStudyView, session: Session, studies: Studies): 
       return drawGraph(session);
     case 'openPanel':
       return vscode.commands.executeCommand('attrix.showResults');
+    case 'saveReport':
+      return saveReport(session);
     case 'saveStudy':
       return studies.save(session);
     case 'saveManyRows': {

@@ -1,0 +1,35 @@
+import path from 'node:path';
+import { auditOptionsSchema } from '../../protocol/audit-options';
+import { driftOptionsSchema } from '../../protocol/drift-options';
+import { inquiryOptionsSchema, studySourcesSchema } from '../../protocol/options';
+import { type Analysis, SAMPLE } from '../analysis';
+import { plainLines } from '../report';
+import { selectOneRow } from '../selection';
+import { reportPage } from './page';
+import { gatherReport } from './sections';
+
+export const REPORT: Analysis = {
+  description: 'Write the audit, importances and attributions as one HTML file.',
+  sources: studySourcesSchema,
+  options: inquiryOptionsSchema.extend({
+    ...auditOptionsSchema.omit({ failOn: true }).shape,
+    ...driftOptionsSchema.shape,
+  }),
+  ownFormat: '.html',
+  defaultOut: ({ data }) => `${path.parse(data.replace(/\.gz$/i, '')).name}-report.html`,
+  example: `${SAMPLE} --train loans-train.csv --out report.html`,
+  async run(study, loader, job) {
+    const row = selectOneRow(study.options.rows, await loader.table(study.data));
+    const result = await gatherReport({ study, row }, loader, job);
+    const { summary = '', findings = [] } = result.sections.audit ?? {};
+    return {
+      result,
+      html: () => reportPage(result),
+      text: () => plainLines([summary]),
+      table: () => ({
+        header: ['severity', 'kind', 'message'],
+        rows: findings.map(({ severity, kind, message }) => [severity, kind, message]),
+      }),
+    };
+  },
+};
