@@ -30,8 +30,8 @@ export function rerunPlots(view: TrustView, unit: string): Plot[] {
   // Exact values are the same for every seed, which takes no figure to say.
   const varied = exact && backgrounds ? causes.slice(1) : causes;
   const scores = varied.map(
-    ({ name, sensitivity: { rankCorrelation, jaccardDistance, squaredError } }) =>
-      `Over ${name.toLowerCase()}: rank correlation ${rankCorrelation.toFixed(2)}, Jaccard distance ${jaccardDistance.toFixed(2)}, squared error ${percent(squaredError)}.`,
+    ({ name, sensitivity: { jaccardDistance, squaredError } }) =>
+      ` Over ${name.toLowerCase()}, the squared error is ${percent(squaredError)} and the Jaccard distance ${jaccardDistance.toFixed(2)}.`,
   );
   const overCauses = (figureOf: (reruns: Reruns) => number | null): string =>
     varied
@@ -41,7 +41,7 @@ export function rerunPlots(view: TrustView, unit: string): Plot[] {
     {
       name: 'ranks',
       title: 'Rank stability',
-      finding: [...made.filter(Boolean), ...scores].join(' '),
+      finding: `${made.filter(Boolean).join(' ')} The rank correlation is ${overCauses(({ sensitivity }) => sensitivity.rankCorrelation)}.`,
       axes: ['feature', 'ranks taken'],
       entries,
       series: causes.map(({ name, ranks }) => ({
@@ -70,7 +70,8 @@ export function rerunPlots(view: TrustView, unit: string): Plot[] {
         (exact ? 'There is no sampling noise.' : `Sampling noise is ${percent(sampling)} of the values.`) +
         (backgrounds
           ? ` The choice of background rows moves the values by ${percent(background)}, which no interval elsewhere includes.`
-          : ''),
+          : '') +
+        scores.join(''),
       axes: ['feature', `standard deviation (${unit})`],
       entries,
       series: causes.map(({ noise }, at) => ({
