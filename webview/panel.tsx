@@ -9,7 +9,7 @@ import { Title } from './views/title';
 import { VIEWS } from './views/views';
 
 const TABS: Tab[][] = [[...MODEL_TABS], [...ROW_TABS, 'Setup']];
-const TABS_WITHOUT_MODEL: Tab[][] = [['Features', 'Drift', 'Setup']];
+const TABS_WITHOUT_MODEL: Tab[][] = [['Features', 'Drift', 'Data', 'Setup']];
 
 function Panel(): ReactElement | null {
   const state = useStudy()?.state;

@@ -36,6 +36,9 @@ import { REPORT } from './share/command';
 import { FAITHFULNESS } from './trust/faithfulness-command';
 import { STABILITY } from './trust/stability-command';
 import { TRUST } from './trust/trust-command';
+import { VALUE_CLIENTS } from './value/clients/command';
+import { VALUE_ROWS } from './value/rows/command';
+import { VALUE_RULES } from './value/rules/command';
 
 const seedOnly = predictOptionsSchema.pick({ seed: true }).shape;
 
@@ -65,6 +68,9 @@ export const ANALYSES: Record<string, Analysis> = {
   importance: IMPORTANCE,
   drift: DRIFT,
   ...PROBES,
+  'value rows': VALUE_ROWS,
+  'value rules': VALUE_RULES,
+  'value clients': VALUE_CLIENTS,
   report: REPORT,
   games: {
     description: 'Explain one row in every game, side by side.',
@@ -109,6 +115,12 @@ export const ANALYSES: Record<string, Analysis> = {
     example: '--data loans.csv --graph loans.dag',
     run: async (study, loader, job) => checkReport(await check(study, loader, job)),
   },
+};
+
+/** What the commands that share a first word have in common. */
+export const FAMILIES: Record<string, string> = {
+  value: 'Find the rows, labelling rules or clients that help or hurt.',
+  graph: 'Learn or check a causal graph.',
 };
 
 export const sourcesOf = (analysis: Analysis): z.ZodObject => analysis.sources ?? sourcesSchema;

@@ -3,6 +3,8 @@ export interface Job {
   /** Lets other work run, and throws `Cancelled` if the job was cancelled. Cheap enough to call often. */
   checkpoint: () => Promise<void>;
   progress: (done: number, total: number) => void;
+  /** Where it may keep what later runs build on. The command line has no such place. */
+  folder?: string;
 }
 
 /** Offers a partial result, which is built only if it is time to send one, or if it `isMilestone`. */

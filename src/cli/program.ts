@@ -2,7 +2,7 @@ import path from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import type { Analysis } from '../analyses/analysis';
-import { ANALYSES, sourcesOf } from '../analyses/catalog';
+import { ANALYSES, FAMILIES, sourcesOf } from '../analyses/catalog';
 import { Loader } from '../analyses/loader';
 import { UNWATCHED } from '../analyses/job';
 import type { Report } from '../analyses/report';
@@ -60,12 +60,13 @@ function buildProgram(streams: Streams, fail: () => void): Command {
       );
     });
 
-  const graph = new Command('graph')
-    .description('Learn or check a causal graph.')
-    .copyInheritedSettings(program);
+  const family = (name: string): Command =>
+    program.commands.find((command) => command.name() === name) ??
+    program.command(name).description(FAMILIES[name]);
   for (const [name, analysis] of Object.entries(ANALYSES)) {
-    const command = (name.startsWith('graph ') ? graph : program)
-      .command(name.replace('graph ', ''))
+    const words = name.split(' ');
+    const command = (words.length > 1 ? family(words[0]) : program)
+      .command(words[words.length - 1])
       .description(analysis.description)
       .argument('[study]', 'A NAME.attrix.json file. Flags override what it holds.')
       .addHelpText('after', `\nExample:\n  attrix ${name} ${analysis.example}`);
@@ -86,7 +87,7 @@ function buildProgram(streams: Streams, fail: () => void): Command {
         if ((await runAnalysis(analysis, study, output, streams)).hasFailed) fail();
       });
   }
-  return program.addCommand(graph);
+  return program;
 }
 
 function givenFlags(command: Command, fields: Field[]): Record<string, unknown> {

@@ -9,6 +9,7 @@ import { copySample } from './sample';
 import type { Session } from './session';
 import { startStudy } from './start-study';
 import type { Studies } from './studies';
+import { startValuing, writeCleanedCopy } from './value';
 import { type JobItem, jobsOf } from './views/jobs-list';
 import type { Panels } from './views/panels';
 import type { StudyItem } from './views/studies-list';
@@ -39,6 +40,11 @@ export function registerCommands(
       session.reveal('Overview');
       await panels.show(session);
     },
+    async valueData(uri?: vscode.Uri) {
+      const session = await startValuing(studies, uri instanceof vscode.Uri ? onDisk(uri) : activeFile());
+      session.reveal('Data');
+      await panels.show(session);
+    },
     async drawGraph(uri?: vscode.Uri) {
       const file = uri instanceof vscode.Uri ? onDisk(uri) : activeFile();
       const open = file === undefined ? studies.active : studies.sessionOf(vscode.Uri.file(file));
@@ -52,6 +58,7 @@ export function registerCommands(
     showResults: (item?: StudyItem) => panels.show(sessionOf(item)),
     saveStudy: (item?: StudyItem) => studies.save(sessionOf(item)),
     saveReport: (item?: StudyItem) => saveReport(sessionOf(item)),
+    writeCleanedCopy: () => writeCleanedCopy(sessionOf(undefined)),
     closeStudy: (item?: StudyItem) => studies.close(sessionOf(item)),
     editStudy: ({ file }: StudyItem) => file && vscode.window.showTextDocument(vscode.Uri.file(file)),
     runJob: ({ session, activity }: JobItem) => session.run(activity),

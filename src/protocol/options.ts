@@ -17,6 +17,7 @@ import {
   banzhafOptionsSchema,
   stabilityOptionsSchema,
 } from './rank-options';
+import { valueOptionsSchema } from './value-options';
 
 /*
  * Every option is declared once, here or in a file that this one gathers. The command line's flags, the study file's JSON schema,
@@ -128,10 +129,26 @@ export const studySourcesSchema = sourcesSchema.extend({
     value: 'FILE',
     description: 'The model to compare the model with.',
   }),
+  validation: file.optional().meta({
+    title: 'Validation data',
+    value: 'FILE',
+    description: 'The labelled table on which training data is valued.',
+  }),
+  test: file.optional().meta({
+    title: 'Test data',
+    value: 'FILE',
+    description:
+      'A labelled table that scores a choice made on the validation data. Default: a part of that.',
+  }),
+  clientModels: z.array(file).min(1).optional().meta({
+    title: 'Client models',
+    value: 'FILE,FILE',
+    description: 'One ONNX model for each client.',
+  }),
 });
 
 /** The usual sources, and some of the further ones. */
-export function sourcesWith(...keys: ('train' | 'new' | 'otherModel')[]): z.ZodObject {
+export function sourcesWith(...keys: (keyof Sources)[]): z.ZodObject {
   return sourcesSchema.extend(Object.fromEntries(keys.map((key) => [key, studySourcesSchema.shape[key]])));
 }
 
@@ -225,6 +242,7 @@ export const optionsSchema = z.object({
   ...driftOptionsSchema.shape,
   ...auditOptionsSchema.shape,
   ...probeOptionsSchema.shape,
+  ...valueOptionsSchema.shape,
 });
 
 /** The sources of an analysis that needs no model. */
@@ -248,9 +266,26 @@ export interface Study extends Sources {
 }
 
 /** The sources that name a file. */
-export const FILE_KEYS = ['model', 'data', 'background', 'graph', 'train', 'new', 'otherModel'] as const;
+export const FILE_KEYS = [
+  'model',
+  'data',
+  'background',
+  'graph',
+  'train',
+  'new',
+  'otherModel',
+  'validation',
+  'test',
+] as const;
 export type FileKey = (typeof FILE_KEYS)[number];
 
 export function filesOf(sources: Partial<Sources>): string[] {
-  return FILE_KEYS.flatMap((key) => sources[key] ?? []);
+  return [...FILE_KEYS.flatMap((key) => sources[key] ?? []), ...(sources.clientModels ?? [])];
+}
+
+/** The same sources, with each file's path rewritten. */
+export function withPaths<Named extends Sources>(sources: Named, rewrite: (file: string) => string): Named {
+  const files = FILE_KEYS.flatMap((key) => (sources[key] ? [[key, rewrite(sources[key])] as const] : []));
+  const clientModels = sources.clientModels?.map(rewrite);
+  return { ...sources, ...Object.fromEntries(files), ...(clientModels && { clientModels }) };
 }

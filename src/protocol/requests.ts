@@ -7,10 +7,13 @@ import type {
   SignificanceResult,
 } from './causal-results';
 import type { AuditResult } from './audit';
+import type { ClientValuesResult } from './client-values';
 import type { DriftResult } from './drift';
 import type { FeaturesView } from './importance';
 import type { ComparisonResult, CounterfactualResult, DependenceResult, WhatIfResult } from './probe';
 import type { Sections } from './report';
+import type { CleanedCopyOrder, RowValuesView } from './row-values';
+import type { RuleValuesView } from './rule-values';
 import type { TrustView } from './trust';
 import type { InteractionsView } from './interactions';
 import type { Layout, LayoutQuery } from './layout';
@@ -45,6 +48,10 @@ export interface Requests {
   counterfactuals: { params: Asked; result: CounterfactualResult };
   dependence: { params: Asked; result: DependenceResult };
   comparison: { params: Asked; result: ComparisonResult };
+  rowValues: { params: Asked; result: RowValuesView };
+  ruleValues: { params: Asked; result: RuleValuesView };
+  clientValues: { params: Asked; result: ClientValuesResult };
+  writeCleanedCopy: { params: CleanedCopyOrder; result: void };
   learnGraph: { params: { study: Study }; result: LearnResult };
   checkGraph: { params: { study: Study }; result: CheckResult };
   saveManyRows: { params: { study: Study; all: boolean; file: string }; result: void };

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { applyEdits, modify, parse, type ParseError, printParseErrorCode } from 'jsonc-parser';
 import * as z from 'zod';
 import { InputError } from './errors';
-import { FILE_KEYS, optionsSchema, studySourcesSchema, type Study } from './options';
+import { optionsSchema, studySourcesSchema, type Study, withPaths } from './options';
 import { validate } from './validate';
 import { listOf, quote } from './words';
 
@@ -40,10 +40,7 @@ export function parseStudy(text: string, file: string): Study {
     keys.length ? `${quote(keys.join('.'))} in ${name}` : name,
   );
   const study: Study = { ...studySourcesSchema.parse(stored), options: stored.options ?? {} };
-  for (const key of FILE_KEYS) {
-    if (study[key]) study[key] = path.resolve(path.dirname(file), study[key].replaceAll('\\', '/'));
-  }
-  return study;
+  return withPaths(study, (source) => path.resolve(path.dirname(file), source.replaceAll('\\', '/')));
 }
 
 function parseJson(text: string, name: string): unknown {
@@ -59,10 +56,9 @@ function parseJson(text: string, name: string): unknown {
 
 /** The text of a study file. Given the file's present text, only what differs is changed, so comments stay. */
 export function formatStudy(study: Study, file: string, present = '{}\n'): string {
-  const stored: Record<string, unknown> = { schemaVersion: STUDY_VERSION, ...study };
-  for (const key of FILE_KEYS) {
-    if (study[key]) stored[key] = path.relative(path.dirname(file), study[key]).replaceAll(path.sep, '/');
-  }
+  const relative = (source: string): string =>
+    path.relative(path.dirname(file), source).replaceAll(path.sep, '/');
+  const stored: Record<string, unknown> = { schemaVersion: STUDY_VERSION, ...withPaths(study, relative) };
   const before = (parse(present) ?? {}) as Record<string, unknown> & { options?: Record<string, unknown> };
   const options: Record<string, unknown> = study.options;
   const changes = [

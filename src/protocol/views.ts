@@ -20,6 +20,9 @@ export const activitySchema = z.enum([
   'counterfactuals',
   'dependence',
   'comparison',
+  'rowValues',
+  'ruleValues',
+  'clientValues',
 ]);
 export type ActivityName = z.infer<typeof activitySchema>;
 
@@ -35,7 +38,15 @@ export const ROW_ACTIVITIES: ActivityName[] = [
 ];
 
 /** The panel's tabs: about the model as a whole, and about the chosen row. */
-export const MODEL_TABS = ['Overview', 'Features', 'Many rows', 'Predictions', 'Drift', 'Compare'] as const;
+export const MODEL_TABS = [
+  'Overview',
+  'Features',
+  'Many rows',
+  'Predictions',
+  'Drift',
+  'Compare',
+  'Data',
+] as const;
 export const ROW_TABS = ['This row', 'Probe', 'Trust', 'Interactions', 'Games'] as const;
 export const tabSchema = z.enum([...MODEL_TABS, ...ROW_TABS, 'Setup']);
 export type Tab = z.infer<typeof tabSchema>;
@@ -101,6 +112,7 @@ export const fromStudyViewSchema = z.discriminatedUnion('type', [
       'openPanel',
       'saveStudy',
       'saveReport',
+      'chooseClientModels',
       'explainAll',
       'saveManyRows',
       'drawGraph',
@@ -109,7 +121,8 @@ export const fromStudyViewSchema = z.discriminatedUnion('type', [
   z.object({ type: z.enum(['run', 'cancel']), activity: activitySchema }),
   /** Runs an activity with a wish that is no part of the study. The wish holds until the next one. */
   z.object({ type: z.literal('ask'), activity: activitySchema, wish: z.unknown() }),
-  z.object({ type: z.literal('selectRow'), row: z.int().min(0) }),
+  z.object({ type: z.literal('writeCleanedCopy'), wish: z.unknown() }),
+  z.object({ type: z.enum(['selectRow', 'showTrainingRow']), row: z.int().min(0) }),
   z.object({ type: z.literal('turnPage'), query: pageQuerySchema }),
   /** Sets an option of the study. Without a value, the option returns to its default. */
   z.object({ type: z.literal('set'), key: z.string(), value: z.unknown().optional() }),

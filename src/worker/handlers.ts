@@ -22,6 +22,10 @@ import type { Setup } from '../analyses/setup';
 import { reportPage } from '../analyses/share/page';
 import { gatherReport } from '../analyses/share/sections';
 import { suggestTarget } from '../analyses/suggest-target';
+import { clientValuesView } from '../analyses/value/clients/view';
+import { writeCleanedCopy } from '../analyses/value/rows/cleaned-copy';
+import { rowValuesView } from '../analyses/value/rows/view';
+import { ruleValuesView } from '../analyses/value/rules/view';
 import { writeAtomically } from '../data/files';
 import { rowAtLine } from '../data/table';
 import { csvLines } from '../data/write-csv';
@@ -142,6 +146,26 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
   comparison: {
     priority: BATCH,
     handle: (asked, context) => comparisonView(asked, context.memory.loader, context, context.offer),
+  },
+
+  rowValues: {
+    priority: BATCH,
+    handle: (asked, context) => rowValuesView(asked, context.memory.loader, context, context.offer),
+  },
+
+  ruleValues: {
+    priority: BATCH,
+    handle: (asked, context) => ruleValuesView(asked, context.memory.loader, context, context.offer),
+  },
+
+  clientValues: {
+    priority: BATCH,
+    handle: (asked, context) => clientValuesView(asked, context.memory.loader, context, context.offer),
+  },
+
+  writeCleanedCopy: {
+    priority: SOON,
+    handle: (order, context) => writeCleanedCopy(order, context.memory.loader, context),
   },
 
   // The editor learns among the nodes that are in the picture, if there are any.

@@ -23,6 +23,9 @@ const KEPT: RequestName[] = [
   'drift',
   'counterfactuals',
   'comparison',
+  'rowValues',
+  'ruleValues',
+  'clientValues',
 ];
 
 interface Entry {

@@ -24,6 +24,7 @@ export function serve(send: (message: FromWorker) => void, folder?: string): (me
     const [mayReport, mayOffer] = [throttle(PROGRESS_MS), throttle(PARTIAL_MS)];
     const context: Omit<Context<unknown>, 'checkpoint'> = {
       memory,
+      folder,
       progress: (done, total) => mayReport() && send({ id, type: 'progress', progress: { done, total } }),
       offer: (partial, isMilestone) =>
         (mayOffer() || isMilestone) && send({ id, type: 'partial', value: partial() }),

@@ -6,6 +6,7 @@ import { gameOptionsSchema } from '../../src/protocol/game-options';
 import { importanceOptionsSchema } from '../../src/protocol/importance-options';
 import { optionsSchema, questionOptionsSchema, studySourcesSchema } from '../../src/protocol/options';
 import { probeOptionsSchema } from '../../src/protocol/probe-options';
+import { valueOptionsSchema } from '../../src/protocol/value-options';
 import type { StudyState } from '../../src/protocol/views';
 import { Activity } from '../components/activity';
 import { Input, Notice, Select } from '../components/controls';
@@ -32,6 +33,9 @@ const ELSEWHERE = [
   'train',
   'new',
   'otherModel',
+  'validation',
+  'test',
+  'clientModels',
   'cause',
   'mediator',
 ];
@@ -45,6 +49,7 @@ const SECTION_SCHEMAS = Object.entries({
   Drift: driftOptionsSchema,
   Audit: auditOptionsSchema,
   'Probe and Compare': probeOptionsSchema,
+  Data: valueOptionsSchema,
   'Reading the model and the data': studySourcesSchema,
 });
 const sectionOf = ({ key }: Field): string =>

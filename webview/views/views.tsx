@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Tab } from '../../src/protocol/views';
+import { Data } from './data/data';
 import { Drift } from './drift/drift';
 import { Features } from './features/features';
 import { Games } from './games';
@@ -21,6 +22,7 @@ export const VIEWS: Record<Tab, (props: TabProps) => ReactElement> = {
   Predictions: RowTable,
   Drift,
   Compare,
+  Data,
   'This row': (props) => <Row {...props} isInPanel />,
   Probe,
   Trust,

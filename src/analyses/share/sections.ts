@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { InputError } from '../../protocol/errors';
-import { FILE_KEYS, type Study } from '../../protocol/options';
+import { type Study, withPaths } from '../../protocol/options';
 import { type ReportResult, SECTION_NAMES, type SectionName, type Sections } from '../../protocol/report';
 import { RESULT_VERSION } from '../../protocol/results';
 import { audit } from '../audit/audit';
@@ -64,15 +64,10 @@ export async function gatherReport(
     schemaVersion: RESULT_VERSION,
     analysis: 'report',
     warnings,
-    study: withoutFolders(whole),
+    // A report goes to other people, who need not learn the names of the author's folders.
+    study: withPaths({ ...whole, graphText: undefined }, (file) => path.basename(file)),
     row,
     inspection,
     sections,
   };
-}
-
-/** A report goes to other people, who need not learn the names of the author's folders. */
-function withoutFolders(study: Study): Study {
-  const named = FILE_KEYS.flatMap((key) => (study[key] ? [[key, path.basename(study[key])] as const] : []));
-  return { ...study, ...Object.fromEntries(named), graphText: undefined };
 }

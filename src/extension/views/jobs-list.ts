@@ -39,6 +39,9 @@ export function jobsOf(session: Session): JobItem[] {
     ['counterfactuals', `Find counterfactuals of row ${session.row}`],
     ['dependence', 'Draw partial dependence'],
     ['comparison', 'Compare'],
+    ['rowValues', 'Value rows'],
+    ['ruleValues', 'Value rules'],
+    ['clientValues', 'Value clients'],
   ];
   return titles.flatMap(([activity, label]) => {
     const { state, seconds } = session.activities[activity];

@@ -8,6 +8,7 @@ import {
   type StudyState,
   type ToStudyView,
 } from '../../protocol/views';
+import { chooseClientModels } from '../clients';
 import { openRow } from '../cursor';
 import { stemOf } from '../files';
 import { drawGraph } from '../graph/commands';
@@ -16,6 +17,7 @@ import { saveReport } from '../report';
 import { reportErrors } from '../report-errors';
 import type { Session } from '../session';
 import type { Studies } from '../studies';
+import { showTrainingRow, writeCleanedCopy } from '../value';
 
 /** Joins a webview to a study: state flows out to it, and the user's wishes flow back. */
 export class StudyView implements vscode.Disposable {
@@ -103,7 +105,7 @@ async function act(message: FromStudyView, session: Session, studies: Studies): 
       return session.run('manyRows');
     case 'set': {
       // A page may clear a file, but only the user's own choice names one.
-      const namesFile = FILE_KEYS.some((key) => key === message.key) && message.value !== undefined;
+      const namesFile = [...FILE_KEYS, 'clientModels'].includes(message.key) && message.value !== undefined;
       return namesFile ? undefined : session.set({ [message.key]: message.value });
     }
     case 'setGame':
@@ -120,6 +122,12 @@ async function act(message: FromStudyView, session: Session, studies: Studies): 
       return vscode.commands.executeCommand('attrix.showResults');
     case 'saveReport':
       return saveReport(session);
+    case 'chooseClientModels':
+      return chooseClientModels(session);
+    case 'writeCleanedCopy':
+      return writeCleanedCopy(session, message.wish);
+    case 'showTrainingRow':
+      return showTrainingRow(session, message.row);
     case 'saveStudy':
       return studies.save(session);
     case 'saveManyRows': {

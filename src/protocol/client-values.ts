@@ -1,0 +1,3 @@
+export interface ClientValuesResult {
+  warnings: string[];
+}

@@ -1,0 +1,7 @@
+export interface RowValuesView {
+  warnings: string[];
+}
+
+export interface CleanedCopyOrder {
+  file: string;
+}

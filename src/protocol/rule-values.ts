@@ -1,0 +1,3 @@
+export interface RuleValuesView {
+  warnings: string[];
+}
