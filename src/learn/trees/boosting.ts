@@ -3,8 +3,8 @@ import { range } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
 import type { Features } from './bins';
 import { Grower, type GrownTree, type GrowthRules, rowsIn } from './grow';
-import type { Targets } from './histograms';
 import { LOSSES, type LossName } from './losses';
+import { LEAST_PROGRESS, Scores } from './scores';
 import { addPrediction, addPredictions, type Tree } from './tree';
 
 export interface BoostingOptions extends Partial<GrowthRules> {
@@ -34,9 +34,6 @@ export interface Booster {
   /** Mean squared error or cross-entropy. NaN without held-out rows. */
   heldOutLoss: number;
 }
-
-/** A fall in the held-out loss by less than this share of its first value does not count as doing better. */
-const LEAST_PROGRESS = 1e-5;
 
 /** Gradient boosting by Newton steps. With several classes each round grows one tree, which scores them all. */
 export async function fitBoosting(
@@ -69,7 +66,7 @@ export async function fitBoosting(
   while (trees.length < rounds && trees.length - best.count < patience) {
     fit.prepareStep(training);
     const grown = grower.grow(training.slice(), random);
-    const tree = fit.takeStep(grown, learningRate, ridge);
+    const tree = takeStep(fit, grown, learningRate, ridge);
     trees.push(tree);
     for (const row of heldOut) addPrediction(tree, features.rows, row, fit.scores);
     const loss = fit.meanLoss(heldOut);
@@ -95,95 +92,23 @@ export function predictBoosted(booster: Booster, rows: Rows): Float64Array {
   return scores;
 }
 
-/** The running scores of all rows, and the step that would improve them. */
-class Scores {
-  readonly scores: Float64Array;
-  readonly weights: Float64Array;
-  readonly step: Targets;
-  private readonly loss;
-  private readonly outputs: number;
-  private readonly curvatures: Float64Array;
-  private readonly expected: Float64Array;
-
-  constructor(
-    private readonly labels: Float64Array,
-    { loss, classCount, weights }: BoostingOptions,
-  ) {
-    const count = labels.length;
-    const outputs = loss === 'softmax' ? (classCount ?? 1 + labels.reduce((a, b) => (b > a ? b : a), 0)) : 1;
-    this.loss = LOSSES[loss];
-    this.outputs = outputs;
-    this.weights = weights ?? new Float64Array(count).fill(1);
-    this.scores = new Float64Array(count * outputs);
-    this.curvatures = new Float64Array(count * outputs);
-    this.expected = new Float64Array(outputs);
-    this.step = { outputs, weights: new Float64Array(count), weighted: new Float64Array(count * outputs) };
-  }
-
-  /** Sets the first scores, and returns their constant part. */
-  start(rows: Int32Array, given?: Float64Array): Float64Array {
-    const { loss, labels, weights, outputs } = this;
-    const means = new Float64Array(outputs);
-    const weight = rows.reduce<number>((total, row) => total + weights[row], 0);
-    for (const row of rows) {
-      for (let output = 0; output < outputs; output++)
-        means[output] += (weights[row] / weight) * loss.target(labels[row], output);
-    }
-    const base = given ? new Float64Array(outputs) : loss.start(means);
-    this.scores.set(given ?? this.scores.map((_, at) => base[at % outputs]));
-    return base;
-  }
-
-  meanLoss(rows: Int32Array): number {
-    let [total, weight] = [0, 0];
-    for (const row of rows) {
-      if (this.weights[row] === 0) continue;
-      total += this.weights[row] * this.loss.value(this.expect(row), this.labels[row]);
-      weight += this.weights[row];
-    }
-    return total / weight;
-  }
-
-  prepareStep(rows: Int32Array): void {
-    const { loss, labels, weights, outputs, curvatures, step } = this;
-    for (let index = 0; index < rows.length; index++) {
-      const row = rows[index];
-      const expected = this.expect(row);
-      let total = 0;
-      for (let output = 0; output < outputs; output++) {
-        const at = row * outputs + output;
-        step.weighted[at] = weights[row] * (loss.target(labels[row], output) - expected[output]);
-        total += curvatures[at] = weights[row] * loss.curvature(expected[output]);
+/** The splits were chosen under the classes' mean curvature; a leaf's values use each class's own. */
+function takeStep(fit: Scores, grown: GrownTree, learningRate: number, ridge: number): Tree {
+  const { outputs, curvatures, step, scores } = fit;
+  const { columns, thresholds, lefts, missingRight, categories } = grown;
+  const values = grown.values.map((value) => value * learningRate);
+  columns.forEach((column, leaf) => {
+    if (column >= 0) return;
+    const rows = rowsIn(grown, leaf);
+    for (let output = 0; output < outputs; output++) {
+      let [slope, curvature] = [0, ridge];
+      for (let index = 0; index < rows.length; index++) {
+        slope += step.weighted[rows[index] * outputs + output];
+        curvature += curvatures[rows[index] * outputs + output];
       }
-      step.weights[row] = total / outputs;
+      const value = (values[leaf * outputs + output] = (learningRate * slope) / (curvature || 1));
+      for (let index = 0; index < rows.length; index++) scores[rows[index] * outputs + output] += value;
     }
-  }
-
-  /** The splits were chosen under the classes' mean curvature; a leaf's values use each class's own. */
-  takeStep(grown: GrownTree, learningRate: number, ridge: number): Tree {
-    const { outputs, curvatures, step, scores } = this;
-    const { columns, thresholds, lefts, missingRight, categories } = grown;
-    const values = grown.values.map((value) => value * learningRate);
-    columns.forEach((column, leaf) => {
-      if (column >= 0) return;
-      const rows = rowsIn(grown, leaf);
-      for (let output = 0; output < outputs; output++) {
-        let [slope, curvature] = [0, ridge];
-        for (let index = 0; index < rows.length; index++) {
-          slope += step.weighted[rows[index] * outputs + output];
-          curvature += curvatures[rows[index] * outputs + output];
-        }
-        const value = (values[leaf * outputs + output] = (learningRate * slope) / (curvature || 1));
-        for (let index = 0; index < rows.length; index++) scores[rows[index] * outputs + output] += value;
-      }
-    });
-    return { columns, thresholds, lefts, missingRight, categories, outputs, values };
-  }
-
-  private expect(row: number): Float64Array {
-    const { expected, outputs } = this;
-    for (let output = 0; output < outputs; output++) expected[output] = this.scores[row * outputs + output];
-    this.loss.expect(expected);
-    return expected;
-  }
+  });
+  return { columns, thresholds, lefts, missingRight, categories, outputs, values };
 }

@@ -15,10 +15,15 @@ export interface ForestOptions extends Partial<Omit<GrowthRules, 'ridge'>> {
   checkpoint?: () => Promise<void>;
 }
 
+/** It lists each row of its sample once, however often it was drawn. */
+export interface BaggedTree extends GrownTree {
+  /** For each of `rows`, its weight times the number of its draws. */
+  weights: Float64Array;
+}
+
 export interface Forest {
   outputs: number;
-  /** A tree lists each row of its sample once, however often it was drawn. */
-  trees: GrownTree[];
+  trees: BaggedTree[];
 }
 
 /** Breiman's random forest, with one row of `targets` for each row. Several outputs should share a scale. */
@@ -27,6 +32,16 @@ export async function fitForest(
   targets: Rows,
   options: ForestOptions = {},
 ): Promise<Forest> {
+  const trees: BaggedTree[] = [];
+  for (const tree of growTrees(features, targets, options)) {
+    trees.push(tree);
+    await options.checkpoint?.();
+  }
+  return { outputs: targets.width, trees };
+}
+
+/** The trees of that forest one by one, for a caller that need not keep them. */
+export function* growTrees(features: Features, targets: Rows, options: ForestOptions): Generator<BaggedTree> {
   const { treeCount = 100, depth = Infinity, leastLeafRows = 5, rowShare, seed = 0 } = options;
   const { count, width: outputs, cells } = targets;
   const columnsPerSplit = options.columnsPerSplit ?? Math.ceil(features.columns.length / 3);
@@ -43,7 +58,6 @@ export async function fitForest(
     { outputs, weights, weighted },
     { depth, leastLeafRows, columnsPerSplit, ridge: 0 },
   );
-  const trees: GrownTree[] = [];
   for (let index = 0; index < treeCount; index++) {
     const random = new Random(seed, index);
     const picks =
@@ -60,10 +74,8 @@ export async function fitForest(
     }
     const tree = grower.grow(rows, random);
     for (let at = 0; at < tree.values.length; at++) tree.values[at] += centre[at % outputs];
-    trees.push(tree);
-    await options.checkpoint?.();
+    yield { ...tree, weights: new Float64Array(rows).map((row) => weights[row]) };
   }
-  return { outputs, trees };
 }
 
 /** A forest that predicts each class's probability. Squared error on class flags is the Gini impurity. */
