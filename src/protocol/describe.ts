@@ -51,7 +51,10 @@ export function byMagnitude(values: number[]): number[] {
 }
 
 /** `log-odds of unpaid`, `predicted price`. */
-export function quantityName(summary: InquirySummary, target?: string): string {
+export function quantityName(
+  summary: Pick<InquirySummary, 'outcome' | 'class' | 'classes' | 'unit'>,
+  target?: string,
+): string {
   if (summary.outcome !== undefined)
     return summary.class === undefined
       ? `observed ${summary.outcome}`

@@ -1,6 +1,7 @@
 import type { ReactElement, ReactNode } from 'react';
 import { describeBackground, describeMethod, describeSampler, FIT_CAVEAT } from '../../src/protocol/describe';
 import { choiceOf } from '../../src/protocol/games';
+import { isLimeMethod } from '../../src/protocol/lime-options';
 import type { ExplainSummary, InquirySummary } from '../../src/protocol/results';
 import { countOf } from '../../src/protocol/words';
 import { Notice } from './controls';
@@ -17,7 +18,9 @@ export function Assumptions({
   const { exact, seed, modelRows } = summary;
   const method = describeMethod(isFinal ? summary : { ...summary, converged: true });
   const sentence = `${method}; ${countOf(modelRows, 'model row')}.${exact ? '' : ` Seed ${seed}; ± is a 95% interval.`}`;
-  return <Footer summary={summary} method={sentence} isFinal={isFinal} />;
+  // The other local surrogates draw from a neighbourhood of their own.
+  const hasGame = !isLimeMethod(summary.method) || ['lime', 'glime-binomial'].includes(summary.method);
+  return <Footer summary={summary} method={sentence} isFinal={isFinal} hasGame={hasGame} />;
 }
 
 /** Warnings, the method, and what was assumed and fitted. It closes every result about attributions. */
@@ -25,16 +28,18 @@ export function Footer({
   summary,
   method,
   isFinal = true,
+  hasGame = true,
 }: {
   summary: InquirySummary;
   method: string;
   isFinal?: boolean;
+  hasGame?: boolean;
 }): ReactElement {
   const { unit, scale, runtime, warnings, sampler, mechanisms, graph, unread } = summary;
   const { title, meaning, needsGraph } = choiceOf(summary);
   const facts = {
     Method: method,
-    Game: `${title}${needsGraph ? `, on ${graph}` : ''}. ${meaning}`,
+    ...(hasGame && { Game: `${title}${needsGraph ? `, on ${graph}` : ''}. ${meaning}` }),
     ...(unread?.length && { 'Never read': `${unread.join(', ')}. Any credit comes through other features.` }),
     ...(sampler && { Sampler: [`${describeSampler(sampler)}.`, FIT_CAVEAT, ...sampler.notes].join(' ') }),
     Background: describeBackground(summary),

@@ -11,7 +11,7 @@ import { gatherReport } from './sections';
 export const REPORT: Analysis = {
   description: 'Write the audit, importances and attributions as one HTML file.',
   sources: studySourcesSchema,
-  options: inquiryOptionsSchema.extend({
+  options: inquiryOptionsSchema.omit({ outcome: true }).extend({
     ...auditOptionsSchema.omit({ failOn: true }).shape,
     ...driftOptionsSchema.shape,
   }),
