@@ -1,6 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { STUDY_ENDING } from '../protocol/study-file';
+import { isTrainingName } from './training-names';
 
 export type FileKind = 'model' | 'data' | 'study' | 'graph';
 
@@ -29,6 +30,10 @@ export function isSameFile(uri: vscode.Uri, file: string): boolean {
 
 export function stemOf(file: string): string {
   return path.parse(file.replace(/\.gz$/i, '')).name;
+}
+
+export function isTrainingFile(file: string): boolean {
+  return isTrainingName(stemOf(file));
 }
 
 export async function filesBeside(file: string, kind: FileKind): Promise<string[]> {

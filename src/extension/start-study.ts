@@ -1,15 +1,34 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Study } from '../protocol/options';
-import { filesBeside, kindOf } from './files';
+import { filesBeside, kindOf, stemOf } from './files';
 import { ask, findPartner, pickFile } from './pickers';
 import type { Session } from './session';
 import { readStudy, type Studies } from './studies';
+import { trainingNamesFor } from './training-names';
 
-/** Opens the study for a table, a model or a study file, asking only what cannot be worked out. */
-export async function startStudy(studies: Studies, clicked: string | undefined): Promise<Session> {
+/**
+ * Opens the study for a table, a model or a study file, asking only what cannot be worked out.
+ * `partner` is the table's model or the model's table, where that is known.
+ */
+export async function startStudy(
+  studies: Studies,
+  clicked: string | undefined,
+  partner?: string,
+): Promise<Session> {
   const file = clicked ?? (await pickFile('data', 'Which data should be explained?'));
   if (kindOf(file) === 'study') return studies.openFile(file);
+  if (partner !== undefined) {
+    const [model, data] = kindOf(file) === 'model' ? [file, partner] : [partner, file];
+    const open = studies.sessionOf(vscode.Uri.file(data));
+    if (open?.study.model === model) {
+      studies.activate(open);
+      return open;
+    }
+    return (
+      (await resumeStudy(studies, data, (study) => study.model === model)) ?? startPair(studies, model, data)
+    );
+  }
   if (kindOf(file) === 'model') {
     const data = await findPartner('data', `Which data should ${path.basename(file)} be explained on?`, file);
     return startPair(studies, file, data);
@@ -30,6 +49,32 @@ export async function startStudy(studies: Studies, clicked: string | undefined):
   }
   const model = await findPartner('model', `Which model should explain ${path.basename(file)}?`, file);
   return startPair(studies, model, file);
+}
+
+/** As `startStudy`, and takes the training data if it plainly lies beside the table. A study file is left as it is. */
+export async function startAudit(
+  studies: Studies,
+  clicked: string | undefined,
+  partner?: string,
+): Promise<Session> {
+  const session = await startStudy(studies, clicked, partner);
+  if (session.study.train !== undefined || session.file !== undefined) return session;
+  const train = await findTraining(studies, session.study.data);
+  if (train !== undefined) void session.set({ train });
+  return session;
+}
+
+async function findTraining(studies: Studies, data: string): Promise<string | undefined> {
+  const tables = await filesBeside(data, 'data');
+  const names = trainingNamesFor(stemOf(data), tables.map(stemOf));
+  const found = tables.filter((file) => names.includes(stemOf(file)));
+  const train =
+    found.length === 1 ? found[0] : found.find((file) => path.extname(file) === path.extname(data));
+  if (train === undefined || new Set(names).size > 1) return undefined;
+  const [needed, present] = await Promise.all(
+    [data, train].map((file) => studies.worker.request('layout', { file }).result.catch(() => undefined)),
+  );
+  return needed?.columns.every((column) => present?.columns.includes(column)) ? train : undefined;
 }
 
 async function startPair(studies: Studies, model: string, data: string): Promise<Session> {
