@@ -1,6 +1,7 @@
 import { ownersOf } from '../../games/players';
 import { Random } from '../../math/random';
 import { range } from '../../math/vectors';
+import type { Encoded } from '../../models/encode';
 import type { Scorer } from '../../models/model';
 import type { Rows } from '../../models/rows';
 import type { Scale } from '../../protocol/options';
@@ -43,6 +44,11 @@ export function poseQuestion(setup: Setup, wording: Wording): Promise<Question> 
   const questions = posed.get(setup) ?? new Cache<Question>(6);
   posed.set(setup, questions);
   return questions.get(wording, () => pose(setup, wording));
+}
+
+/** The same question about the rows of another table. The background, and all that was fitted to it, stay. */
+export function withData(question: Question, data: Encoded): Question {
+  return { ...question, setup: { ...question.setup, data } };
 }
 
 async function pose(setup: Setup, wording: Wording): Promise<Question> {

@@ -1,3 +1,107 @@
-import type { Analysis } from '../analysis';
+import { InputError } from '../../protocol/errors';
+import { gameOptionsSchema } from '../../protocol/game-options';
+import { explainOptionsSchema, questionOptionsSchema, sourcesWith } from '../../protocol/options';
+import {
+  comparisonOptionsSchema,
+  counterfactualOptionsSchema,
+  dependenceOptionsSchema,
+  whatIfOptionsSchema,
+} from '../../protocol/probe-options';
+import { quote } from '../../protocol/words';
+import { type Analysis, SAMPLE } from '../analysis';
+import { selectOneRow } from '../selection';
+import { compare } from './compare';
+import { comparisonReport } from './compare-report';
+import { COUNTERFACTUAL_BUDGET, counterfactuals } from './counterfactuals';
+import { dependence, SAMPLED_ROWS } from './dependence';
+import { dialsOf, findDial } from './dials';
+import { counterfactualsReport, dependenceReport, whatIfReport } from './reports';
+import { whatIf } from './what-if';
 
-export const PROBES: Record<string, Analysis> = {};
+/** A shared option, with what it means to one command. */
+function described<Key extends keyof typeof questionOptionsSchema.shape>(
+  key: Key,
+  description: string,
+): (typeof questionOptionsSchema.shape)[Key] {
+  const option = questionOptionsSchema.shape[key];
+  return option.meta({ ...option.meta(), description }) as typeof option;
+}
+
+const oneRow = described('rows', 'The row of the data, numbered from 0. Default: 0.');
+
+export const PROBES: Record<string, Analysis> = {
+  'what-if': {
+    description: "Edit a row's values, and see its prediction and attributions before and after.",
+    options: explainOptionsSchema
+      .omit({ outcome: true })
+      .extend({ rows: oneRow, ...whatIfOptionsSchema.shape }),
+    example: `${SAMPLE} --rows 0 --set reminders_sent=0`,
+    async run(study, loader, job) {
+      const setup = await loader.setupFor(study, await loader.graph(study));
+      const row = selectOneRow(study.options.rows, setup.data.table);
+      const edits = Object.entries(study.options.edits ?? {}).map(([name, text]) => ({
+        feature: findDial(dialsOf(setup, study.oneHot), name, setup).name,
+        text,
+      }));
+      if (edits.length === 0)
+        throw new InputError('Nothing is edited. Give a feature a new value with --set FEATURE=VALUE.');
+      const { editable, ...result } = await whatIf(study, row, edits, loader, job);
+      for (const { name, text = '', problem, note } of editable) {
+        if (problem)
+          throw new InputError(
+            `Cannot set ${quote(name)} to ${text === '' ? 'missing' : quote(text)}: ${problem}`,
+          );
+        if (note) result.warnings.push(`${quote(name)}: ${note}`);
+      }
+      return whatIfReport(result, study.target);
+    },
+  },
+  counterfactuals: {
+    description: 'Find the smallest plausible changes to a row that flip its decision.',
+    options: questionOptionsSchema.pick({ seed: true, class: true }).extend({
+      rows: oneRow,
+      ...counterfactualOptionsSchema.shape,
+      budget: described('budget', `The most changed rows to try. Default: ${COUNTERFACTUAL_BUDGET}.`),
+      mechanisms: gameOptionsSchema.shape.mechanisms,
+    }),
+    example: `${SAMPLE} --rows 0 --fixed age,reminders_sent`,
+    async run(study, loader, job) {
+      const row = selectOneRow(study.options.rows, await loader.table(study.data));
+      return counterfactualsReport(await counterfactuals(study, row, loader, job), study.target);
+    },
+  },
+  dependence: {
+    description: 'Show how predictions change with one feature, on average and row by row.',
+    options: questionOptionsSchema.pick({ seed: true, class: true }).extend({
+      rows: described(
+        'rows',
+        `The rows to average, such as 0,5,10-19 or all. Default: a seeded sample of ${SAMPLED_ROWS}.`,
+      ),
+      scale: described('scale', 'The prediction, or the log-odds or score behind it. Default: output.'),
+      ...dependenceOptionsSchema.shape,
+    }),
+    example: `${SAMPLE} --feature credit_score --centred`,
+    run: async (study, loader, job) =>
+      dependenceReport(await dependence(study, undefined, loader, job), study.target),
+  },
+  compare: {
+    description: 'Compare two models, or two cohorts, and share their gap out among the features.',
+    sources: sourcesWith('otherModel', 'new'),
+    options: questionOptionsSchema
+      .pick({ scale: true, seed: true, class: true, backgroundSize: true })
+      .extend({
+        rows: described(
+          'rows',
+          'The rows to compare, all of which are then explained. Default: all, of which a sample is explained.',
+        ),
+        budget: described(
+          'budget',
+          'The most model rows for one explanation. Default: a few for each feature and background row.',
+        ),
+        ...comparisonOptionsSchema.shape,
+      }),
+    example: `${SAMPLE} --target outcome --cohort "age >= 50"`,
+    run: async (study, loader, job) =>
+      comparisonReport(await compare(study, undefined, loader, job), study.target),
+  },
+};

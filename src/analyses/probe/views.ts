@@ -1,37 +1,45 @@
-import type {
-  ComparisonResult,
-  CounterfactualResult,
-  DependenceResult,
-  WhatIfResult,
+import {
+  type ComparisonResult,
+  comparisonWishSchema,
+  type CounterfactualResult,
+  type DependenceResult,
+  dependenceWishSchema,
+  type WhatIfResult,
+  whatIfWishSchema,
 } from '../../protocol/probe';
 import type { Asked } from '../../protocol/requests';
 import type { Job, Offer } from '../job';
 import type { Loader } from '../loader';
+import { compare } from './compare';
+import { counterfactuals } from './counterfactuals';
+import { dependence } from './dependence';
+import { dialsOf } from './dials';
+import { whatIf } from './what-if';
 
-export const whatIfView: (
-  asked: Asked,
-  loader: Loader,
-  job: Job,
-  offer?: Offer<WhatIfResult>,
-) => Promise<WhatIfResult> = () => Promise.reject(new Error('Not built.'));
+type View<Result> = (asked: Asked, loader: Loader, job: Job, offer?: Offer<Result>) => Promise<Result>;
 
-export const counterfactualsView: (
-  asked: Asked,
-  loader: Loader,
-  job: Job,
-  offer?: Offer<CounterfactualResult>,
-) => Promise<CounterfactualResult> = () => Promise.reject(new Error('Not built.'));
+/** A wish holds until the next one, so it may be about another row. */
+export const whatIfView: View<WhatIfResult> = ({ study, row, wish }, loader, job) => {
+  const wished = whatIfWishSchema.safeParse(wish).data;
+  return whatIf(study, row, wished?.row === row ? wished.edits : [], loader, job);
+};
 
-export const dependenceView: (
-  asked: Asked,
-  loader: Loader,
-  job: Job,
-  offer?: Offer<DependenceResult>,
-) => Promise<DependenceResult> = () => Promise.reject(new Error('Not built.'));
+export const counterfactualsView: View<CounterfactualResult> = ({ study, row }, loader, job) =>
+  counterfactuals(study, row, loader, job);
 
-export const comparisonView: (
-  asked: Asked,
-  loader: Loader,
-  job: Job,
-  offer?: Offer<ComparisonResult>,
-) => Promise<ComparisonResult> = () => Promise.reject(new Error('Not built.'));
+/** Another tab may wish for a column of a one-hot set, for a group, or for what is no feature of this model. */
+export const dependenceView: View<DependenceResult> = async ({ study, row, wish }, loader, job) => {
+  const wished = dependenceWishSchema.safeParse(wish).data?.feature;
+  const setup = await loader.setup(study);
+  const slot =
+    setup.players.find(({ name }) => name === wished)?.slots[0] ??
+    setup.data.columns.findIndex(({ name }) => name === wished);
+  const dial = dialsOf(setup, study.oneHot).find(
+    ({ name, slots }) => name === wished || slots.includes(slot),
+  );
+  const options = { ...study.options, feature: dial?.name ?? study.options.feature };
+  return dependence({ ...study, options }, row, loader, job);
+};
+
+export const comparisonView: View<ComparisonResult> = ({ study, wish }, loader, job) =>
+  compare(study, comparisonWishSchema.safeParse(wish).data?.between, loader, job);

@@ -42,6 +42,15 @@ export async function fitMechanism(data: NodeData, options: FitOptions): Promise
       );
       return drawn;
     },
+    follow: (observed, given) => {
+      const moved = pickRows(observed.own, new Int32Array(given.count));
+      for (const { variable, earlier, regression } of steps) {
+        if (!regression) continue;
+        const before = { ...observed, inputs: beside(observed.inputs, observed.own, earlier) };
+        variable.following(regression)(before, beside(given, moved, earlier), moved);
+      }
+      return moved;
+    },
   };
 }
 
@@ -57,6 +66,7 @@ function rootMechanism(own: Rows, logLikelihood: number): Mechanism {
         own,
         noise.cells.map((uniform) => quantileOf(sorted, uniform)),
       ),
+    follow: (observed, given) => pickRows(observed.own, new Int32Array(given.count)),
   };
 }
 

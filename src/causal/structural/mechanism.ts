@@ -38,6 +38,14 @@ export interface Mechanism {
   noiseCount: number;
   /** The node's slots for each row of inputs and of noise. Noise u and 1 - u should give opposite draws. */
   draw(inputs: Rows, noise: Rows): Rows | Promise<Rows>;
+  /** What one row's slots would have been with each row of other inputs, and with the same noise. */
+  follow(observed: Observed, inputs: Rows): Rows;
+}
+
+/** A node's slots in one row, and its inputs there. */
+export interface Observed {
+  own: Rows;
+  inputs: Rows;
 }
 
 /** All that a mechanism is fitted to. */

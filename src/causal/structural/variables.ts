@@ -1,13 +1,16 @@
 import { columnOf, distinctRows, pickColumns } from '../../learn/columns';
 import { byFrequency } from '../../math/commonest';
 import { normalQuantile } from '../../math/distributions';
-import { mean, range } from '../../math/vectors';
+import { mean, range, sum } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
-import type { NodeData } from './mechanism';
+import type { NodeData, Observed } from './mechanism';
 import type { Regression, Target } from './regression';
 
 /** Sets the variable's columns in `drawn`. `noise` has a uniform number for each row. */
 export type Draw = (inputs: Rows, noise: Float64Array, drawn: Rows) => void;
+
+/** Moves the variable's columns in `moved`, which starts as copies of the observed row. */
+export type Follow = (observed: Observed, inputs: Rows, moved: Rows) => void;
 
 /** One step in drawing a node: a number, a category, or whether a number is missing. */
 export interface Variable {
@@ -18,6 +21,7 @@ export interface Variable {
   target?: Target;
   pooledCategories: number;
   drawing(regression?: Regression): Draw;
+  following(regression: Regression): Follow;
 }
 
 /** Whole numbers with no more values than this, such as months, are drawn as categories. */
@@ -79,20 +83,45 @@ function categoryVariable(role: Variable['role'], columns: number[], patterns: R
   const rowsOfClass = range(outputs).map((): number[] => []);
   labels.forEach((label, row) => rowsOfClass[label].push(row));
 
+  /** The row of `patterns` that some noise picks, by the chances of row `row`. */
+  const sourceOf = (chances: Float64Array, row: number, noise: number): number => {
+    let label = 0;
+    let rest = noise;
+    while (label < outputs - 1 && rest >= chances[row * outputs + label])
+      rest -= chances[row * outputs + label++];
+    // What is left of the noise is uniform within the class, and picks among pooled categories.
+    return quantileOf(rowsOfClass[label], rest / chances[row * outputs + label] || 0);
+  };
+  const place = (source: number, rows: Rows, row: number): void => {
+    for (let index = 0; index < columns.length; index++)
+      rows.cells[row * rows.width + columns[index]] = patterns.cells[source * patterns.width + index];
+  };
+
   const drawing =
     (regression?: Regression): Draw =>
     (inputs, noise, drawn) => {
       const chances = regression?.predict(inputs) ?? new Float64Array(drawn.count).fill(1);
       for (let row = 0; row < drawn.count; row++) {
-        let label = 0;
-        let rest = noise[row];
-        while (label < outputs - 1 && rest >= chances[row * outputs + label])
-          rest -= chances[row * outputs + label++];
-        // What is left of the noise is uniform within the class, and picks among pooled categories.
-        const source = quantileOf(rowsOfClass[label], rest / chances[row * outputs + label] || 0);
-        for (let index = 0; index < columns.length; index++) {
-          drawn.cells[row * drawn.width + columns[index]] = patterns.cells[source * patterns.width + index];
-        }
+        place(sourceOf(chances, row, noise[row]), drawn, row);
+      }
+    };
+  const following =
+    (regression: Regression): Follow =>
+    ({ own, inputs: before }, inputs, moved) => {
+      const isOwn = (row: number): boolean =>
+        columns.every((column, at) =>
+          Object.is(own.cells[column], patterns.cells[row * patterns.width + at]),
+        );
+      const twin = firsts.find(isOwn);
+      // What is missing stays missing, and the fit knows nothing about a category that it never saw.
+      if (role === 'presence' || twin === undefined || Number.isNaN(own.cells[columns[0]])) return;
+      // A category only bounds its noise. The middle of those bounds gives the median outcome.
+      const shares = regression.predict(before);
+      const noise = sum(shares.subarray(0, labels[twin])) + shares[labels[twin]] / 2;
+      const chances = regression.predict(inputs);
+      for (let row = 0; row < moved.count; row++) {
+        const source = sourceOf(chances, row, noise);
+        if (labels[source] !== labels[twin]) place(source, moved, row);
       }
     };
   const target = outputs > 1 ? { labels, outputs } : undefined;
@@ -103,6 +132,7 @@ function categoryVariable(role: Variable['role'], columns: number[], patterns: R
     target,
     pooledCategories: ranked.length - named.length,
     drawing,
+    following,
   };
 }
 
@@ -125,7 +155,24 @@ function numberVariable(columns: number[], values: Float64Array, isWhole: boolea
       }
     };
   };
-  return { role: 'number', columns, rows, target: { labels, outputs: 1 }, pooledCategories: 0, drawing };
+  const most = labels.reduce((a, b) => Math.max(a, b));
+  const following =
+    (regression: Regression): Follow =>
+    ({ own, inputs: before }, inputs, moved) => {
+      const start = own.cells[columns[0]];
+      if (!Number.isFinite(start)) return;
+      const [expected] = regression.predict(before);
+      regression.predict(inputs).forEach((centre, row) => {
+        const free = start + (centre - expected);
+        const value = Math.min(
+          Math.max(most, start),
+          Math.max(Math.min(least, start), isWhole ? Math.round(free) : free),
+        );
+        for (const column of columns) moved.cells[row * moved.width + column] = value;
+      });
+    };
+  const target = { labels, outputs: 1 };
+  return { role: 'number', columns, rows, target, pooledCategories: 0, drawing, following };
 }
 
 /** The errors to draw from, sorted: normal ones for a line, the out-of-fold residuals for trees. */

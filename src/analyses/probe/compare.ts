@@ -1,0 +1,32 @@
+import { InputError } from '../../protocol/errors';
+import type { Study } from '../../protocol/options';
+import { type Between, type ComparisonResult, possibleComparisons } from '../../protocol/probe';
+import type { Job } from '../job';
+import type { Loader } from '../loader';
+import { compareCohorts } from './compare-cohorts';
+import { compareModels } from './compare-models';
+
+const FLAGS: Record<Between, string> = { models: '--other-model', cohorts: '--cohort', files: '--new' };
+
+/** The comparison that is `wanted`, if the study allows it, and else the first that it does. */
+export async function compare(
+  study: Study,
+  wanted: Between | undefined,
+  loader: Loader,
+  job: Job,
+): Promise<ComparisonResult> {
+  const possible = possibleComparisons(study);
+  const between = possible.find((kind) => kind === wanted) ?? possible.at(0);
+  if (!between) {
+    throw new InputError(
+      'There is nothing to compare with. Give another model (--other-model), a condition (--cohort) or another table (--new).',
+    );
+  }
+  const result = await (between === 'models'
+    ? compareModels(study, loader, job)
+    : compareCohorts(study, between, loader, job));
+  const idle = wanted ? [] : possible.slice(1).map((kind) => FLAGS[kind]);
+  if (idle.length > 0)
+    result.warnings.push(`This compares ${between}, so it has no use for ${idle.join(' and ')}.`);
+  return result;
+}

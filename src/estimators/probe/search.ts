@@ -1,0 +1,151 @@
+import { range, sum } from '../../math/vectors';
+import { CHANGE_COST, leversKey, type Move, type Plan, type Trial, type Trials } from './trials';
+
+/** How many values of each lever are tried alone, and with others where there are too many to try all. */
+const VALUES = { alone: 1000, ordered: 14, unordered: 50 };
+/** The share of the budget that is kept for shrinking the plans that were found. */
+const REFINING_SHARE = 0.25;
+/** A stencil reaches this many steps to each side. */
+const REACH = 4;
+
+/**
+ * Looks for the cheapest plans of up to `mostChanges` moves. It tries them all if the budget allows, and says
+ * whether it did. Otherwise it is a beam search on a coarse grid, whose best plans are then refined.
+ */
+export async function searchPlans(trials: Trials, mostChanges: number, wanted: number): Promise<boolean> {
+  const { levers } = trials.problem;
+  const depth = Math.min(mostChanges, levers.length);
+  const movesOf = (most: (isOrdered: boolean) => number): Move[] =>
+    levers.flatMap(({ sample, costs, isOrdered }, lever) =>
+      sample(most(isOrdered)).flatMap((value) => (costs[value] < Infinity ? { lever, value } : [])),
+    );
+
+  if (planCount(trials, depth) <= trials.left) {
+    const moves = movesOf(() => Infinity);
+    let plans: Plan[] = [[]];
+    for (let size = 1; size <= depth; size++) {
+      plans = plans.flatMap((plan) =>
+        moves.flatMap((move) => (move.lever > (plan.at(-1)?.lever ?? -1) ? [[...plan, move]] : [])),
+      );
+      plans = plans.filter((plan) => trials.costOf(plan) < trials.boundFor(plan));
+      await trials.run(plans);
+    }
+    return true;
+  }
+
+  const reserve = REFINING_SHARE * trials.left;
+  const alone = Math.max(2, Math.min(VALUES.alone, Math.floor(trials.left / 4 / levers.length)));
+  const singles = await trials.run(movesOf(() => alone).map((move) => [move]));
+  const moves = distinctMoves([
+    ...movesOf((isOrdered) => (isOrdered ? VALUES.ordered : VALUES.unordered)),
+    ...bestSteps(singles, trials.problem.shortfall),
+  ]);
+  let beam = await trials.run(moves.map((move) => [move]));
+  for (let size = 2; size <= depth; size++) {
+    const share = (trials.left - reserve) / (depth - size + 1);
+    beam = await trials.run(extend(trials, byPromise(beam, trials.problem.shortfall), moves, share));
+  }
+  for (const { plan } of trials.leaders(3 * wanted + 8)) await refine(trials, plan);
+  return false;
+}
+
+function planCount({ problem: { levers } }: Trials, depth: number): number {
+  const bySize = range(depth + 1).map((size): number => Number(size === 0));
+  for (const { costs } of levers) {
+    const choices = costs.filter(Number.isFinite).length;
+    for (let size = depth; size > 0; size--) bySize[size] += choices * bySize[size - 1];
+  }
+  return sum(bySize) - 1;
+}
+
+const planKey = (plan: Plan): string => plan.map(({ lever, value }) => `${lever}:${value}`).join();
+
+const distinctMoves = (moves: Move[]): Move[] => [
+  ...new Map(moves.map((move) => [planKey([move]), move])).values(),
+];
+
+function byLever<Item>(items: Item[], leverOf: (item: Item) => number): Item[][] {
+  const lists: Item[][] = [];
+  for (const item of items) (lists[leverOf(item)] ??= []).push(item);
+  return Object.values(lists);
+}
+
+/** The cost of reaching the goal at the rate at which a trial has come closer. */
+const projectedCost = ({ cost, shortfall }: Trial, start: number): number =>
+  shortfall < start ? (cost * start) / (start - Math.max(0, shortfall)) : Number.MAX_VALUE;
+
+/** Each lever's most gainful and most economical values. Those lie just past a tree's splits, which a grid misses. */
+function bestSteps(singles: Trial[], start: number): Move[] {
+  return byLever(singles, ({ plan }) => plan[0].lever).flatMap((tried) =>
+    [
+      tried.reduce((a, b) => (b.shortfall < a.shortfall ? b : a)),
+      tried.reduce((a, b) => (projectedCost(b, start) < projectedCost(a, start) ? b : a)),
+    ].map(({ plan }) => plan[0]),
+  );
+}
+
+/** By turns the most economical, the nearest to the goal, and the best on levers that have had the fewest turns. */
+function byPromise(trials: Trial[], start: number): Trial[] {
+  const economical = trials.toSorted((a, b) => projectedCost(a, start) - projectedCost(b, start));
+  const nearest = trials.toSorted((a, b) => a.shortfall - b.shortfall);
+  const turns = new Map<string, number>();
+  const varied = economical
+    .map((trial, rank) => {
+      const turn = (turns.get(leversKey(trial.plan)) ?? 0) + 1;
+      turns.set(leversKey(trial.plan), turn);
+      return { trial, place: turn * turn * (rank + 1) };
+    })
+    .sort((a, b) => a.place - b.place);
+  return [...new Set(trials.flatMap((_, at) => [economical[at], nearest[at], varied[at].trial]))];
+}
+
+/** Up to about `most` plans with one more move, from the first of the beam on. */
+function extend(trials: Trials, beam: Trial[], moves: Move[], most: number): Plan[] {
+  const choices = byLever(moves, ({ lever }) => lever);
+  const plans = new Map<string, Plan>();
+  for (const { plan, cost } of beam) {
+    if (plans.size >= most) break;
+    for (const own of choices) {
+      const [{ lever }] = own;
+      if (plan.some((move) => move.lever === lever)) continue;
+      const at = plan.filter((move) => move.lever < lever).length;
+      const room = trials.boundFor(plan.toSpliced(at, 0, own[0])) - cost - CHANGE_COST;
+      for (const move of own) {
+        if (trials.problem.levers[lever].costs[move.value] >= room) continue;
+        const longer = plan.toSpliced(at, 0, move);
+        plans.set(planKey(longer), longer);
+      }
+    }
+  }
+  return [...plans.values()];
+}
+
+/** A pattern search. Two levers move at once, since a cheaper plan often trades one change for another. */
+async function refine(trials: Trials, start: Plan): Promise<void> {
+  const { levers } = trials.problem;
+  const ordered = range(start.length).filter((at) => levers[start[at].lever].isOrdered);
+  const offsets = range(2 * REACH + 1).map((step) => step - REACH);
+  const seen = new Set<string>();
+  const longest = Math.max(0, ...ordered.map((at) => levers[start[at].lever].costs.length));
+
+  for (let share = 1 / (2 * REACH); share * longest > 0.5 && trials.left > 0;) {
+    const { plan, cost } = trials.bestLike(start)!;
+    const shifts = (base: Plan, at: number): Plan[] => {
+      const { lever, value } = base[at];
+      const { length } = levers[lever].costs;
+      return offsets.map((offset) => {
+        const moved = value + offset * Math.ceil(share * length);
+        return base.with(at, { lever, value: Math.min(length - 1, Math.max(0, moved)) });
+      });
+    };
+    const around = ordered.flatMap((first) =>
+      shifts(plan, first).flatMap((moved) => [
+        moved,
+        ...ordered.flatMap((second) => (second > first ? shifts(moved, second) : [])),
+      ]),
+    );
+    const isNew = (near: Plan): boolean => seen.size < seen.add(planKey(near)).size;
+    await trials.run(around.filter((near) => trials.costOf(near) < cost && isNew(near)));
+    if (trials.bestLike(start)!.cost === cost) share /= 2;
+  }
+}
