@@ -1,0 +1,94 @@
+import { retrainingGame, type RetrainingGame, type RetrainingRules } from '../../games/retraining';
+import { SCORINGS } from '../../games/retraining-scores';
+import { describeLearner, LEARNERS } from '../../learn/learners/catalog';
+import type { Examples, Learner, Lesson } from '../../learn/learners/learner';
+import type { Score } from '../../math/metrics';
+import { InputError } from '../../protocol/errors';
+import type { Options } from '../../protocol/options';
+import { type LearnerName, VALUE_DEFAULTS, type ValueMetric } from '../../protocol/row-value-options';
+import { quote } from '../../protocol/words';
+import type { Job } from '../job';
+import type { Valuation } from './valuation';
+
+/** The learner that is refitted in place of the user's model, and how it is scored. */
+export interface StandIn {
+  name: LearnerName;
+  /** Such as "10 nearest neighbours". */
+  title: string;
+  metric: ValueMetric;
+  /** What a score is, such as "accuracy". Higher is better. */
+  unit: string;
+  /** The training rows, with the validation rows as queries. */
+  lesson: Lesson;
+  /** A learner that predicts `judged`. By default it learns from the training rows. */
+  learner(judged: Examples, training?: Examples): Learner;
+  score(judged: Examples, predictions: Float64Array): Score;
+  /** By default each training row is a player, and `learner(validation)` is scored on the validation rows. */
+  game(changes?: Partial<RetrainingRules>): RetrainingGame;
+}
+
+const UNITS: Record<ValueMetric, string> = {
+  accuracy: 'accuracy',
+  auc: 'AUC',
+  r2: 'R²',
+  'cross-entropy': 'negative cross-entropy',
+  'squared-error': 'negative squared error',
+  'absolute-error': 'negative absolute error',
+};
+const FOR_CLASSES = ['logistic', 'accuracy', 'auc', 'cross-entropy'];
+
+export function chooseStandIn(valuation: Valuation, options: Options, { checkpoint }: Job): StandIn {
+  const { task, classes, columns, training, validation, wholeValidation } = valuation;
+  const {
+    learner: name = VALUE_DEFAULTS.learner,
+    neighbours = VALUE_DEFAULTS.neighbours,
+    valueMetric: metric = task === 'regression' ? 'r2' : 'accuracy',
+  } = options;
+  checkChoices(valuation, name, metric);
+  const lesson: Lesson = {
+    training,
+    queries: validation.rows,
+    reference: wholeValidation,
+    categorical: columns.map(({ kind }) => kind === 'category'),
+    outputs: Math.max(1, classes.length),
+    neighbours,
+    checkpoint,
+  };
+  const standIn: StandIn = {
+    name,
+    title: describeLearner(name, neighbours),
+    metric,
+    unit: UNITS[metric],
+    lesson,
+    learner: (judged, known = training) =>
+      LEARNERS[name]({ ...lesson, training: known, queries: judged.rows }),
+    score: ({ labels }, predictions) => SCORINGS[metric](labels, predictions),
+    game: (changes = {}) =>
+      retrainingGame({
+        score: (predictions) => standIn.score(validation, predictions).value,
+        players: training.rows.count,
+        checkpoint,
+        ...changes,
+        learner: changes.learner ?? standIn.learner(validation),
+      }),
+  };
+  return standIn;
+}
+
+function checkChoices({ task, target, validation }: Valuation, name: LearnerName, metric: ValueMetric): void {
+  const unfit = [name, metric].find((choice) => FOR_CLASSES.includes(choice));
+  if (task === 'regression' && unfit) {
+    throw new InputError(
+      `${quote(unfit)} is for classes, but ${quote(target)} holds numbers. Choose another ${unfit === name ? 'learner' : 'metric'}, or give --task classification.`,
+    );
+  }
+  if (task === 'classification' && metric === 'absolute-error')
+    throw new InputError(
+      `${quote(metric)} is for numbers, but ${quote(target)} holds classes. Choose another metric.`,
+    );
+  if ((metric === 'r2' || metric === 'auc') && new Set(validation.labels).size < 2) {
+    throw new InputError(
+      `${quote(target)} is the same in all validation rows of ${validation.table.name}, so ${UNITS[metric]} has no meaning. Add rows, or choose another metric.`,
+    );
+  }
+}

@@ -1,0 +1,26 @@
+import type { LearnerName } from '../../protocol/row-value-options';
+import { countOf } from '../../protocol/words';
+import type { Learner, Lesson } from './learner';
+import { logisticLearner } from './logistic';
+import { neighboursLearner } from './neighbours';
+import { ridgeLearner } from './ridge';
+import { BOOSTING_RULES, boostingLearner, TREE_RULES, treeLearner } from './trees';
+
+export const LEARNERS: Record<LearnerName, (lesson: Lesson) => Learner> = {
+  neighbours: neighboursLearner,
+  ridge: ridgeLearner,
+  logistic: logisticLearner,
+  tree: treeLearner,
+  boosting: boostingLearner,
+};
+
+/** For the middle of a sentence. */
+export function describeLearner(name: LearnerName, neighbours: number): string {
+  return {
+    neighbours: countOf(neighbours, 'nearest neighbour'),
+    ridge: 'ridge regression',
+    logistic: 'logistic regression',
+    tree: `a tree of depth ${TREE_RULES.depth}`,
+    boosting: `${BOOSTING_RULES.rounds} boosted trees of depth ${BOOSTING_RULES.depth}`,
+  }[name];
+}

@@ -1,0 +1,75 @@
+import { norm, mean, range } from '../../math/vectors';
+import type { Rows } from '../../models/rows';
+import { columnOf } from '../columns';
+
+/** One column of some rows, ready for distances. */
+interface Axis {
+  /** What a squared difference counts for. Undefined for codes, which are either equal or not. */
+  weight: number | undefined;
+  values: Float64Array;
+}
+
+export interface Points {
+  count: number;
+  axes: Axis[];
+}
+
+/** The code of a missing category, which is a category of its own. */
+const MISSING = -Number.MAX_VALUE;
+
+/**
+ * Places sets of rows in one space. Numbers are standardised by the reference rows, and two different categories
+ * are as far apart as two numbers drawn at random. A missing number is the mean, and differs from any present one.
+ */
+export function placeRows(sets: Rows[], reference: Rows, categorical: readonly boolean[]): Points[] {
+  const axes = range(reference.width).map((column): Axis[][] => {
+    const runs = sets.map((rows) => columnOf(rows, column));
+    if (categorical[column])
+      return runs.map((run) => [codeAxis(run, (code) => (Number.isNaN(code) ? MISSING : code))]);
+    const present = columnOf(reference, column).filter(Number.isFinite);
+    const centre = mean(present) || 0;
+    const varies = present.some((value) => value !== present[0]);
+    // The squared difference of two draws is twice the variance on average.
+    const weight = varies ? present.length / (2 * norm(present.map((value) => value - centre)) ** 2) : 0;
+    const hasGaps = runs.some((run) => !run.every(Number.isFinite));
+    return runs.map((run) => [
+      { weight, values: run.map((value) => (Number.isFinite(value) ? value : centre)) },
+      ...(hasGaps ? [codeAxis(run, (value) => Number(Number.isFinite(value)))] : []),
+    ]);
+  });
+  return sets.map(({ count }, set) => ({ count, axes: axes.flatMap((column) => column[set]) }));
+}
+
+function codeAxis(values: Float64Array, codeOf: (value: number) => number): Axis {
+  return { weight: undefined, values: values.map(codeOf) };
+}
+
+/**
+ * Measures squared distances from one point to all of `points`. They are rounded to single precision, so that
+ * rounding errors do not break ties. Each call overwrites the last one's answer.
+ */
+export function distancesTo(points: Points): (from: Points, point: number) => Float32Array {
+  const totals = new Float64Array(points.count);
+  const rounded = new Float32Array(points.count);
+  return (from, point) => {
+    totals.fill(0);
+    points.axes.forEach(({ weight, values }, axis) => {
+      const own = from.axes[axis].values[point];
+      if (weight === undefined) addMismatches(totals, values, own);
+      else addSquares(totals, values, own, weight);
+    });
+    rounded.set(totals);
+    return rounded;
+  };
+}
+
+function addMismatches(totals: Float64Array, codes: Float64Array, own: number): void {
+  for (let at = 0; at < totals.length; at++) totals[at] += +(codes[at] !== own);
+}
+
+function addSquares(totals: Float64Array, values: Float64Array, own: number, weight: number): void {
+  for (let at = 0; at < totals.length; at++) {
+    const gap = values[at] - own;
+    totals[at] += weight * gap * gap;
+  }
+}
