@@ -24,9 +24,14 @@ export interface GraphStudy {
   rowCount: number;
   /** The `key` of one of `GAME_CHOICES`. */
   game: string;
+  /** The file name of the table that the data is compared with. */
+  new?: string;
+  hasModel?: boolean;
+  /** The nodes show shares of the change from the data to that table, and not a row's attributions. */
+  showsChange?: boolean;
 }
 
-/** The current row's explanation, by node. */
+/** The current row's explanation by node, or each mechanism's share of a change. */
 export interface Tints {
   status: 'running' | 'done' | 'failed' | 'cancelled';
   /** Why it failed, with the remedy. */
@@ -37,6 +42,8 @@ export interface Tints {
   quantity?: string;
   prediction?: number;
   baseline?: number;
+  /** How many standard errors an interval reaches, if it is not a single 95% one. */
+  criticalValue?: number;
 }
 
 export type ToGraphView =
@@ -57,6 +64,7 @@ export const fromGraphViewSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('edit'), edit: graphEditSchema }),
   z.object({ type: z.literal('selectRow'), row: z.int().min(0) }),
   z.object({ type: z.literal('setGame'), key: z.string() }),
+  z.object({ type: z.literal('showChange'), isShown: z.boolean() }),
   z.object({ type: z.literal('saveImage'), svg: z.string() }),
 ]);
 export type FromGraphView = z.infer<typeof fromGraphViewSchema>;

@@ -6,11 +6,15 @@ import { formatOf } from './faces';
 import { type Editor, send, useEditor } from './use-editor';
 
 const GAME_KEYS = GAME_CHOICES.map(({ key }) => key);
+const CHANGE_MEANING =
+  'Each node shows its share of the change: what comes of that column following its causes differently. The intervals hold together.';
 const gameTitle = (key: string): string => GAME_CHOICES.find((game) => game.key === key)?.title ?? key;
 
 export function pictureCaption({ study, tints }: Editor): string {
   if (!study || !tints?.quantity || tints.nodes.length === 0) return '';
   const caveat = tints.status === 'done' ? '' : ' (not final)';
+  if (study.showsChange)
+    return `Each mechanism's share of the change in the ${tints.quantity}, from ${study.data} to ${study.new}${caveat}`;
   return `${gameTitle(study.game)} attributions to the ${tints.quantity}, row ${study.row} of ${study.data}${caveat}`;
 }
 
@@ -24,10 +28,21 @@ export function Caption(): ReactElement {
         <button onClick={() => send({ type: 'chooseData' })}>Choose data…</button>
       </footer>
     );
+  if (!study.hasModel && !study.showsChange)
+    return (
+      <footer className="caption unlinked">
+        <p className="hint">
+          Choose a model or new data for {study.data} in Setup to see numbers on the nodes.
+        </p>
+      </footer>
+    );
+  const meaning = study.showsChange
+    ? CHANGE_MEANING
+    : GAME_CHOICES.find(({ key }) => key === study.game)?.meaning;
   const isStopped = tints?.status === 'failed' || tints?.status === 'cancelled';
   return (
     <footer className="caption" data-status={tints?.status}>
-      <Pickers study={study} />
+      {study.showsChange ? <ChangeTitle study={study} /> : <Pickers study={study} />}
       {isStopped ? (
         <Notice kind={tints.status === 'failed' ? 'error' : 'info'}>
           {tints.message ?? 'The explanation was cancelled.'}{' '}
@@ -38,14 +53,30 @@ export function Caption(): ReactElement {
       ) : (
         <>
           <Quantity />
-          <p className="hint meaning">{GAME_CHOICES.find(({ key }) => key === study.game)?.meaning}</p>
+          <p className="hint meaning">{meaning}</p>
         </>
       )}
     </footer>
   );
 }
 
-function Pickers({ study: { row, rowCount, data, game } }: { study: GraphStudy }): ReactElement {
+function ChangeTitle({ study }: { study: GraphStudy }): ReactElement {
+  return (
+    <div className="pickers">
+      <span className="source">
+        The change from {study.data} to {study.new}
+      </span>
+      {study.hasModel && (
+        <button className="link" onClick={() => send({ type: 'showChange', isShown: false })}>
+          Show a row
+        </button>
+      )}
+    </div>
+  );
+}
+
+function Pickers({ study }: { study: GraphStudy }): ReactElement {
+  const { row, rowCount, data, game } = study;
   const go = (wanted: number): void => {
     if (Number.isInteger(wanted))
       send({ type: 'selectRow', row: Math.max(0, Math.min(rowCount - 1, wanted)) });
@@ -64,6 +95,13 @@ function Pickers({ study: { row, rowCount, data, game } }: { study: GraphStudy }
       <span className="muted source" title={data}>
         of {data}
       </span>
+      {study.new !== undefined && (
+        <IconButton
+          icon="git-compare"
+          label={`Show the change to ${study.new}`}
+          onClick={() => send({ type: 'showChange', isShown: true })}
+        />
+      )}
       <label>
         Game
         <Select
@@ -79,7 +117,7 @@ function Pickers({ study: { row, rowCount, data, game } }: { study: GraphStudy }
 }
 
 function Quantity(): ReactElement {
-  const { tints } = useEditor();
+  const { study, tints } = useEditor();
   const { quantity, baseline, prediction, status } = tints ?? {};
   const format = formatOf(tints);
   if (quantity === undefined)
@@ -87,7 +125,8 @@ function Quantity(): ReactElement {
       <p className="quantity muted">
         {status === 'running' && (
           <>
-            <Icon name="loading codicon-modifier-spin" /> Explaining this row
+            <Icon name="loading codicon-modifier-spin" /> Explaining{' '}
+            {study?.showsChange ? 'the change' : 'this row'}
           </>
         )}
       </p>
@@ -101,7 +140,14 @@ function Quantity(): ReactElement {
         the {quantity}
       </span>
       {baseline !== undefined && prediction !== undefined && (
-        <span className="span" title="From the baseline to this row's prediction">
+        <span
+          className="span"
+          title={
+            study?.showsChange
+              ? 'From the old value to the new'
+              : "From the baseline to this row's prediction"
+          }
+        >
           <span className="muted">{format(baseline)} →</span> <b>{format(prediction)}</b>
         </span>
       )}

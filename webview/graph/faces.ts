@@ -26,7 +26,13 @@ const KIND_DETAILS = {
 };
 
 function largestOf(tints?: Tints): number {
-  return Math.max(0, ...(tints?.nodes ?? []).map(({ value }) => Math.abs(value)));
+  // A change that is all noise must not look as strong as a real one.
+  const reach = tints?.criticalValue ?? 0;
+  const nodes = tints?.nodes ?? [];
+  return Math.max(
+    0,
+    ...nodes.flatMap(({ value, standardError }) => [Math.abs(value), reach * standardError]),
+  );
 }
 
 export function formatOf(tints?: Tints): ReturnType<typeof numberFormat> {
@@ -44,25 +50,29 @@ function kindOf({ name, latent, columns }: GraphNode, unknown: string[], target?
 
 export function facesOf(nodes: GraphNode[], unknown: string[], study?: GraphStudy, tints?: Tints): Face[] {
   const [largest, format] = [largestOf(tints), formatOf(tints)];
+  const reach = tints?.criticalValue ?? INTERVAL_WIDTH;
+  const [isChange, noun] = study?.showsChange ? [true, 'share of the change'] : [false, 'attribution'];
   return nodes.map((node) => {
     const { name, columns } = node;
     const kind = kindOf(node, unknown, study?.target);
     const tint = tints?.nodes.find((found) => found.name === name);
     const attribution = tint && {
       text: format(tint.value, true),
-      interval: tint.standardError > 0 ? `±${format(INTERVAL_WIDTH * tint.standardError)}` : undefined,
+      interval: tint.standardError > 0 ? `±${format(reach * tint.standardError)}` : undefined,
       share: tint.value / (largest || 1),
     };
     const isUnread = tint?.isRead === false;
     const isBystander = !tint && largest > 0 && tints?.status === 'done';
     const detail =
       KIND_DETAILS[kind] ||
-      (columns ? columns.join(', ') : (tint?.cell ?? (isBystander ? 'not a feature' : '')));
+      (columns
+        ? columns.join(', ')
+        : (tint?.cell ?? (isBystander ? (isChange ? 'no mechanism' : 'not a feature') : '')));
     const description = [
-      kind === 'column' && tint ? `${name} = ${tint.cell}` : name,
-      columns ? `a group of ${listOf(columns, 8)}` : !tint && kind === 'column' && detail,
+      kind === 'column' && tint && !isChange ? `${name} = ${tint.cell}` : name,
+      columns ? `a group of ${listOf(columns, 8)}` : (!tint || isChange) && kind === 'column' && detail,
       KIND_DETAILS[kind],
-      attribution && `attribution ${attribution.text} ${attribution.interval ?? ''}`.trim(),
+      attribution && `${noun} ${attribution.text} ${attribution.interval ?? ''}`.trim(),
       isUnread && 'never read by the model',
     ];
     const members = columns?.length;

@@ -15,6 +15,7 @@ import { loadPage } from '../views/page';
 import type { Request } from '../worker-client';
 import { chooseData, resumeData } from './link';
 import { unknownNodes } from './problems';
+import { noticeSubject, setSubject, showsChange } from './subject';
 import { describeStudy } from './tints';
 
 export const GRAPH_EDITOR = 'attrix.graph';
@@ -33,7 +34,10 @@ export function registerGraphEditor(extensionUri: vscode.Uri, studies: Studies):
     webviewOptions: { retainContextWhenHidden: true },
     supportsMultipleEditorsPerDocument: true,
   };
-  return vscode.window.registerCustomEditorProvider(GRAPH_EDITOR, provider, options);
+  return vscode.Disposable.from(
+    studies.onDidChange(() => studies.sessions.forEach(noticeSubject)),
+    vscode.window.registerCustomEditorProvider(GRAPH_EDITOR, provider, options),
+  );
 }
 
 class GraphEditor implements vscode.Disposable {
@@ -72,6 +76,8 @@ class GraphEditor implements vscode.Disposable {
   }
 
   private refresh(): void {
+    const { session } = this;
+    if (session && showsChange(session) && session.state.drift.status === 'idle') void session.run('drift');
     const text = this.document.getText();
     const graph = parseGraph(text);
     // A cycle can be mended in the picture. A syntax error cannot.
@@ -87,11 +93,11 @@ class GraphEditor implements vscode.Disposable {
         })),
         edges: graph.edges.map(({ from, to, kind, unsettled }) => ({ from, to, kind, unsettled })),
         unknown: graph.nodes
-          .filter((node) => unknownNodes({ ...graph, nodes: [node] }, this.session).length > 0)
+          .filter((node) => unknownNodes({ ...graph, nodes: [node] }, session).length > 0)
           .map(({ name }) => name),
         error: fault,
       },
-      { type: 'study', ...describeStudy(this.session) },
+      { type: 'study', ...describeStudy(session) },
     ];
     for (const message of messages) {
       const content = JSON.stringify(message);
@@ -123,7 +129,9 @@ class GraphEditor implements vscode.Disposable {
           vscode.ViewColumn.Beside,
         );
       case 'explainAgain':
-        return session?.run('row');
+        return session?.run(showsChange(session) ? 'drift' : 'row');
+      case 'showChange':
+        return session && setSubject(session, message.isShown);
       case 'selectRow':
         return session && openRow(session, message.row);
       case 'setGame':

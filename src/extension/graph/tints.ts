@@ -1,7 +1,10 @@
+import path from 'node:path';
 import { quantityName } from '../../protocol/describe';
+import { hasCauses } from '../../protocol/drift';
 import { choiceOf, gameOf } from '../../protocol/games';
 import type { GraphStudy, Tints } from '../../protocol/graph-view';
 import type { Session } from '../session';
+import { showsChange } from './subject';
 
 /** What the graph editor shows of the study that uses its graph. */
 export function describeStudy(session: Session | undefined): { study?: GraphStudy; tints?: Tints } {
@@ -15,7 +18,12 @@ export function describeStudy(session: Session | undefined): { study?: GraphStud
     row: session.row,
     rowCount: inspect.value?.rowCount ?? 0,
     game: choiceOf(gameOf(options, true)).key,
+    new: session.study.new && path.basename(session.study.new),
+    hasModel: session.study.model !== undefined,
+    showsChange: showsChange(session),
   };
+  if (study.showsChange) return { study, tints: changeTints(session) };
+  if (!study.hasModel) return { study };
   const status = row.status === 'idle' ? 'running' : row.status;
   if (!row.value) return { study, tints: { status, message: row.message, nodes: [] } };
 
@@ -29,4 +37,25 @@ export function describeStudy(session: Session | undefined): { study?: GraphStud
     isRead: !summary.unread?.includes(name),
   }));
   return { study, tints: { status, nodes, quantity: quantityName(summary, target), prediction, baseline } };
+}
+
+function changeTints({ state: { drift } }: Session): Tints {
+  const status = drift.status === 'idle' ? 'running' : drift.status;
+  if (!drift.value || !hasCauses(drift.value)) return { status, message: drift.message, nodes: [] };
+  const { mechanisms, values, standardErrors, significant, criticalValue, quantity } = drift.value;
+  const nodes = mechanisms.map((name, at) => ({
+    name,
+    cell: significant.includes(name) ? 'clear' : '',
+    value: values[at],
+    standardError: standardErrors[at],
+    isRead: true,
+  }));
+  return {
+    status,
+    nodes,
+    quantity,
+    criticalValue,
+    baseline: drift.value.oldValue,
+    prediction: drift.value.newValue,
+  };
 }

@@ -1,0 +1,151 @@
+import { type CausalGraph, reachable, topologicalOrder } from '../../causal/graph';
+import type { GraphFile } from '../../causal/graph-file';
+import { findColumn } from '../../data/table';
+import type { Mechanism } from '../../estimators/drift/problem';
+import type { Player } from '../../games/players';
+import { range } from '../../math/vectors';
+import { listOf, quote } from '../../protocol/words';
+import { graphOver } from '../graph/features';
+import type { Samples } from './samples';
+
+/** The mechanisms of two samples. */
+export interface Factorisation {
+  /** All of them, in causal order. */
+  names: string[];
+  /** Those that can reach the outcome, with their places among `names`. The others get exactly zero. */
+  mechanisms: (Mechanism & { place: number })[];
+  /** Among `mechanisms`, those of the outcome itself. */
+  direct: number[];
+  notes: string[];
+}
+
+interface Order {
+  /** Each after its parents. */
+  players: Player[];
+  parentsOf: (player: Player) => Player[];
+  notes: string[];
+}
+
+const HIDDEN_CAUSES = 'No hidden common cause has changed.';
+
+export function factorise(samples: Samples, setAside: Player[]): Factorisation {
+  const { graph, target, read } = samples;
+  const features = samples.features.filter((feature) => !setAside.includes(feature));
+  const { players, parentsOf, notes } = graph
+    ? drawnOrder(samples, graph, features)
+    : statedOrder(samples, features);
+  const nodes = players.map((player) => ({
+    name: player.name,
+    columns: player.slots,
+    parents: parentsOf(player).map((parent) => players.indexOf(parent)),
+    isRead: read.includes(player),
+    isDirect: player === target && read.includes(player),
+  }));
+  // The last mechanism needs no weights and is no regression's input, so it needs no overlap either.
+  const apart = setAside.filter((feature) => read.includes(feature));
+  if (apart.length > 0) {
+    const name = apart.map((feature) => feature.name).join(' + ');
+    nodes.push({ name, columns: [], parents: range(nodes.length), isRead: true, isDirect: true });
+  }
+
+  const starts = range(nodes.length).filter((at) => nodes[at].isRead);
+  const ancestors = reachable(
+    nodes.map(({ parents }) => parents),
+    starts,
+  );
+  const places = range(nodes.length).filter((at) => ancestors.has(at));
+  const idle = nodes.filter((_, at) => !ancestors.has(at)).map(({ name }) => name);
+  return {
+    names: nodes.map(({ name }) => name),
+    mechanisms: places.map((place) => {
+      const { columns, parents, isRead } = nodes[place];
+      return {
+        place,
+        columns,
+        isRead,
+        parents: parents.map((parent) => places.indexOf(parent)).sort((a, b) => a - b),
+      };
+    }),
+    direct: range(places.length).filter((at) => nodes[places[at]].isDirect),
+    notes: [
+      ...notes,
+      ...(idle.length > 0
+        ? [`No arrows lead from ${listOf(idle, 8)} to the outcome, so the share there is zero.`]
+        : []),
+      HIDDEN_CAUSES,
+    ],
+  };
+}
+
+function statedOrder({ target, read }: Samples, features: Player[]): Order {
+  const players = target && read.includes(target) ? [...features, target] : features;
+  const names = listOf(
+    players.map(({ name }) => name),
+    12,
+  );
+  return {
+    players,
+    parentsOf: (player) => players.slice(0, players.indexOf(player)),
+    notes: [
+      `With no graph, each column is taken to be caused only by those before it, in the order ${names}. ` +
+        'A column listed before its own cause can take the blame for it. Draw a graph to set the order.',
+    ],
+  };
+}
+
+/** The graph's order. What the graph leaves open is filled in so as to assume no independence. */
+function drawnOrder({ target, read, columns, tables }: Samples, file: GraphFile, features: Player[]): Order {
+  const all = target ? [...features, target] : features;
+  const graph = graphOver(
+    file,
+    all,
+    columns.flatMap(({ name }) => findColumn(tables[0], name) ?? []),
+  );
+  const drawn = new Set(file.document.nodes.flatMap(({ name, columns = [] }) => [name, ...columns]));
+  const isDrawn = ({ name, slots }: Player): boolean =>
+    drawn.has(name) || slots.some((slot) => drawn.has(columns[slot].name));
+  const undrawn = range(features.length).filter((node) => !isDrawn(features[node]));
+  const targetNode = target ? features.length : -1;
+  const isLate = (node: number): boolean => reachable(graph.parents, [node]).has(targetNode);
+  const sorted = topologicalOrder(graph).filter((node) => !undrawn.includes(node));
+  const order = [...sorted.filter((node) => !isLate(node)), ...undrawn, ...sorted.filter(isLate)];
+
+  const isTargetOpen = target !== undefined && graph.parents[targetNode].length === 0;
+  const parentsOf = (player: Player): Player[] => {
+    const node = all.indexOf(player);
+    const earlier = order.slice(0, order.indexOf(node));
+    const isOpen = undrawn.includes(node) || (node === targetNode && isTargetOpen);
+    const given = new Set(isOpen ? earlier : [...dependedOn(graph, node, earlier), ...undrawn]);
+    return earlier.filter((other) => given.has(other)).map((other) => all[other]);
+  };
+  const hasEffects = graph.parents.some((parents) => parents.includes(targetNode));
+  const keepsTarget = target !== undefined && (read.includes(target) || hasEffects);
+  const notes = [`${file.name} holds for both tables.`];
+  if (undrawn.length > 0) {
+    const names = listOf(
+      undrawn.map((node) => features[node].name),
+      8,
+    );
+    notes.push(
+      `It leaves out ${names}, taken to depend on the features drawn, and on each other in that order.`,
+    );
+  }
+  if (keepsTarget && isTargetOpen)
+    notes.push(`It gives ${quote(target.name)} no cause, so any feature may be one.`);
+  return {
+    players: order.filter((node) => node !== targetNode || keepsTarget).map((node) => all[node]),
+    parentsOf,
+    notes,
+  };
+}
+
+/** A node's parents, and the earlier nodes tied to it by edges without a direction, with their parents. */
+function dependedOn({ parents, confounded, mutual }: CausalGraph, node: number, earlier: number[]): number[] {
+  const ties = parents.map((): number[] => []);
+  for (const pair of [...confounded, ...mutual]) {
+    if (!pair.every((end) => end === node || earlier.includes(end))) continue;
+    ties[pair[0]].push(pair[1]);
+    ties[pair[1]].push(pair[0]);
+  }
+  return [...reachable(ties, [node])].flatMap((tied) => [tied, ...parents[tied]]);
+}
