@@ -23,7 +23,7 @@ export function DriftChoices({ state }: { state: StudyState }): ReactElement {
   const { driftStatistic = 'mean', driftQuantile = DRIFT_DEFAULTS.quantile, driftThreshold } = options;
   const outcome = options.driftOutcome ?? (model === undefined ? 'label' : 'prediction');
   return (
-    <div className="pickers drift-choices">
+    <div className="pickers drift-choices live">
       <span className="file">
         <span className="muted">New data</span> <FileChoice name="new" file={newData} unset="none" />
       </span>

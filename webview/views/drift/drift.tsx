@@ -86,7 +86,7 @@ function Causes({ result }: { result: DriftCauses }): ReactElement {
       >
         <p className="hint">
           A column's mechanism is how it follows from its causes. Grey shares could be sampling noise.{' '}
-          <button className="link" onClick={() => send({ type: 'drawGraph' })}>
+          <button className="link live" onClick={() => send({ type: 'drawGraph' })}>
             {result.graph === undefined ? 'Draw a graph' : 'Open the graph'}
           </button>
         </p>
