@@ -23,11 +23,11 @@ export function marksOf({ anchor, columns, rows, message }: Finding, layout: Lay
     const marked = rows
       .slice(0, MOST_MARKED_ROWS)
       .flatMap((row) => layout?.rows.find((place) => place.row === row) ?? []);
-    const share = rows.length > marked.length ? `, one of ${marked.length} marked` : '';
+    const cap = rows.length > marked.length ? ` Only ${marked.length} rows are marked.` : '';
     if (marked.length > 0)
       return marked.map(({ row, line }) => ({
         span: wholeLine(line),
-        message: `Row ${row}${share}: ${message}`,
+        message: `Row ${row}: ${message}${cap}`,
       }));
     const more =
       rows.length > MOST_NAMED_ROWS ? ` and ${countOf(rows.length - MOST_NAMED_ROWS, 'other')}` : '';

@@ -76,7 +76,10 @@ export function showProblems(studies: Studies): vscode.Disposable {
   return vscode.Disposable.from(
     collection,
     studies.onDidChange(update),
-    vscode.workspace.onDidChangeTextDocument(({ document }) => placeAgain(document)),
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      // The first edit is reported before the document counts as edited.
+      if (contentChanges.length === 0) placeAgain(document);
+    }),
     vscode.workspace.onDidCloseTextDocument(placeAgain),
     vscode.languages.registerCodeActionsProvider(
       { scheme: 'file', pattern: '**/*.{csv,CSV,tsv,TSV,tab,txt,jsonl,ndjson}' },

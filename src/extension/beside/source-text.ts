@@ -20,6 +20,7 @@ const TOKENS = { hash: tokensWith('#.*'), slash: tokensWith('//.*|/\\*[^]*?\\*/'
 
 const JOINS_FOLDERS = /(^|\.)(join|joinpath|resolve|Path|path|here)$/;
 const FIELD = /\$?\{([^{}]*)\}/g;
+const LONGEST_PATH = 1000;
 /** Stands for a part that cannot be worked out, such as the script's own folder. */
 const UNKNOWN = '\0';
 
@@ -37,6 +38,7 @@ export function quotedTexts(
   let assigned: string | undefined;
   const append = (part: string): void => {
     path = glue === undefined ? part : path + glue + part;
+    if (path.length > LONGEST_PATH) path = UNKNOWN;
     glue = undefined;
   };
   const valueOf = (name: string): string => constants.get(name) ?? UNKNOWN;
