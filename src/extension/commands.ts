@@ -7,7 +7,7 @@ import { saveReport } from './report';
 import { reportErrors } from './report-errors';
 import { copySample } from './sample';
 import type { Session } from './session';
-import { startStudy } from './start-study';
+import { startAudit, startStudy } from './start-study';
 import type { Studies } from './studies';
 import { startValuing, writeCleanedCopy } from './value';
 import { type JobItem, jobsOf } from './views/jobs-list';
@@ -36,7 +36,7 @@ export function registerCommands(
       await panels.show(session);
     },
     async audit(uri?: vscode.Uri) {
-      const session = await startStudy(studies, uri instanceof vscode.Uri ? onDisk(uri) : activeFile());
+      const session = await startAudit(studies, uri instanceof vscode.Uri ? onDisk(uri) : activeFile());
       session.reveal('Overview');
       await panels.show(session);
     },

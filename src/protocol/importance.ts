@@ -58,3 +58,8 @@ export interface FeaturesView {
   problems: { choice: string; message: string }[];
   gaps: Gap[];
 }
+
+/** The most important first. */
+export function rankedFeatures({ features, values }: Pick<Measured, 'features' | 'values'>): string[] {
+  return [...features.keys()].sort((a, b) => values[b] - values[a]).map((at) => features[at]);
+}

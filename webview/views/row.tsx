@@ -3,10 +3,10 @@ import {
   byMagnitude,
   describeValues,
   isAdditive,
-  numberFormat,
   quantityName,
   rowFormat,
 } from '../../src/protocol/describe';
+import { predictionText } from '../../src/protocol/prediction-text';
 import type { RowView } from '../../src/protocol/requests';
 import { candidateRows, describeSampling } from '../../src/protocol/sampling';
 import type { StudyState } from '../../src/protocol/views';
@@ -136,23 +136,14 @@ function Sampling({ view: { explanation, summary } }: { view: RowView }): ReactN
 }
 
 function Prediction({ view, target }: { view: RowView; target?: string }): ReactElement {
-  const { summary, explanation, probability = explanation.prediction, label } = view;
-  const value =
-    summary.classes && summary.outcome === undefined
-      ? percent(probability)
-      : numberFormat(Math.abs(explanation.prediction), 4)(explanation.prediction);
+  const { summary, label } = view;
   return (
     <>
-      The {quantityName({ ...summary, unit: 'probability' }, target)} is <strong>{value}</strong>
+      The {quantityName({ ...summary, unit: 'probability' }, target)} is{' '}
+      <strong>{predictionText(view)}</strong>
       {label !== undefined && <span className="muted"> (actual: {label})</span>}.
     </>
   );
-}
-
-function percent(probability: number): string {
-  if (probability > 0 && probability < 0.001) return 'under 0.1%';
-  if (probability < 1 && probability > 0.999) return 'over 99.9%';
-  return `${(100 * probability).toFixed(Math.abs(probability - 0.5) > 0.4 ? 1 : 0)}%`;
 }
 
 function Drivers({ view: { summary, explanation, cells } }: { view: RowView }): ReactElement {

@@ -1,5 +1,5 @@
 import { type ReactElement, useMemo, useState } from 'react';
-import type { FeaturesView } from '../../../src/protocol/importance';
+import { type FeaturesView, rankedFeatures } from '../../../src/protocol/importance';
 import { IMPORTANCE_CHOICES } from '../../../src/protocol/importance-choices';
 import { methodColumns } from '../../charts/methods';
 import { Facts, Warnings } from '../../components/assumptions';
@@ -50,10 +50,9 @@ export function MethodDetails({ result, isFinal }: { result: Result; isFinal: bo
 
 function Beside({ result }: { result: Result }): ReactElement {
   const figure = useMemo(() => {
-    const { features, values, beside } = result;
-    const order = [...features.keys()].sort((a, b) => values[b] - values[a]).map((at) => features[at]);
+    const { features, beside } = result;
     const columns = [result, ...beside].map((scores) => ({ ...scores, features }));
-    return methodColumns(columns, order, MOST_FEATURES);
+    return methodColumns(columns, rankedFeatures(result), MOST_FEATURES);
   }, [result]);
   return (
     <ChartCard

@@ -1,5 +1,5 @@
 import { type ReactElement, useMemo } from 'react';
-import type { FeaturesView } from '../../../src/protocol/importance';
+import { type FeaturesView, rankedFeatures } from '../../../src/protocol/importance';
 import { GAP_MEANINGS, IMPORTANCE_CHOICES } from '../../../src/protocol/importance-choices';
 import { methodColumns } from '../../charts/methods';
 import { Activity } from '../../components/activity';
@@ -39,7 +39,7 @@ function Comparison({
   const { results, problems, gaps } = view;
   const { features, figures } = useMemo(() => {
     const columns = results.map((result) => ({ ...result, title: IMPORTANCE_CHOICES[result.choice].title }));
-    const features = [...new Set(results.flatMap(ranked))];
+    const features = [...new Set(results.flatMap(rankedFeatures))];
     const starts = [...columns.keys()].filter((at) => at % MOST_COLUMNS === 0);
     const figures = starts.map((at) =>
       methodColumns(columns.slice(at, at + MOST_COLUMNS), features, MOST_FEATURES, marked),
@@ -92,13 +92,9 @@ function Comparison({
   );
 }
 
-function ranked({ features, values }: FeaturesView['results'][number]): string[] {
-  return [...features.keys()].sort((a, b) => values[b] - values[a]).map((at) => features[at]);
-}
-
 function Leaders({ results }: Pick<FeaturesView, 'results'>): ReactElement {
   const useful = results.filter(({ values }) => values.some((value) => value > 0));
-  const leaders = [...new Set(useful.map((result) => ranked(result)[0]))];
+  const leaders = [...new Set(useful.map((result) => rankedFeatures(result)[0]))];
   if (results.length === 0) return <p className="headline">No method is chosen. Tick one above.</p>;
   if (leaders.length === 0) return <p className="headline">No feature improves the predictions.</p>;
   return (
