@@ -4,6 +4,7 @@ import { drawnKernelShapley } from '../../estimators/drawn-kernel';
 import { type Control, type Estimate, relativeError } from '../../estimators/estimate';
 import { exactShapley } from '../../estimators/exact';
 import { kernelShapley } from '../../estimators/kernel';
+import { owenCost, owenShapley } from '../../estimators/owen/owen';
 import { permutationShapley, sampledShapley } from '../../estimators/sampled';
 import type { Game } from '../../games/game';
 import { mean } from '../../math/vectors';
@@ -21,6 +22,7 @@ const SHAPLEY = {
   sampled: [sampledShapley, drawnShapley],
   kernel: [kernelShapley, drawnKernelShapley],
   permutation: [permutationShapley, drawnPermutationShapley],
+  owen: [owenShapley, owenShapley],
 } satisfies Record<string, [Estimator, Estimator]>;
 
 const ASYMMETRIC = {
@@ -115,9 +117,9 @@ export function explainWith(
 
 function estimatorFor({ order, options }: Inquiry, method: BlackBoxMethod): Estimator {
   if (order) {
-    if (method === 'kernel') {
+    if (method === 'kernel' || method === 'owen') {
       throw new InputError(
-        'Kernel SHAP does not give the average over the allowed orders. For asymmetric values, use the method "auto".',
+        `${method === 'owen' ? 'Owen sampling' : 'Kernel SHAP'} does not give the average over the allowed orders. For asymmetric values, use the method "auto".`,
       );
     }
     return (game, control) =>
@@ -133,5 +135,6 @@ function estimatorFor({ order, options }: Inquiry, method: BlackBoxMethod): Esti
 
 function leastBudget(method: BlackBoxMethod, { drawn, playerCount, partCount }: Game): number {
   if (method === 'exact') return Math.min(MOST_EXACT_ROWS, drawn ? EXACT_DRAWS * 2 ** playerCount : Infinity);
+  if (method === 'owen') return owenCost(playerCount) * (drawn ? 16 : 4 * partCount);
   return 8 * playerCount * (drawn ? 16 : method === 'kernel' ? partCount : 0);
 }
