@@ -73,6 +73,7 @@ const METHOD_NAMES: Record<Exclude<ExplainSummary['method'], LimeMethod>, string
   sampled: 'by sampling',
   kernel: 'by Kernel SHAP',
   permutation: 'by permutation sampling',
+  owen: 'by Owen sampling',
   importance: 'by importance sampling',
   banzhaf: 'as Banzhaf values',
   'weighted-banzhaf': 'as weighted Banzhaf values',

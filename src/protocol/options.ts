@@ -34,6 +34,7 @@ export const methodSchema = z.enum([
   'sampled',
   'kernel',
   'permutation',
+  'owen',
   'importance',
   ...BANZHAF_METHODS,
   ...LIME_METHODS,

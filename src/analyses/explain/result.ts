@@ -70,7 +70,7 @@ export function toResult(inquiry: Inquiry, run: Run): ExplainResult {
       ...shortfalls(inquiry, run),
     ],
     features: summary.outcome === undefined ? summary.features : [...summary.features, NOISE],
-    method: exact && ['sampled', 'kernel', 'permutation'].includes(method) ? 'exact' : method,
+    method: exact && ['sampled', 'kernel', 'permutation', 'owen'].includes(method) ? 'exact' : method,
     ...(weighting && { weighting }),
     ...(orders && { orders }),
     additive: rows.every(isAdditive),

@@ -8,7 +8,7 @@ import { describeInputs } from './inputs';
 import { findMeaning } from './meaning';
 import { findOutputs, type Outputs } from './outputs';
 import { scoresByClass } from './own-labels';
-import { readOnnxFile } from './read-file';
+import { type OnnxFile, readOnnxFile } from './read-file';
 import { loadRuntime } from './runtime';
 import type { Session } from './session';
 import { Sessions } from './sessions';
@@ -23,8 +23,11 @@ interface Source {
 }
 
 export async function openOnnxModel(file: string, outputName?: string): Promise<ModelFile> {
-  const parsed = await readOnnxFile(file);
-  const graph = new Graph(path.basename(file), parsed);
+  return modelFileOf(path.basename(file), await readOnnxFile(file), outputName);
+}
+
+export function modelFileOf(name: string, parsed: OnnxFile, outputName?: string): ModelFile {
+  const graph = new Graph(name, parsed);
   const found = findOutputs(graph, parsed.producerName, outputName);
   const sessions = new Sessions(graph);
   return {
