@@ -1,0 +1,42 @@
+import { rSquared, standardErrorOf } from '../../math/metrics';
+import { mean } from '../../math/vectors';
+import { type Draft, figure, LINKS, lossName, meansPlot, percent } from './draft';
+import { lossesOf, type Sheet } from './sheet';
+import { criticalScore } from './statistics';
+import type { Subject } from './subject';
+
+export function findOverfit(subject: Subject, data: Sheet, train: Sheet): Draft[] {
+  const [seen, fresh] = [train, data].map(({ labels, predictions }) => rSquared(labels, predictions));
+  const [before, after] = [lossesOf(train), lossesOf(data)];
+  const gap = seen.value - fresh.value;
+  const isClear = gap > criticalScore(1) * Math.hypot(standardErrorOf(seen), standardErrorOf(fresh));
+  if (!isClear || gap < 0.1 || mean(after) < 1.3 * mean(before)) return [];
+  // A forest fits its training rows closely by design, and is none the worse for it.
+  const isSevere = gap >= 0.3 || (gap >= 0.15 && mean(after) > 15 * mean(before));
+  return [
+    {
+      kind: 'overfit',
+      stage: 'overfit',
+      severity: isSevere ? 'warning' : 'info',
+      size: gap,
+      message:
+        `The model fits its training rows much better than new ones: its ${lossName(subject)} is ${figure(mean(before))} there and ${figure(mean(after))} here. ` +
+        `It explains ${percent(Math.max(0, seen.value))} of the target there, and ${fresh.value > 0 ? percent(fresh.value) : 'none'} here.`,
+      remedy:
+        'Restrain the model (smaller trees, early stopping, a penalty) or train on more rows, and choose its settings on held-out rows.',
+      evidence: meansPlot(
+        {
+          name: 'overfit',
+          title: 'Loss on seen and new rows',
+          finding: 'Lower is better.',
+          axes: ['rows', lossName(subject)],
+        },
+        [
+          ['training', before],
+          ['data', after],
+        ],
+      ),
+      link: LINKS.importance(subject),
+    },
+  ];
+}
