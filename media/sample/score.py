@@ -14,7 +14,7 @@ loans = pd.read_csv(HERE / "loans.csv")
 model = onnxruntime.InferenceSession(HERE / "model.onnx")
 
 CATEGORIES = ["education", "employment", "region"]
-NUMBERS = ["age", "income", "savings", "credit_score", "loan_amount", "reminders_sent"]
+NUMBERS = ["reminders_sent", "age", "income", "savings", "credit_score", "loan_amount"]
 
 inputs = {name: loans[[name]].to_numpy(object) for name in CATEGORIES}
 inputs |= {name: loans[[name]].to_numpy("float32") for name in NUMBERS}

@@ -1,7 +1,7 @@
 import { type Finding, SEVERITIES } from './audit';
 import { countOf } from './words';
 
-const NOUNS = { error: 'error', warning: 'warning', info: 'note' };
+const NOUNS = { error: 'error', warning: 'warning', info: 'remark' };
 
 /** `1 error, 2 warnings`. */
 export function countFindings(findings: Finding[]): string {

@@ -25,7 +25,7 @@ export function describeColumn(column: string, known: Knowledge, link: Link): st
   const [feature] = groups.find(([, columns]) => columns.includes(column)) ?? [column];
   const paragraphs: string[] = [];
 
-  if (column === study.target) {
+  if (column === (study.target ?? audit?.target)) {
     const scores = audit?.metrics.map(
       ({ title, value }) => `${title} ${numberFormat(Math.abs(value))(value)}`,
     );

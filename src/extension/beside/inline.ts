@@ -12,6 +12,7 @@ const SETTING = 'attrix.inlineAttributions';
 
 /** A theme's colours cannot be faded, so these are the default themes' red and blue for charts. */
 const [RAISES, LOWERS] = ['241, 76, 76', '55, 148, 255'];
+const NEUTRAL = '128, 128, 128';
 
 /** Writes the prediction and the attributions into the cursor's row. */
 export function showInlineAttributions(studies: Studies): vscode.Disposable {
@@ -94,11 +95,12 @@ function decorate(
 
 /** The sign is written too, so that nothing rests on colour alone. */
 function tinted(contentText: string, share: number): vscode.ThemableDecorationAttachmentRenderOptions {
-  const opacity = share === 0 ? 0 : 0.1 + 0.35 * Math.abs(share);
+  const tint = share === 0 ? NEUTRAL : share > 0 ? RAISES : LOWERS;
+  const opacity = 0.12 + 0.33 * Math.abs(share);
   return {
     contentText,
     margin: '0 0 0 0.2em',
     color: new vscode.ThemeColor(share === 0 ? 'descriptionForeground' : 'editor.foreground'),
-    backgroundColor: `rgba(${share > 0 ? RAISES : LOWERS}, ${opacity.toFixed(2)})`,
+    backgroundColor: `rgba(${tint}, ${opacity.toFixed(2)})`,
   };
 }

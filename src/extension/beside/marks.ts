@@ -3,6 +3,7 @@ import type { Layout, Span } from '../../protocol/layout';
 import { countOf } from '../../protocol/words';
 
 export const MOST_MARKED_ROWS = 10;
+const MOST_MARKED_COLUMNS = 10;
 const MOST_NAMED_ROWS = 5;
 /** The editor cuts a range at the end of its line. */
 const LINE_END = 1 << 20;
@@ -18,7 +19,10 @@ const wholeLine = (line: number): Span => ({
 });
 
 /** Where a finding is shown in its file. Without places in the file, that is once, at the top. */
-export function marksOf({ anchor, columns, rows, message }: Finding, layout: Layout | undefined): Mark[] {
+export function marksOf(
+  { anchor, severity, columns, rows, message }: Finding,
+  layout: Layout | undefined,
+): Mark[] {
   if (anchor === 'rows' && rows.length > 0) {
     const marked = rows
       .slice(0, MOST_MARKED_ROWS)
@@ -36,5 +40,7 @@ export function marksOf({ anchor, columns, rows, message }: Finding, layout: Lay
   }
   const header = layout?.header;
   const spans = columns.flatMap((name) => header?.cells.find(({ column }) => column === name)?.span ?? []);
-  return (spans.length > 0 ? spans : [wholeLine(header?.line ?? 0)]).map((span) => ({ span, message }));
+  // A mere remark is not worth an entry for each of its columns.
+  const marked = spans.slice(0, severity === 'info' ? 1 : MOST_MARKED_COLUMNS);
+  return (marked.length > 0 ? marked : [wholeLine(header?.line ?? 0)]).map((span) => ({ span, message }));
 }

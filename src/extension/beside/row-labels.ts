@@ -51,7 +51,7 @@ export function cellLabels(view: RowView, cells: Cell[], target?: string): CellL
     return {
       after: hotCell(own, cells) ?? Math.max(...own),
       cells: own,
-      text: (own.length > 1 ? `${name} ` : '') + (isNothing ? '0' : format(value, true)),
+      text: (own.length > 1 ? `${name} ` : '') + format(value, true),
       share: isNothing ? 0 : value / largest,
       hover: hover.join('\n\n'),
     };

@@ -48,7 +48,7 @@ test('each feature is labelled once: a one-hot set at its set cell, and a group 
     [4, [4], '+0.50', 1],
     [2, [2, 3], 'town −0.25', -0.5],
     [5, [1, 5], 'size +0.05', 0.1],
-    [6, [6], '0', 0],
+    [6, [6], '0.00', 0],
   ]);
 });
 

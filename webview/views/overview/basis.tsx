@@ -25,9 +25,8 @@ export function Sources({ result, state }: { result: AuditResult; state: StudySt
       {result.labelledRows === 0 && (
         <Notice kind="info">
           <p>
-            {result.target === undefined ? 'There are no labels' : `"${result.target}" holds no labels`}, so
-            the model cannot be scored, and most checks cannot run.
-            {spare.length === 0 && ` Add a column with the true outcomes to ${result.data}.`}
+            Most checks need the true outcomes.{' '}
+            {spare.length > 0 ? 'Which column holds them?' : `Add them to ${result.data} as a column.`}
           </p>
           {spare.length > 0 && (
             <div className="buttons">
