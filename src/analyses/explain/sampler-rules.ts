@@ -51,7 +51,7 @@ export async function samplerRules(
 /** Each question's latest sampler. Only a finished fit is kept, since the job that makes it may be cancelled. */
 const fitted = new WeakMap<Question, { key: string; sampler: FittedSampler }>();
 
-async function samplerFor(
+export async function samplerFor(
   question: Question,
   graph: CausalGraph | undefined,
   options: Options,

@@ -30,7 +30,10 @@ export function copySlots(slots: number[], from: Rows, fromRow: number, to: Rows
 }
 
 export function slotsOf({ players }: Domain, chosen: number[]): number[] {
-  return chosen.flatMap((player) => players[player].slots);
+  // This runs for every few draws, where flatMap took a tenth of the time.
+  const slots: number[] = [];
+  for (const player of chosen) for (const slot of players[player].slots) slots.push(slot);
+  return slots;
 }
 
 /** Whether a row has the same cells in `slots` as the row before it. */

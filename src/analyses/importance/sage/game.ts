@@ -1,0 +1,176 @@
+import { ordersOf } from '../../../causal/orders';
+import { interventions } from '../../../games/causal';
+import { chainOf } from '../../../games/causal-components';
+import type { LossGame, Part } from '../../../games/loss';
+import { type Judging, judgingOf } from '../../../games/loss-judges';
+import { independentSampler } from '../../../games/samplers/empirical';
+import type { FittedSampler } from '../../../games/samplers/fit';
+import type { Sampler } from '../../../games/samplers/sampler';
+import { difference } from '../../../math/metrics';
+import { Random } from '../../../math/random';
+import { mean, range } from '../../../math/vectors';
+import { pickRows, type Rows } from '../../../models/rows';
+import { InputError } from '../../../protocol/errors';
+import { choiceOf, type GameChoice, gameOf } from '../../../protocol/games';
+import { DRAWN_DEFAULTS, type Options } from '../../../protocol/options';
+import { SAGE_DEFAULTS } from '../../../protocol/sage-options';
+import { countOf } from '../../../protocol/words';
+import { type Inquiry, openInquiry } from '../../explain/inquiry';
+import { domainOf } from '../../explain/rules';
+import { graphOver } from '../../graph/features';
+import { inChunks } from '../../selection';
+import { type Labelled, labelledRows } from '../labelled';
+import type { Assignment } from '../method';
+import { fitFolds } from './folds';
+
+/** A study as a game of its metric. */
+export interface SageGame {
+  game: LossGame;
+  choice: GameChoice;
+  inquiry: Inquiry;
+  labelled: Labelled;
+  /** One for each fold of the background. The marginal game fits none. */
+  samplers: FittedSampler[];
+  /** For asymmetric values: gives orders in which causes come first. */
+  orderSampler?: (random: Random) => () => number[];
+  /** In model rows. */
+  budget: number;
+  warnings: string[];
+}
+
+const FEWEST_PARTS = 5;
+/** Rows that share an order: enough to compare with each other, or to share a normal sampler's set-up. */
+const PART_SIZES = { compared: 12, normal: 4 };
+
+export async function openSageGame({ method, study, loader, job }: Assignment): Promise<SageGame> {
+  const { options } = study;
+  const choice = chooseGame(options, study.graph !== undefined, method === 'd-sage');
+  const isMarginal = choice.game === 'marginal';
+  // Asked as a marginal question, which fits nothing: the samplers are fitted fold by fold below.
+  const asked: Options = {
+    ...options,
+    game: 'marginal',
+    outcome: undefined,
+    sampler: isMarginal ? options.sampler : undefined,
+    scale: 'output',
+    backgroundSize: options.backgroundSize ?? defaultBackgroundSize(isMarginal, options),
+  };
+  const inquiry = await openInquiry({ ...study, options: asked }, loader, job);
+  const { question, graph, order } = inquiry;
+  const { setup, background, backgroundScores, seed } = question;
+  const labelled = await labelledRows(setup, options, job);
+  const { rows, width, predictions, isLoss } = labelled;
+
+  const causes = graph && graphOver(graph, setup.players, setup.data.columns);
+  const chain = causes && choice.game === 'causal' ? chainOf(causes) : undefined;
+  const folds = isMarginal ? undefined : await fitFolds(question, causes, options, job);
+  // With the background in order of prediction, an antithetic pair takes a low row and a high one.
+  const ranked = range(background.count).sort((a, b) => backgroundScores[a] - backgroundScores[b]);
+  const plain = independentSampler({ ...domainOf(question), rows: pickRows(background, ranked) });
+
+  const predict = (some: Rows): Promise<Float64Array> => predictMixed(labelled, some);
+  const scores = await predict(background);
+  const baseline = new Float64Array(width).map((_, output) =>
+    mean(scores.filter((_, at) => at % width === output)),
+  );
+  const [blind, full] = [predictions.map((_, at) => baseline[at % width]), predictions].map(labelled.score);
+  const judging = judgingOf(labelled);
+  const isNormal = isNormalSampler(folds?.samplers[0].name);
+  const size = judging.comparesRows
+    ? Math.max(2, Math.min(PART_SIZES.compared, Math.floor(rows.length / 20)))
+    : isNormal && rows.length >= 2000
+      ? PART_SIZES.normal
+      : 1;
+  const game: LossGame = {
+    playerCount: setup.players.length,
+    parts: dealParts(labelled, judging, size, (row) => folds?.samplerOf(row) ?? plain, new Random(seed, 5)),
+    judging,
+    total: isLoss ? difference(blind, full) : difference(full, blind),
+    rowsAt: (places) => setup.data.rows(places.map((place) => rows[place])),
+    inputCount: setup.inputCount,
+    predict,
+    predictions,
+    baseline,
+    drawsBaseline: isMarginal,
+    stepsFor: chain && interventions(chain.components),
+  };
+  const orders = order && (await ordersOf(order, job.checkpoint));
+  return {
+    game,
+    choice,
+    inquiry,
+    labelled,
+    samplers: folds?.samplers ?? [],
+    orderSampler: orders && ((random) => orders.sampler(random)),
+    budget: options.budget ?? (isMarginal || isNormal ? SAGE_DEFAULTS.budget : SAGE_DEFAULTS.slowBudget),
+    warnings: [
+      ...setup.warnings,
+      ...labelled.warnings,
+      ...inquiry.warnings,
+      ...(chain?.notes ?? []),
+      ...(folds?.warnings ?? []),
+    ],
+  };
+}
+
+function chooseGame(options: Options, hasGraph: boolean, skips: boolean): GameChoice {
+  const given = { ...options, outcome: undefined, game: options.game ?? (skips ? 'conditional' : undefined) };
+  const choice = choiceOf(gameOf(given, hasGraph));
+  if (skips && choice.game !== 'conditional') {
+    throw new InputError(
+      `d-SAGE needs the conditional game: in the ${choice.game} game, a step that tells nothing new can still change the loss. Leave the game out, or use the method "sage".`,
+    );
+  }
+  if (choice.game === 'do')
+    throw new InputError('SAGE has no do game. Choose the marginal, conditional or causal game.');
+  if (choice.needsGraph && !hasGraph) {
+    throw new InputError(
+      `${choice.title} SAGE needs a causal graph. Draw one, or give a .dag file with --graph.`,
+    );
+  }
+  if (choice.game !== 'marginal' && options.sampler?.includes('aicc')) {
+    throw new InputError(
+      `The sampler ${options.sampler} is tuned for one row at a time, and SAGE draws for thousands. Choose another, such as empirical.`,
+    );
+  }
+  return choice;
+}
+
+function isNormalSampler(name: Options['sampler']): boolean {
+  return name === 'gaussian' || name === 'copula';
+}
+
+function defaultBackgroundSize(isMarginal: boolean, { sampler }: Options): number {
+  if (isMarginal) return SAGE_DEFAULTS.backgroundSize;
+  return isNormalSampler(sampler) ? 2 * DRAWN_DEFAULTS.normalBackgroundSize : DRAWN_DEFAULTS.backgroundSize;
+}
+
+async function predictMixed({ predict, setup }: Labelled, rows: Rows): Promise<Float64Array> {
+  const predictions = await predict(rows);
+  const odd = predictions.find((value) => !Number.isFinite(value));
+  if (odd === undefined) return predictions;
+  throw new InputError(
+    `${setup.model.name} gives ${odd} when rows of ${setup.data.table.name} are mixed with background rows. ` +
+      'Group the columns that only make sense together, or make the model defined for every mix.',
+  );
+}
+
+function dealParts(
+  { rows, setup, unit }: Labelled,
+  judging: Judging,
+  size: number,
+  samplerOf: (row: number) => Sampler,
+  random: Random,
+): Part[] {
+  const shuffled = random.shuffle(range(rows.length));
+  const parts = [...new Set(rows.map(samplerOf))]
+    .flatMap((sampler) => {
+      const places = shuffled.filter((place) => samplerOf(rows[place]) === sampler);
+      return [...inChunks(places, size)].map((some) => ({ rows: some, sampler }));
+    })
+    .filter((part) => !judging.comparesRows || judging.judgeOf(part.rows));
+  if (parts.length >= FEWEST_PARTS) return random.shuffle(parts);
+  throw new InputError(
+    `${countOf(rows.length, 'labelled row')} of ${setup.data.table.name} are too few${judging.comparesRows ? ', or too much alike,' : ''} to give SAGE an error in ${unit}. Choose more rows.`,
+  );
+}
