@@ -1,6 +1,4 @@
 import { ordersOf } from '../../../causal/orders';
-import { interventions } from '../../../games/causal';
-import { chainOf } from '../../../games/causal-components';
 import type { LossGame, Part } from '../../../games/loss';
 import { type Judging, judgingOf } from '../../../games/loss-judges';
 import { independentSampler } from '../../../games/samplers/empirical';
@@ -62,7 +60,6 @@ export async function openSageGame({ method, study, loader, job }: Assignment): 
   const { rows, width, predictions, isLoss } = labelled;
 
   const causes = graph && graphOver(graph, setup.players, setup.data.columns);
-  const chain = causes && choice.game === 'causal' ? chainOf(causes) : undefined;
   const folds = isMarginal ? undefined : await fitFolds(question, causes, options, job);
   // With the background in order of prediction, an antithetic pair takes a low row and a high one.
   const ranked = range(background.count).sort((a, b) => backgroundScores[a] - backgroundScores[b]);
@@ -92,7 +89,6 @@ export async function openSageGame({ method, study, loader, job }: Assignment): 
     predictions,
     baseline,
     drawsBaseline: isMarginal,
-    stepsFor: chain && interventions(chain.components),
   };
   const orders = order && (await ordersOf(order, job.checkpoint));
   return {
@@ -103,13 +99,7 @@ export async function openSageGame({ method, study, loader, job }: Assignment): 
     samplers: folds?.samplers ?? [],
     orderSampler: orders && ((random) => orders.sampler(random)),
     budget: options.budget ?? (isMarginal || isNormal ? SAGE_DEFAULTS.budget : SAGE_DEFAULTS.slowBudget),
-    warnings: [
-      ...setup.warnings,
-      ...labelled.warnings,
-      ...inquiry.warnings,
-      ...(chain?.notes ?? []),
-      ...(folds?.warnings ?? []),
-    ],
+    warnings: [...setup.warnings, ...labelled.warnings, ...inquiry.warnings, ...(folds?.warnings ?? [])],
   };
 }
 
@@ -121,8 +111,8 @@ function chooseGame(options: Options, hasGraph: boolean, skips: boolean): GameCh
       `d-SAGE needs the conditional game: in the ${choice.game} game, a step that tells nothing new can still change the loss. Leave the game out, or use the method "sage".`,
     );
   }
-  if (choice.game === 'do')
-    throw new InputError('SAGE has no do game. Choose the marginal, conditional or causal game.');
+  if (choice.game === 'do' || choice.game === 'causal')
+    throw new InputError(`SAGE has no ${choice.game} game. Choose the marginal or conditional game.`);
   if (choice.needsGraph && !hasGraph) {
     throw new InputError(
       `${choice.title} SAGE needs a causal graph. Draw one, or give a .dag file with --graph.`,
