@@ -14,7 +14,12 @@ export type ValueMethod = z.infer<typeof valueMethodSchema>;
 export type LearnerName = z.infer<typeof learnerSchema>;
 export type ValueMetric = z.infer<typeof valueMetricSchema>;
 
-export const VALUE_DEFAULTS = { method: 'knn', learner: 'neighbours', neighbours: 10 } as const;
+export const VALUE_DEFAULTS = {
+  method: 'knn',
+  learner: 'neighbours',
+  neighbours: 10,
+  tolerance: 0.25,
+} as const;
 
 /** The stand-in that is refitted in place of the model, and how it is scored. */
 export const learnerOptionsSchema = z.object({
@@ -42,7 +47,7 @@ export const rowValueOptionsSchema = z.object({
   valueMethod: valueMethodSchema.optional().meta({
     title: 'Value method',
     flag: 'method',
-    description: `How to value training rows. Default: ${VALUE_DEFAULTS.method}, which is exact and fast, or permutation for another learner than neighbours.`,
+    description: `How to value training rows. Default: ${VALUE_DEFAULTS.method}, which is exact and fast.`,
   }),
   ...learnerOptionsSchema.shape,
   permutations: z.int().min(2).optional().meta({
@@ -50,5 +55,11 @@ export const rowValueOptionsSchema = z.object({
     value: 'N',
     description:
       'How many random orders of the training rows to walk. Default: as many as the tolerance needs, within a limit on refits.',
+  }),
+  remove: z.int().min(0).optional().meta({
+    title: 'Rows to remove',
+    value: 'N',
+    description:
+      'How many rows of lowest value to remove. Default: the fewest that come within a standard error of the best validation score.',
   }),
 });

@@ -1,3 +1,4 @@
+import type { Study } from './options';
 import type { Plot } from './plot';
 import type { RESULT_VERSION } from './results';
 import type { LearnerName, ValueMethod } from './row-value-options';
@@ -23,6 +24,30 @@ export interface Remarks {
   details?: object;
 }
 
+/** What removing the rows of lowest value does to the stand-in's score. */
+export interface Removal {
+  /** Rows of the training file, from the lowest value up. */
+  rows: number[];
+  /** The validation rows chose how many, and not the user. */
+  isChosen: boolean;
+  scoredOn: 'test' | 'validation';
+  unit: string;
+  before: number;
+  after: number;
+  /** Of the change, over the choice of the rows that score it. */
+  standardError: number;
+  /** The mean score after removing as many rows at random. */
+  random: number;
+}
+
+/** The stand-in beside the model, on the validation rows. */
+export interface StandInFit {
+  /** The share of rows with the same class, or the R² between their predictions. */
+  agreement: number;
+  score: number;
+  modelScore: number;
+}
+
 interface Summary extends Remarks {
   schemaVersion: typeof RESULT_VERSION;
   analysis: 'value rows';
@@ -34,6 +59,8 @@ interface Summary extends Remarks {
   model?: string;
   target: string;
   seed: number;
+  fit?: StandInFit;
+  removal: Removal;
 }
 
 /** Each list has an entry for every row of the training file: null where the row was held out or has no label. */
@@ -45,8 +72,35 @@ export interface RowValuesResult extends Summary {
   samples?: (number | null)[];
 }
 
-export type RowValuesView = Summary;
+/** Bin `at` counts the values from `(first + at) * width` up to the next bin. */
+export interface Histogram {
+  first: number;
+  width: number;
+  counts: number[];
+}
+
+export interface WorstRow {
+  row: number;
+  value: number;
+  standardError: number;
+  verdict?: RowVerdict;
+  samples?: number;
+  cells: string[];
+}
+
+export interface WorstRows {
+  columns: string[];
+  rows: WorstRow[];
+}
+
+export interface RowValuesView extends Summary {
+  histogram: Histogram;
+  worst: WorstRows;
+}
 
 export interface CleanedCopyOrder {
+  study: Study;
+  /** The rows of the training file to leave out. */
+  rows: number[];
   file: string;
 }

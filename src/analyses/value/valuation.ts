@@ -6,6 +6,7 @@ import { DEFAULTS, type Study, type Task } from '../../protocol/options';
 import { valuedFiles } from '../../protocol/valued-files';
 import { countOf, quote } from '../../protocol/words';
 import type { Loader } from '../loader';
+import type { Setup } from '../setup';
 import { readFeatures, readTarget, type SharedColumn } from '../table-features';
 import { heldOutShare, lotsOf } from './held-out';
 
@@ -46,20 +47,31 @@ export interface Reading {
 /** The share of the validation rows that stands in for a test file, if they are at least this many. */
 const TEST_SHARE = 1 / 3;
 const LEAST_TO_SPLIT = 30;
+/** A target with no more whole numbers than this may be meant as classes. */
+const MOST_CLASSES = 12;
 
 export async function readValuation(study: Study, loader: Loader, reading: Reading = {}): Promise<Valuation> {
   const { seed = DEFAULTS.seed } = study.options;
   const files = valuedFiles(study);
   const paths = [files.training, files.validation, study.test].filter((file) => file !== undefined);
   const tables = await Promise.all(paths.map((file) => loader.table(file)));
-  const features = await featureNames(study, loader, tables[0], reading.without ?? []);
+  const setup = study.model === undefined ? undefined : await loader.setup(study);
+  const features = featureNames(study, setup, tables[0]).filter((name) => !reading.without?.includes(name));
   const { columns, rows } = readFeatures(tables, { features, target: study.target, oneHot: false });
   const lacksLabels =
     reading.isUnlabelled && files.validation && !tables[0].columns.some(({ name }) => name === study.target);
-  const target = readTarget(lacksLabels ? tables.slice(1) : tables, study.target, study.task);
+  const target = readTarget(
+    lacksLabels ? tables.slice(1) : tables,
+    study.target,
+    study.task ?? setup?.model.task,
+  );
   const labels = lacksLabels ? [new Float64Array(rows[0].count).fill(NaN), ...target.values] : target.values;
 
   const warnings = tables.flatMap((table) => table.warnings);
+  if (!study.task && !setup && target.kind === 'integer' && new Set(target.values[0]).size <= MOST_CLASSES)
+    warnings.push(
+      `${quote(target.name)} is taken as a number. If it holds classes, give --task classification.`,
+    );
   const labelled = (source: number): number[] => {
     const numbers = range(rows[source].count).filter((row) => Number.isFinite(labels[source][row]));
     const lost = rows[source].count - numbers.length;
@@ -119,18 +131,10 @@ export async function readValuation(study: Study, loader: Loader, reading: Readi
 }
 
 /** The columns that the model takes, if there is one. */
-async function featureNames(
-  study: Study,
-  loader: Loader,
-  table: Table,
-  without: string[],
-): Promise<string[]> {
-  const slots = study.model && (await loader.setup(study)).slots;
-  const names = slots
-    ? slots.flatMap(({ column }) => column ?? [])
-    : (study.features ??
-      table.columns.map(({ name }) => name).filter((name) => !table.indexColumns.includes(name)));
-  return [...new Set(names)].filter((name) => name !== study.target && !without.includes(name));
+function featureNames({ features, target }: Study, setup: Setup | undefined, table: Table): string[] {
+  const own = table.columns.map(({ name }) => name).filter((name) => !table.indexColumns.includes(name));
+  const names = setup?.slots.flatMap(({ column }) => column ?? []) ?? features ?? own;
+  return [...new Set(names)].filter((name) => name !== target);
 }
 
 function checkSizes({

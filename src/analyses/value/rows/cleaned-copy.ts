@@ -1,6 +1,96 @@
+import { promisify } from 'node:util';
+import { gunzip, gzip } from 'node:zlib';
+import path from 'node:path';
+import { readInputFile, writeAtomically } from '../../../data/files';
+import { cellText, type Table } from '../../../data/table';
+import { csvLines } from '../../../data/write-csv';
+import { InputError } from '../../../protocol/errors';
+import { filesOf, type Study } from '../../../protocol/options';
 import type { CleanedCopyOrder } from '../../../protocol/row-values';
+import { copyEnding, GZIP_ENDING, valuedFiles } from '../../../protocol/valued-files';
 import type { Job } from '../../job';
 import type { Loader } from '../../loader';
+import { checkDestination } from '../../save';
 
-export const writeCleanedCopy: (order: CleanedCopyOrder, loader: Loader, job: Job) => Promise<void> = () =>
-  Promise.reject(new Error('Not built.'));
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
+
+/** Refuses a name that belongs to an input, or that promises another format than the copy has. */
+export async function checkCopy(study: Study, file: string): Promise<void> {
+  await checkDestination(file, filesOf(study));
+  const { training } = valuedFiles(study);
+  const ending = copyEnding(training);
+  if (!file.replace(GZIP_ENDING, '').toLowerCase().endsWith(ending))
+    throw new InputError(
+      `A cleaned copy of ${path.basename(training)} is a ${ending} file. End "${file}" in ${ending}.`,
+    );
+}
+
+/** Copies the training table without some rows. A text file keeps all its other bytes; Parquet and xlsx become CSV. */
+export async function writeCleanedCopy(
+  { study, rows, file }: CleanedCopyOrder,
+  loader: Loader,
+  job: Job,
+): Promise<void> {
+  await checkCopy(study, file);
+  const { training } = valuedFiles(study);
+  const table = await loader.table(training);
+  const removed = new Set(rows);
+  const bytes = table.lines
+    ? withoutRows(await readUnpacked(training), table.lines, removed)
+    : Buffer.concat(
+        Array.from(
+          csvLines(
+            table.columns.map(({ name }) => name),
+            keptCells(table, removed),
+          ),
+          (line) => Buffer.from(line),
+        ),
+      );
+  await job.checkpoint();
+  await writeAtomically(file, GZIP_ENDING.test(file) ? await promisify(gzip)(bytes) : bytes);
+}
+
+async function readUnpacked(file: string): Promise<Buffer> {
+  const bytes = await readInputFile(file);
+  return bytes[0] === 0x1f && bytes[1] === 0x8b ? promisify(gunzip)(bytes) : bytes;
+}
+
+function* keptCells({ columns, rowCount }: Table, removed: Set<number>): Iterable<string[]> {
+  for (let row = 0; row < rowCount; row++)
+    if (!removed.has(row)) yield columns.map((column) => cellText(column, row));
+}
+
+/** `lines` holds the line on which each row starts. Blank lines after a removed row stay. */
+function withoutRows(bytes: Buffer, lines: Uint32Array, removed: Set<number>): Buffer {
+  const { starts, isBlank } = findLines(bytes);
+  const pieces: Buffer[] = [];
+  let from = 0;
+  for (const row of [...removed].sort((a, b) => a - b)) {
+    let end = lines[row + 1];
+    while (isBlank[end - 1]) end--;
+    pieces.push(bytes.subarray(from, starts[lines[row]]));
+    from = starts[end] ?? bytes.length;
+  }
+  return Buffer.concat([...pieces, bytes.subarray(from)]);
+}
+
+/** Counts lines as the readers do: each ends in LF, CR or both. A byte-order mark is no part of the first. */
+function findLines(bytes: Buffer): { starts: number[]; isBlank: boolean[] } {
+  // The readers let only UTF-16 hold zero bytes, which are the high halves of its Latin letters.
+  const size = bytes.includes(0) ? 2 : 1;
+  const high = bytes[0] === 0xff ? 1 : bytes[0] === 0xfe ? 0 : bytes.indexOf(0) % 2;
+  const unitAt = (at: number): number =>
+    size === 1 ? bytes[at] : (bytes[at + high] << 8) | bytes[at + 1 - high];
+  const mark = unitAt(0) === 0xfeff ? 2 : bytes.toString('utf8', 0, 3) === '\ufeff' ? 3 : 0;
+  const starts = [mark];
+  const isBlank = [true];
+  for (let at = mark; at < bytes.length; at += size) {
+    const unit = unitAt(at);
+    if (unit === LINE_FEED || (unit === CARRIAGE_RETURN && unitAt(at + size) !== LINE_FEED)) {
+      starts.push(at + size);
+      isBlank.push(true);
+    } else if (unit > 0x20) isBlank[isBlank.length - 1] = false;
+  }
+  return { starts, isBlank };
+}

@@ -1,13 +1,13 @@
 import type { ValueMethod } from '../../../protocol/row-value-options';
 import { valueByThresholding } from '../thresholding/measure';
+import { valueByNeighbours } from './knn';
 import type { Valuer } from './method';
-
-const notBuilt: Valuer = () => Promise.reject(new Error('Not built.'));
+import { valueByLeavingOut, valueByPermutations } from './refitting';
 
 export const VALUERS: Record<ValueMethod, Valuer> = {
-  knn: notBuilt,
-  permutation: notBuilt,
-  truncated: notBuilt,
-  'leave-one-out': notBuilt,
+  knn: valueByNeighbours,
+  permutation: valueByPermutations,
+  truncated: valueByPermutations,
+  'leave-one-out': valueByLeavingOut,
   thresholding: valueByThresholding,
 };

@@ -1,11 +1,39 @@
-import type { RowValuesView } from '../../../protocol/row-values';
+import { range } from '../../../math/vectors';
 import type { Asked } from '../../../protocol/requests';
+import type { Histogram, RowValuesView } from '../../../protocol/row-values';
+import { valuedFiles } from '../../../protocol/valued-files';
 import type { Job, Offer } from '../../job';
 import type { Loader } from '../../loader';
+import { valueRows } from './value-rows';
+import { worstRows } from './worst';
 
+const SHOWN_ROWS = 100;
+const BINS = 40;
+
+/** The result with summaries in place of its lists, which grow with the table. */
 export const rowValuesView: (
   asked: Asked,
   loader: Loader,
   job: Job,
   offer?: Offer<RowValuesView>,
-) => Promise<RowValuesView> = () => Promise.reject(new Error('Not built.'));
+) => Promise<RowValuesView> = async ({ study }, loader, job) => {
+  const result = await valueRows(study, loader, job);
+  const lists = { values: undefined, standardErrors: undefined, verdicts: undefined, samples: undefined };
+  return {
+    ...result,
+    ...lists,
+    histogram: histogramOf(result.values.filter((value) => value !== null)),
+    worst: worstRows(result, await loader.table(valuedFiles(study).training), SHOWN_ROWS),
+  };
+};
+
+/** Zero is the edge of a bin, so that none mixes rows that help with rows that hurt. */
+export function histogramOf(values: number[]): Histogram {
+  const least = values.reduce((a, b) => Math.min(a, b), 0);
+  const most = values.reduce((a, b) => Math.max(a, b), 0);
+  const width = (most - least) / BINS || 1;
+  const first = Math.floor(least / width);
+  const counts = range(Math.floor(most / width) - first + 1).fill(0);
+  for (const value of values) counts[Math.floor(value / width) - first]++;
+  return { first, width, counts };
+}

@@ -1,0 +1,89 @@
+import { relativeError } from '../../../estimators/estimate';
+import { leaveOneOut } from '../../../estimators/rows/leave-one-out';
+import { permutationValues } from '../../../estimators/rows/permutation';
+import { Random } from '../../../math/random';
+import { DEFAULTS } from '../../../protocol/options';
+import { VALUE_DEFAULTS } from '../../../protocol/row-value-options';
+import { percent } from '../../../protocol/drift-words';
+import { countOf } from '../../../protocol/words';
+import type { Job } from '../../job';
+import type { Valuer } from './method';
+
+/** The refits after which no further order is begun, unless the number of orders is given. */
+const BUDGETS = { incremental: 400_000, other: 10_000 };
+const TRUNCATION = 0.02;
+
+export const valueByPermutations: Valuer = async ({ method, study, valuation, standIn, job }) => {
+  const { seed = DEFAULTS.seed, permutations, tolerance } = study.options;
+  const wanted = tolerance ?? VALUE_DEFAULTS.tolerance;
+  const isTruncated = method === 'truncated';
+  const learner = standIn.learner(valuation.validation);
+  const estimate = await permutationValues(standIn.game({ learner }), {
+    permutations: permutations ?? Infinity,
+    budget: permutations ? Infinity : BUDGETS[learner.isIncremental ? 'incremental' : 'other'],
+    tolerance: permutations ? (tolerance ?? 0) : wanted,
+    truncation: isTruncated ? TRUNCATION : undefined,
+    random: new Random(seed),
+    progress: inPercent(job),
+  });
+  const error = relativeError(estimate);
+  const title = isTruncated ? 'Truncated Monte Carlo Shapley' : 'Monte Carlo Shapley';
+  const cutShort = isTruncated
+    ? ` An order ends once its score stays within ${percent(TRUNCATION)} of the gain from all rows. The errors do not cover the bias of that.`
+    : '';
+  return {
+    title,
+    unit: standIn.unit,
+    values: estimate.values,
+    standardErrors: estimate.standardErrors,
+    exact: false,
+    converged: error <= wanted,
+    refits: estimate.evaluations,
+    findings: [],
+    facts: {
+      Method: `${title}: ${countOf(estimate.permutations, 'order')}, ${countOf(estimate.evaluations, 'refit')}, seed ${seed}. ± is a 95% interval.${cutShort}`,
+    },
+    plots: [],
+    warnings:
+      error <= wanted
+        ? []
+        : [
+            `The values did not converge: their errors are ${percent(error)} of their size. Give more --permutations, or use the exact method knn.`,
+          ],
+    details: { permutations: estimate.permutations },
+  };
+};
+
+export const valueByLeavingOut: Valuer = async ({ standIn, job }) => {
+  const game = standIn.game();
+  const values = await leaveOneOut(game, job.checkpoint, inPercent(job));
+  const unmoved = values.filter((value) => value === 0).length;
+  return {
+    title: 'Leave-one-out',
+    unit: standIn.unit,
+    values,
+    standardErrors: new Float64Array(values.length),
+    exact: true,
+    converged: true,
+    refits: game.refits,
+    findings:
+      unmoved > values.length / 2
+        ? [
+            `Leaving out one row changes nothing for ${countOf(unmoved, 'row')}. Shapley values tell such rows apart.`,
+          ]
+        : [],
+    facts: {
+      Method: `Leave-one-out: what the score loses without each row, from ${countOf(game.refits, 'refit')}.`,
+    },
+    plots: [],
+    warnings: [],
+  };
+};
+
+function inPercent(job: Job): (share: number) => void {
+  let shown = -1;
+  return (share) => {
+    const done = Math.min(100, Math.floor(100 * share));
+    if (done > shown) job.progress((shown = done), 100);
+  };
+}
