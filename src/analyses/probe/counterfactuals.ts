@@ -154,7 +154,8 @@ function leverOf(dial: Dial, own: FeatureValue): Lever {
     if (value === own) return Infinity;
     return patterns ? 1 : Number(!isKnown) + Math.abs(Number(value) - origin) / spread;
   });
-  return { costs, isOrdered: !patterns, sample: (most) => spreadIndices(dial, most) };
+  const places = patterns ? undefined : Float64Array.from(values as number[], (value) => value / spread);
+  return { costs, places, sample: (most) => spreadIndices(dial, most) };
 }
 
 /** Makes the row that each plan leads to. */

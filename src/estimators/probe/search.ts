@@ -1,12 +1,11 @@
 import { range, sum } from '../../math/vectors';
-import { CHANGE_COST, leversKey, type Move, type Plan, type Trial, type Trials } from './trials';
+import { refine } from './refine';
+import { CHANGE_COST, leversKey, type Move, type Plan, planKey, type Trial, type Trials } from './trials';
 
 /** How many values of each lever are tried alone, and with others where there are too many to try all. */
-const VALUES = { alone: 1000, ordered: 14, unordered: 50 };
+const VALUES = { alone: 1000, fewestOrdered: 12, unordered: 50 };
 /** The share of the budget that is kept for shrinking the plans that were found. */
 const REFINING_SHARE = 0.25;
-/** A stencil reaches this many steps to each side. */
-const REACH = 4;
 
 /**
  * Looks for the cheapest plans of up to `mostChanges` moves. It tries them all if the budget allows, and says
@@ -16,8 +15,10 @@ export async function searchPlans(trials: Trials, mostChanges: number, wanted: n
   const { levers } = trials.problem;
   const depth = Math.min(mostChanges, levers.length);
   const movesOf = (most: (isOrdered: boolean) => number): Move[] =>
-    levers.flatMap(({ sample, costs, isOrdered }, lever) =>
-      sample(most(isOrdered)).flatMap((value) => (costs[value] < Infinity ? { lever, value } : [])),
+    levers.flatMap(({ sample, costs, places }, lever) =>
+      sample(most(places !== undefined)).flatMap((value) =>
+        costs[value] < Infinity ? { lever, value } : [],
+      ),
     );
 
   if (planCount(trials, depth) <= trials.left) {
@@ -36,8 +37,10 @@ export async function searchPlans(trials: Trials, mostChanges: number, wanted: n
   const reserve = REFINING_SHARE * trials.left;
   const alone = Math.max(2, Math.min(VALUES.alone, Math.floor(trials.left / 4 / levers.length)));
   const singles = await trials.run(movesOf(() => alone).map((move) => [move]));
+  // As fine a grid as lets all pairs be tried.
+  const ordered = Math.max(VALUES.fewestOrdered, Math.floor(Math.sqrt(trials.left) / levers.length));
   const moves = distinctMoves([
-    ...movesOf((isOrdered) => (isOrdered ? VALUES.ordered : VALUES.unordered)),
+    ...movesOf((isOrdered) => (isOrdered ? ordered : VALUES.unordered)),
     ...bestSteps(singles, trials.problem.shortfall),
   ]);
   let beam = await trials.run(moves.map((move) => [move]));
@@ -57,8 +60,6 @@ function planCount({ problem: { levers } }: Trials, depth: number): number {
   }
   return sum(bySize) - 1;
 }
-
-const planKey = (plan: Plan): string => plan.map(({ lever, value }) => `${lever}:${value}`).join();
 
 const distinctMoves = (moves: Move[]): Move[] => [
   ...new Map(moves.map((move) => [planKey([move]), move])).values(),
@@ -118,34 +119,4 @@ function extend(trials: Trials, beam: Trial[], moves: Move[], most: number): Pla
     }
   }
   return [...plans.values()];
-}
-
-/** A pattern search. Two levers move at once, since a cheaper plan often trades one change for another. */
-async function refine(trials: Trials, start: Plan): Promise<void> {
-  const { levers } = trials.problem;
-  const ordered = range(start.length).filter((at) => levers[start[at].lever].isOrdered);
-  const offsets = range(2 * REACH + 1).map((step) => step - REACH);
-  const seen = new Set<string>();
-  const longest = Math.max(0, ...ordered.map((at) => levers[start[at].lever].costs.length));
-
-  for (let share = 1 / (2 * REACH); share * longest > 0.5 && trials.left > 0;) {
-    const { plan, cost } = trials.bestLike(start)!;
-    const shifts = (base: Plan, at: number): Plan[] => {
-      const { lever, value } = base[at];
-      const { length } = levers[lever].costs;
-      return offsets.map((offset) => {
-        const moved = value + offset * Math.ceil(share * length);
-        return base.with(at, { lever, value: Math.min(length - 1, Math.max(0, moved)) });
-      });
-    };
-    const around = ordered.flatMap((first) =>
-      shifts(plan, first).flatMap((moved) => [
-        moved,
-        ...ordered.flatMap((second) => (second > first ? shifts(moved, second) : [])),
-      ]),
-    );
-    const isNew = (near: Plan): boolean => seen.size < seen.add(planKey(near)).size;
-    await trials.run(around.filter((near) => trials.costOf(near) < cost && isNew(near)));
-    if (trials.bestLike(start)!.cost === cost) share /= 2;
-  }
 }

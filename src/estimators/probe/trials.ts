@@ -2,8 +2,8 @@
 export interface Lever {
   /** Infinite for the value that it has. */
   costs: Float64Array;
-  /** Neighbouring values are alike. */
-  isOrdered: boolean;
+  /** For numbers: where each value lies, rising and in the units of the costs. */
+  places?: Float64Array;
   /** Up to `most` values that stand for all. */
   sample: (most: number) => number[];
 }
@@ -35,6 +35,8 @@ export const CHANGE_COST = 0.5;
 const BATCH = 2048;
 
 export const leversKey = (plan: Plan): string => plan.map(({ lever }) => lever).join();
+
+export const planKey = (plan: Plan): string => plan.map(({ lever, value }) => `${lever}:${value}`).join();
 
 const contains = (plan: Plan, part: Plan): boolean =>
   part.every(({ lever }) => plan.some((move) => move.lever === lever));
