@@ -75,7 +75,7 @@ export function whatIfPlot(result: WhatIfResult, target?: string, most = Infinit
       ? changes.length > 0
         ? 'No attribution moves.'
         : 'Edit a value to see them move.'
-      : `That of ${features[top]} moves most, from ${format(before.values[top], true)} to ${format(after.values[top], true)}.`;
+      : `The attribution of ${features[top]} moves most, from ${format(before.values[top], true)} to ${format(after.values[top], true)}.`;
   return {
     name: 'what-if',
     title: changes.length > 0 ? 'Attributions before and after' : 'Attributions',
@@ -84,7 +84,10 @@ export function whatIfPlot(result: WhatIfResult, target?: string, most = Infinit
       (features.length > most ? ` ${countOf(features.length - most, 'more feature')} not shown.` : ''),
     axes: ['Feature', predictedName(result, target)],
     entries: order.map((at) => features[at]),
-    series: [seriesOf('Before', before), ...(changes.length > 0 ? [seriesOf('After', after)] : [])],
+    series: [
+      seriesOf(changes.length > 0 ? 'Before' : 'Unedited', before),
+      ...(changes.length > 0 ? [seriesOf('After', after)] : []),
+    ],
   };
 }
 
@@ -99,7 +102,7 @@ export function counterfactualSentence(result: CounterfactualResult, target?: st
   const effect =
     goal.value !== undefined
       ? `takes it to ${bound}`
-      : `flips the decision from ${decision}${goal.direction === 'down' && classes.length > 2 ? '' : ` to ${winner}`}`;
+      : goal.direction === 'down' && classes.length > 2 ? `turns the decision away from ${decision}` : `flips the decision from ${decision} to ${winner}`;
   if (counterfactuals.length > 0)
     return `${now}. ${counterfactuals.length === 1 ? 'This change' : 'Each of these changes'} ${effect}.`;
 
@@ -131,7 +134,7 @@ export function counterfactualFacts(result: CounterfactualResult): Record<string
   return {
     Search: `${exhaustive ? `Complete, in ${tried}` : `${tried} tried, so smaller changes may exist`}. Only values that occur in the data, and each result was run through the model.`,
     Distance:
-      'The sum of the changes: numbers in standard deviations, and 1 for each category. In the order, each change counts half a unit more.',
+      'The sum of the changes: numbers in standard deviations, and 1 for each category. In the order, each change counts half a unit more, and so does each reuse of a feature.',
     Plausibility:
       referenceRows === 0
         ? 'Not checked, since there are too few rows to compare with.'
@@ -146,23 +149,27 @@ export function counterfactualFacts(result: CounterfactualResult): Record<string
 export function dependenceSentence(result: DependenceResult, target?: string): string {
   const { feature, grid, values, centred } = result;
   const [low, high] = [Math.min(...values), Math.max(...values)];
-  const name = `the mean ${predictedName(result, target)}`;
-  if (low === high) return `Changing ${feature} does not move ${name}.`;
+  const name = `mean ${centred ? 'change in the ' : ''}${predictedName(result, target)}`;
+  if (low === high) return `Changing ${feature} does not move the mean ${predictedName(result, target)}.`;
   const digits = 3 + Math.max(0, Math.floor(Math.log10(Math.max(-low, high) / (high - low))));
   const format = numberFormat(Math.max(-low, high), Math.min(7, digits));
-  const end = (value: number): string =>
-    `${format(value, centred)} at ${valueText(grid[values.indexOf(value)])}`;
-  const [first, second] = values.indexOf(low) < values.indexOf(high) ? [low, high] : [high, low];
-  return `As ${feature} varies, ${name} ${centred ? 'changes by between' : 'ranges between'} ${end(first)} and ${end(second)}.`;
+  const placeOf = (value: number): string => valueText(grid[values.indexOf(value)]);
+  return (
+    `The ${name} is lowest at ${feature} = ${placeOf(low)} (${format(low, centred)}), ` +
+    `and highest at ${placeOf(high)} (${format(high, centred)}).`
+  );
 }
 
-export function dependenceMethod({ curves, rowCount, data, seed, feature }: DependenceResult): string {
+export function dependenceMethod(result: DependenceResult): string {
+  const { curves, rowCount, data, seed, feature, shares } = result;
+  const leftOut = shares.reduce((rest, share) => rest - share, 1);
   const rows =
     curves.length === rowCount
       ? `all ${countOf(rowCount, 'row')}`
       : `${curves.length.toLocaleString('en-US')} of the ${countOf(rowCount, 'row')}`;
   return (
     `The mean of ${rows} of ${data}${curves.length === rowCount ? '' : ` (seed ${seed})`}, with a 95% interval. ` +
-    `Only ${feature} is changed, so some of the rows that this makes may not be realistic.`
+    `Only ${feature} is changed, so some of the rows that this makes may not be realistic.` +
+    (leftOut > 1e-9 ? ` Its rarest values, in ${percent(leftOut)} of the rows, are not shown.` : '')
   );
 }

@@ -16,7 +16,10 @@ const editSchema = z.object({ feature: z.string(), text: z.string() });
 export type Edit = z.infer<typeof editSchema>;
 
 export const whatIfWishSchema = z.object({ row: z.int(), edits: z.array(editSchema) });
-export const dependenceWishSchema = z.object({ feature: z.string() });
+export const dependenceWishSchema = z.object({
+  feature: z.string().optional(),
+  centred: z.boolean().optional(),
+});
 export const comparisonWishSchema = z.object({ between: z.enum(['models', 'cohorts', 'files']) });
 export type Between = z.infer<typeof comparisonWishSchema>['between'];
 

@@ -35,7 +35,9 @@ export function dependenceCurves(result: DependenceResult, unit: string): Figure
   const joined = isOrdered ? numbers.length : grid.length;
   const reaches = standardErrors.map((error) => INTERVAL_WIDTH * error);
   const shown = curves.filter((_, at) => at % Math.ceil(curves.length / MOST_CURVES) === 0);
-  const own = marked && (isOrdered || grid.includes(marked.value)) ? marked : undefined;
+  const isShown = (value: FeatureValue): boolean =>
+    grid.includes(value) || (typeof value === 'number' && value > numbers[0] && value < numbers[joined - 1]);
+  const own = marked && isShown(marked.value) ? marked : undefined;
   const heights = [
     ...shown.flatMap((curve) => curve.values),
     ...values.flatMap((value, at) => [value - reaches[at], value + reaches[at]]),

@@ -79,7 +79,7 @@ export async function counterfactuals(
       return {
         shortfalls: Float64Array.from(plans, (_, at) => {
           const predicted = outputs.subarray(at * width, (at + 1) * width);
-          return predicted.every(Number.isFinite) ? shortfall(predicted) : NaN;
+          return predicted.every(Number.isFinite) ? shortfall(predicted) : Number.MAX_VALUE;
         }),
         isPlausible: (at) =>
           leastPlausibility === 0 || plausibility.of(sliceRows(rows, at, at + 1).cells) >= leastPlausibility,

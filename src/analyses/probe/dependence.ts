@@ -7,7 +7,7 @@ import { InputError } from '../../protocol/errors';
 import type { Study } from '../../protocol/options';
 import type { DependenceResult, FeatureValue } from '../../protocol/probe';
 import { valueText } from '../../protocol/probe-words';
-import { countOf, quote } from '../../protocol/words';
+import { quote } from '../../protocol/words';
 import { checkFinite } from '../finite';
 import type { Job } from '../job';
 import type { Loader } from '../loader';
@@ -20,6 +20,7 @@ export const SAMPLED_ROWS = 500;
 const MOST_LEVELS = 24;
 /** Half of the points are even in the range, for the shape, and half in the data, for the detail where it lies. */
 const GRID_POINTS = 48;
+const TAIL = 0.01;
 const RANKING_ROWS = 64;
 
 /** A value of the feature, the cells that stand for it, and how many rows are nearest to it. */
@@ -87,16 +88,10 @@ export async function dependence(
   const moments = new Moments(grid.length);
   averaged.forEach((_, index) => moments.add(shifted[index]));
   const total = sum(dial.counts) + (dial.missing?.count ?? 0);
-  const leftOut = dial.patterns ? dial.values.length - MOST_LEVELS : 0;
   const last = picks.length - 1;
   return {
     analysis: 'dependence',
     ...summary,
-    warnings: summary.warnings.concat(
-      leftOut > 0
-        ? `${quote(dial.name)} has ${countOf(leftOut, 'rarer category', 'rarer categories')}, not shown.`
-        : [],
-    ),
     feature: dial.name,
     features: dials.map(({ name }) => name),
     centred,
@@ -127,11 +122,23 @@ function gridOf(dial: Dial): Point[] {
         cells: patterns[at],
         count: counts[at],
       }))
-    : numberGrid(values as number[], counts).map((point) => ({
+    : numberGrid(...withoutFarTails(values as number[], counts)).map((point) => ({
         ...point,
         cells: slots.map(() => point.value),
       }));
   return missing ? [...points, { value: null, cells: missing.cells, count: missing.count }] : points;
+}
+
+/** A thin tail that is longer than all the rest would squeeze the curves into a corner. */
+function withoutFarTails(values: number[], counts: number[]): [number[], number[]] {
+  const total = sum(counts);
+  let below = 0;
+  const shares = counts.map((count) => (below += count) / total);
+  const [low, high] = [TAIL, 1 - TAIL].map((share) => values[shares.findIndex((own) => own >= share)]);
+  const reach = high - low || Infinity;
+  const first = values[0] < low - reach ? values.indexOf(low) : 0;
+  const end = values[values.length - 1] > high + reach ? values.indexOf(high) + 1 : values.length;
+  return [values.slice(first, end), counts.slice(first, end)];
 }
 
 /** Only values that occur, so that whole numbers stay whole. */

@@ -29,7 +29,8 @@ export const counterfactualsView: View<CounterfactualResult> = ({ study, row }, 
 
 /** Another tab may wish for a column of a one-hot set, for a group, or for what is no feature of this model. */
 export const dependenceView: View<DependenceResult> = async ({ study, row, wish }, loader, job) => {
-  const wished = dependenceWishSchema.safeParse(wish).data?.feature;
+  const { feature: wished, centred = study.options.centred } =
+    dependenceWishSchema.safeParse(wish).data ?? {};
   const setup = await loader.setup(study);
   const slot =
     setup.players.find(({ name }) => name === wished)?.slots[0] ??
@@ -37,7 +38,7 @@ export const dependenceView: View<DependenceResult> = async ({ study, row, wish 
   const dial = dialsOf(setup, study.oneHot).find(
     ({ name, slots }) => name === wished || slots.includes(slot),
   );
-  const options = { ...study.options, feature: dial?.name ?? study.options.feature };
+  const options = { ...study.options, centred, feature: dial?.name ?? study.options.feature };
   return dependence({ ...study, options }, row, loader, job);
 };
 

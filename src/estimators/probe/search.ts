@@ -23,13 +23,16 @@ export async function searchPlans(trials: Trials, mostChanges: number, wanted: n
 
   if (planCount(trials, depth) <= trials.left) {
     const moves = movesOf(() => Infinity);
-    let plans: Plan[] = [[]];
+    // One set of levers at a time, so that each find spares the dearer plans of later sets.
+    let sets: Trial[][] = [[{ plan: [], cost: 0, shortfall: trials.problem.shortfall }]];
     for (let size = 1; size <= depth; size++) {
-      plans = plans.flatMap((plan) =>
-        moves.flatMap((move) => (move.lever > (plan.at(-1)?.lever ?? -1) ? [[...plan, move]] : [])),
-      );
-      plans = plans.filter((plan) => trials.costOf(plan) < trials.boundFor(plan));
-      await trials.run(plans);
+      const longer = [];
+      for (const set of sets) {
+        const later = moves.filter(({ lever }) => lever > (set[0].plan.at(-1)?.lever ?? -1));
+        const failed = await trials.run(extend(trials, set, later, Infinity));
+        if (size < depth) longer.push(...byLever(failed, ({ plan }) => plan[size - 1].lever));
+      }
+      sets = longer;
     }
     return true;
   }

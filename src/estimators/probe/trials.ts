@@ -1,3 +1,5 @@
+import { sum } from '../../math/vectors';
+
 /** A feature that may be changed, and what it costs to give it each of its values. */
 export interface Lever {
   /** Infinite for the value that it has. */
@@ -61,14 +63,20 @@ export class Trials {
     return this.best.get(leversKey(plan));
   }
 
-  /** The cheapest plans, leaving out any that only adds levers to a cheaper one. */
+  /** Cheap plans that differ: none only adds levers to an earlier one, and a lever costs more each time it is used. */
   leaders(count: number): Trial[] {
     const chosen: Trial[] = [];
-    for (const trial of [...this.best.values()].sort(
-      (a, b) => a.cost - b.cost || a.shortfall - b.shortfall,
-    )) {
-      if (chosen.length === count) break;
-      if (!chosen.some(({ plan }) => contains(trial.plan, plan))) chosen.push(trial);
+    const uses = this.problem.levers.map(() => 0);
+    const priceOf = ({ plan, cost }: Trial): number =>
+      cost + CHANGE_COST * sum(plan.map(({ lever }) => uses[lever]));
+    let open = [...this.best.values()]
+      .filter(({ plan, cost }) => cost <= this.boundFor(plan))
+      .sort((a, b) => a.shortfall - b.shortfall);
+    while (open.length > 0 && chosen.length < count) {
+      const next = open.reduce((a, b) => (priceOf(b) < priceOf(a) ? b : a));
+      chosen.push(next);
+      for (const { lever } of next.plan) uses[lever]++;
+      open = open.filter(({ plan }) => !contains(plan, next.plan));
     }
     return chosen;
   }
@@ -97,13 +105,16 @@ export class Trials {
       .slice(0, this.left);
     const failed: Trial[] = [];
     for (let start = 0; start < waiting.length; start += BATCH) {
-      const batch = waiting.slice(start, start + BATCH);
+      const batch = waiting
+        .slice(start, start + BATCH)
+        .filter(({ plan, cost }) => cost < (this.bestLike(plan)?.cost ?? Infinity));
+      if (batch.length === 0) continue;
       const { shortfalls, isPlausible } = await this.problem.evaluate(batch.map(({ plan }) => plan));
       this.spent += batch.length;
       for (const [index, { plan, cost }] of batch.entries()) {
         const trial = { plan, cost, shortfall: shortfalls[index] };
         if (trial.shortfall > 0) failed.push(trial);
-        if (!(trial.shortfall <= 0) || cost >= this.boundFor(plan)) continue;
+        if (trial.shortfall > 0 || cost >= this.boundFor(plan)) continue;
         if (isPlausible(index)) this.best.set(leversKey(plan), trial);
         else {
           this.implausible++;

@@ -1,4 +1,4 @@
-import { type ReactElement, useEffect, useMemo, useRef } from 'react';
+import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import type { DependenceResult } from '../../../src/protocol/probe';
 import { dependenceMethod, dependenceSentence, predictedName } from '../../../src/protocol/probe-words';
 import { curveColours, dependenceCurves } from '../../charts/probe-dependence';
@@ -7,11 +7,8 @@ import { Activity } from '../../components/activity';
 import { Warnings } from '../../components/assumptions';
 import { ChartCard } from '../../components/chart-card';
 import { Select } from '../../components/controls';
-import { send, setOption } from '../../host';
+import { send } from '../../host';
 import type { TabProps } from '../tab';
-
-const choose = (feature: string | undefined): void =>
-  send({ type: 'ask', activity: 'dependence', wish: { feature } });
 
 export function Dependence({
   state,
@@ -21,9 +18,15 @@ export function Dependence({
   const { target, options } = state.info.study;
   const { value } = state.dependence;
   const { whatIf, counterfactuals } = state;
+  const [wish, setWish] = useState<{ feature?: string; centred?: boolean }>({});
+  const { feature = value?.feature, centred = value?.centred ?? options.centred } = wish;
+  const ask = (changes: typeof wish): void => {
+    setWish({ ...wish, ...changes });
+    send({ type: 'ask', activity: 'dependence', wish: { feature, centred, ...changes } });
+  };
   const section = useRef<HTMLElement>(null);
   useEffect(() => {
-    if (subject !== undefined) choose(subject);
+    if (subject !== undefined) ask({ feature: subject });
   }, [subject]);
   // Each first result makes the page longer, and would push the chart out of sight again.
   const filled = [whatIf.value, counterfactuals.value, value].filter(Boolean).length;
@@ -39,14 +42,10 @@ export function Dependence({
           label="Feature to vary"
           value={value?.feature}
           choices={value?.features ?? state.inspect.value?.features ?? []}
-          onChange={choose}
+          onChange={(name) => ask({ feature: name })}
         />
         <label>
-          <input
-            type="checkbox"
-            checked={options.centred ?? false}
-            onChange={() => setOption('centred', options.centred ? undefined : true)}
-          />
+          <input type="checkbox" checked={centred ?? false} onChange={() => ask({ centred: !centred })} />
           Centred
         </label>
       </header>

@@ -35,7 +35,11 @@ export function Probe({ state, remedy, subject }: TabProps): ReactElement {
       <section aria-label="What if" ref={top}>
         <header>
           <h2>What if the values were different?</h2>
-          <button className="secondary" disabled={edits.length === 0} onClick={() => setEdits([])}>
+          <button
+            className="secondary"
+            disabled={edits.length === 0 && state.whatIf.status !== 'failed'}
+            onClick={() => setEdits([])}
+          >
             Reset
           </button>
         </header>
