@@ -81,6 +81,10 @@ export function sidesTable(result: ComparisonResult, target?: string): string[][
   ];
 }
 
+export function worstTitle(result: ComparisonResult, target?: string): string {
+  return `Where they differ most${result.classes ? `, with the ${predictedName(result, target, true)}` : ''}`;
+}
+
 /** With a header. Each line starts with its row's number. */
 export function worstTable(result: ComparisonResult): string[][] {
   const { worst = [] } = result.disagreement ?? {};

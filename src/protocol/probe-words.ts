@@ -102,7 +102,9 @@ export function counterfactualSentence(result: CounterfactualResult, target?: st
   const effect =
     goal.value !== undefined
       ? `takes it to ${bound}`
-      : goal.direction === 'down' && classes.length > 2 ? `turns the decision away from ${decision}` : `flips the decision from ${decision} to ${winner}`;
+      : goal.direction === 'down' && classes.length > 2
+        ? `turns the decision away from ${decision}`
+        : `flips the decision from ${decision} to ${winner}`;
   if (counterfactuals.length > 0)
     return `${now}. ${counterfactuals.length === 1 ? 'This change' : 'Each of these changes'} ${effect}.`;
 

@@ -8,6 +8,7 @@ import type { Inquiry } from '../explain/inquiry';
 import { withData } from '../explain/question';
 import { summariseInquiry } from '../explain/result';
 import type { Job } from '../job';
+import { readLabels } from '../labels';
 import type { Loader } from '../loader';
 import { selectRows } from '../selection';
 import { matchCondition } from './conditions';
@@ -35,7 +36,10 @@ export async function compareCohorts(
     );
   }
   const sides = [];
-  for (const cohort of cohorts) sides.push(await predictSide(cohort.inquiry, cohort.rows, job));
+  for (const cohort of cohorts)
+    sides.push(
+      await predictSide(cohort.inquiry, cohort.rows, readLabels(cohort.inquiry.question.setup), job),
+    );
   const explained = await explainSides(sides, study.options.rows !== undefined, job);
   const [first, second] = sides.map((side, at) => describeSide(cohorts[at].name, side, explained[at]));
 

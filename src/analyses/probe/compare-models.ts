@@ -9,7 +9,7 @@ import { shortCell } from '../feature-values';
 import type { Job } from '../job';
 import type { Loader } from '../loader';
 import { selectRows } from '../selection';
-import { openModels } from './other-model';
+import { labelsOf, openModels } from './other-model';
 import { describeFlagged } from './rule';
 import { describeSide, explainSides, meanOf, metricOf, predictSide, type Side } from './sides';
 
@@ -18,13 +18,16 @@ const WORST_ROWS = 8;
 const MARGIN = 0.5;
 
 export async function compareModels(study: Study, loader: Loader, job: Job): Promise<ComparisonResult> {
-  const { inquiries, counterparts, warnings } = await openModels(study, loader, job);
+  const pair = await openModels(study, loader, job);
+  const { inquiries, counterparts, warnings } = pair;
+  const labels = labelsOf(pair);
   const { table } = inquiries[0].question.setup.data;
   const rows = selectRows(study.options.rows, table);
   if (rows.length < 2)
     throw new InputError(`A comparison needs two or more rows of ${table.name}. Choose more.`);
   const sides = [];
-  for (const inquiry of inquiries) sides.push(await predictSide(inquiry, rows, job));
+  for (const [at, inquiry] of inquiries.entries())
+    sides.push(await predictSide(inquiry, rows, labels[at], job));
   const disagreement = await findDisagreement(sides, counterparts, job);
   const explained = await explainSides(sides, study.options.rows !== undefined, job);
 

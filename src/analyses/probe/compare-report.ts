@@ -6,6 +6,7 @@ import {
   gapPlot,
   sidesTable,
   worstTable,
+  worstTitle,
 } from '../../protocol/probe-comparison';
 import { alignColumns, plainLines, plotLines, type Report } from '../report';
 
@@ -27,7 +28,7 @@ export function comparisonReport(result: ComparisonResult, target: string | unde
         '',
         ...alignColumns(sidesTable(result, target), 'l'),
         ...plotLines(gapPlot(result, target)),
-        ...(worst.length > 1 ? ['', 'Where they differ most', ...alignColumns(worst, 'l')] : []),
+        ...(worst.length > 1 ? ['', worstTitle(result, target), ...alignColumns(worst, 'l')] : []),
         '',
         comparisonMethod(result),
         `Marginal values against ${describeBackground(result)}.`,

@@ -5,6 +5,7 @@ import type { Study } from '../../protocol/options';
 import { listOf } from '../../protocol/words';
 import type { Inquiry } from '../explain/inquiry';
 import type { Job } from '../job';
+import { type Labels, readLabels } from '../labels';
 import type { Loader } from '../loader';
 import { findClass } from '../quantity';
 import { openMarginal } from './sides';
@@ -42,6 +43,17 @@ export async function openModels(study: Study, loader: Loader, job: Job): Promis
     await openMarginal({ ...other, options: { ...options, scale: 'output' } }, loader, job),
   ];
   return { inquiries, counterparts, warnings };
+}
+
+/** The labels in each model's terms. One that names its classes unlike the target borrows the other's reading. */
+export function labelsOf({ inquiries, counterparts }: ModelPair): (Labels | undefined)[] {
+  const [first, second] = inquiries.map(({ question }) => readLabels(question.setup));
+  const mapped = (labels: Labels | undefined, classOf: (label: number) => number): Labels | undefined =>
+    labels && { values: labels.values.map((label) => (Number.isNaN(label) ? NaN : classOf(label))) };
+  return [
+    first ?? mapped(second, (label) => counterparts.indexOf(label)),
+    second ?? mapped(first, (label) => counterparts[label]),
+  ];
 }
 
 /** The study with the other model, and with those of its choices that fit that model. */

@@ -8,7 +8,7 @@ import { explainRows } from '../explain/explain';
 import { type Inquiry, openInquiry } from '../explain/inquiry';
 import { checkFinite } from '../finite';
 import type { Job } from '../job';
-import { readLabels } from '../labels';
+import type { Labels } from '../labels';
 import type { Loader } from '../loader';
 import { predictRows } from '../predict';
 
@@ -39,7 +39,12 @@ export async function openMarginal(study: Study, loader: Loader, job: Job): Prom
   return { ...inquiry, options: { ...options, budget: budget ?? background.count + Math.max(modest, 1000) } };
 }
 
-export async function predictSide(inquiry: Inquiry, rows: number[], job: Job): Promise<Side> {
+export async function predictSide(
+  inquiry: Inquiry,
+  rows: number[],
+  known: Labels | undefined,
+  job: Job,
+): Promise<Side> {
   const { setup, output } = inquiry.question;
   const { model, data } = setup;
   const width = model.outputs.length;
@@ -47,7 +52,7 @@ export async function predictSide(inquiry: Inquiry, rows: number[], job: Job): P
   const outputsOf = (at: number): Float64Array => outputs.subarray(at * width, (at + 1) * width);
   const isClassifier = model.task === 'classification';
   // One column of labels cannot score several numbers.
-  const labels = isClassifier || width === 1 ? readLabels(setup) : undefined;
+  const labels = isClassifier || width === 1 ? known : undefined;
   const lossOf = isClassifier ? crossEntropies : squaredErrors;
   const losses = rows.flatMap((row, at) =>
     Number.isFinite(labels?.values[row]) ? lossOf([labels!.values[row]], outputsOf(at))[0] : [],

@@ -235,6 +235,12 @@ describe('dependence', () => {
     expect(centred.curves[1].values).toEqual(near(grid.map((c) => -2 * (c - grid[0]))));
   });
 
+  test('leaves out a far tail, and says so', async () => {
+    const data = ['--data', csv('tail.csv', 'a,b,c', [...rows.slice(0, 199), [0, 0, 1000]])];
+    const { stdout } = await attrix('dependence', ...LINEAR, ...data, '--feature', 'c');
+    expect(stdout).toMatch(/lowest at c = 7\.\d+ .*in 1.0% of the rows, are not shown/s);
+  });
+
   test("of a category marks the row's own predictions", async () => {
     const asked = { study, row: 3, wish: { feature: 'employment' } };
     const { grid, marked } = await dependenceView(asked, new Loader(), UNWATCHED);
@@ -291,6 +297,14 @@ describe('compare', () => {
       ...SAMPLE,
       ...other,
     );
+  });
+
+  test('scores both models, where one only numbers its classes', async () => {
+    const other = ['--other-model', fixture('lightgbm-multiclass').file('model.onnx')];
+    const flags = [...fixture('xgboost-multiclass').flags, ...other, '--rows', '0-3', '--background-size', 3];
+    const { sides, lossGap, unit, warnings } = await attrixJson('compare', ...flags);
+    expect([unit, warnings]).toEqual(['probability', [expect.stringMatching(/only numbers its classes/)]]);
+    expect(lossGap.value).toBeCloseTo(sides[0].loss.value - sides[1].loss.value, 9);
   });
 
   test("shares two cohorts' gap by weight times the gap of means, in one table or two", async () => {

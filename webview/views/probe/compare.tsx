@@ -11,6 +11,7 @@ import {
   gapPlot,
   sidesTable,
   worstTable,
+  worstTitle,
 } from '../../../src/protocol/probe-comparison';
 import { Activity } from '../../components/activity';
 import { Footer } from '../../components/assumptions';
@@ -139,7 +140,7 @@ function Comparison({
       {worst.length > 0 && (
         <section className="card">
           <header>
-            <h2>Where they differ most</h2>
+            <h2>{worstTitle(result, target)}</h2>
           </header>
           <PlainTable
             header={worstHeader}

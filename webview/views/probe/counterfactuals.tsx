@@ -8,12 +8,11 @@ import {
 } from '../../../src/protocol/probe-words';
 import { listOf } from '../../../src/protocol/words';
 import { Activity } from '../../components/activity';
-import { Warnings } from '../../components/assumptions';
+import { Facts, Warnings } from '../../components/assumptions';
 import { Input, Select } from '../../components/controls';
 import { MechanismFits } from '../../components/fitted';
 import { setOption } from '../../host';
 import type { TabProps } from '../tab';
-import { Facts } from './facts';
 
 type Props = Pick<TabProps, 'state' | 'remedy'> & { onTry: (edits: Edit[]) => void };
 
