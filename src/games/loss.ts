@@ -1,9 +1,8 @@
 import type { Score } from '../math/metrics';
 import { emptyRows, type Rows, sliceRows } from '../models/rows';
-import type { Step } from './conditional-draws';
 import type { Judging } from './loss-judges';
 import { pairedKeys } from './samplers/noise';
-import type { Sampler } from './samplers/sampler';
+import type { Request, Sampler } from './samplers/sampler';
 
 /** A few labelled rows that are scored together. */
 export interface Part {
@@ -30,8 +29,6 @@ export interface LossGame {
   baseline: Float64Array;
   /** Whether draws for no players have the baseline as their mean. Their noise then cancels the next step's. */
   drawsBaseline: boolean;
-  /** How the absent players are filled in, if not all at once given the present ones. */
-  stepsFor?: (members: Uint8Array) => Step[];
 }
 
 /** One part's players entering one after another. */
@@ -109,7 +106,7 @@ async function enqueue(
       names.push(judging.comparesRows ? pair : index * judging.mostPairs + pair);
   });
 
-  const keys: Uint32Array[] = [];
+  const keys = pairedKeys(seed, 0, names);
   let [rows, last] = [emptyRows(count, width), emptyRows(count, width)];
   last.cells.set(whole.cells);
   const members = new Uint8Array(playerCount);
@@ -118,13 +115,7 @@ async function enqueue(
     for (let place = 0; place < playerCount; place++)
       members[order[place]] = Number(place < sizes[coalition]);
     rows.cells.set(whole.cells);
-    for (const { known, wanted, stream } of game.stepsFor?.(members) ?? [allAtOnce(members)])
-      await part.sampler.draw({
-        rows,
-        known,
-        wanted,
-        keys: (keys[stream] ??= pairedKeys(seed, stream, names)),
-      });
+    await part.sampler.draw({ rows, keys, ...splitPlayers(members) });
     for (let row = 0; row < count; row++) {
       const at = coalition * count + row;
       const isSame = agree(rows.cells, last.cells, row * width, inputCount);
@@ -137,11 +128,10 @@ async function enqueue(
   return tickets;
 }
 
-function allAtOnce(members: Uint8Array): Step {
-  const step: Step = { known: [], wanted: [], stream: 0 };
-  for (let player = 0; player < members.length; player++)
-    (members[player] ? step.known : step.wanted).push(player);
-  return step;
+function splitPlayers(members: Uint8Array): Pick<Request, 'known' | 'wanted'> {
+  const [known, wanted]: number[][] = [[], []];
+  for (let player = 0; player < members.length; player++) (members[player] ? known : wanted).push(player);
+  return { known, wanted };
 }
 
 function agree(first: Float64Array, second: Float64Array, start: number, count: number): boolean {

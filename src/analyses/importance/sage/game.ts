@@ -104,8 +104,9 @@ export async function openSageGame({ method, study, loader, job }: Assignment): 
 }
 
 function chooseGame(options: Options, hasGraph: boolean, skips: boolean): GameChoice {
-  const given = { ...options, outcome: undefined, game: options.game ?? (skips ? 'conditional' : undefined) };
-  const choice = choiceOf(gameOf(given, hasGraph));
+  // SAGE has no causal game, so a graph implies the conditional one.
+  const game = options.game ?? (skips || hasGraph ? 'conditional' : undefined);
+  const choice = choiceOf(gameOf({ ...options, outcome: undefined, game }, hasGraph));
   if (skips && choice.game !== 'conditional') {
     throw new InputError(
       `d-SAGE needs the conditional game: in the ${choice.game} game, a step that tells nothing new can still change the loss. Leave the game out, or use the method "sage".`,

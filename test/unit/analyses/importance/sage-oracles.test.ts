@@ -38,7 +38,7 @@ describe('the chain of two features', () => {
   });
 
   it('shares the credit in the conditional game, and zeroes the finished run beside it', async () => {
-    const result = await run('--game', 'conditional', ...graph);
+    const result = await run(...graph);
     expectNear(result, [0.2048, 0.4352], 0.016);
     expect(sum(result.values)).toBeCloseTo(result.details.total, 9);
     expect(result.beside[0].method).toBe('d-sage');
@@ -48,7 +48,10 @@ describe('the chain of two features', () => {
 
   it('equals SAGE exactly with a complete graph', async () => {
     const complete = file('complete.dag', 'dag { x1 -> x2 -> y  x1 -> y }');
-    const [full, skipping] = [await run('--budget', 4000), await run('--budget', 4000, '--method', 'd-sage', '--graph', complete)];
+    const [full, skipping] = [
+      await run('--budget', 4000),
+      await run('--budget', 4000, '--method', 'd-sage', '--graph', complete),
+    ];
     expect(skipping.details.skippedShare).toBe(0);
     expect(skipping.values).toEqual(full.values);
     expect(skipping.standardErrors).toEqual(full.standardErrors);
