@@ -40,6 +40,7 @@ function labelOf(plot: Plot): (item: { datasetIndex: number; dataIndex: number }
 function lines(plot: Plot, entries: number[], theme: Theme): ChartConfiguration {
   const { axes, series, isLogarithmic, isShare } = plot;
   const isMarked = entries.length <= MOST_MARKED;
+  const isTicked = isMarked && (isLogarithmic || entries.every(Number.isInteger));
   const datasets = series.map(({ values }, index) => ({
     data: entries.map((x, at) => ({ x, y: values[at] ?? NaN })),
     showLine: true,
@@ -80,10 +81,10 @@ function lines(plot: Plot, entries: number[], theme: Theme): ChartConfiguration 
           bounds: 'data',
           ticks: {
             ...across.ticks,
-            maxTicksLimit: MOST_MARKED,
+            maxTicksLimit: isTicked ? MOST_MARKED : 7,
             callback: (value) => value.toLocaleString('en-US'),
           },
-          afterBuildTicks: isMarked
+          afterBuildTicks: isTicked
             ? (axis) => (axis.ticks = entries.map((value) => ({ value })))
             : undefined,
         },
@@ -121,7 +122,11 @@ function bars(plot: Plot, theme: Theme): ChartConfiguration {
         bounds: 'data' as const,
         ticks: { ...axis.ticks, precision: 0, maxTicksLimit: MOST_MARKED },
       }
-    : { ...axis, suggestedMin: Math.min(0, ...ends), suggestedMax: Math.max(0, ...ends) };
+    : {
+        ...axis,
+        suggestedMin: Math.min(0, ...ends),
+        suggestedMax: Math.min(plot.isShare ? 1 : Infinity, Math.max(0, ...ends)),
+      };
   return {
     type: 'bar',
     data: { labels: entries, datasets },
