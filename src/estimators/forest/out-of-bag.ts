@@ -29,8 +29,10 @@ export interface ForestPlan {
 }
 
 const BINS = 64;
-const LEAST_LEAF_ROWS = 3;
 const SHUFFLING_STREAM = 1;
+
+/** Projecting makes cells smaller still, and is only consistent if the leaves grow with the table. */
+const leafRowsFor = (rowCount: number): number => Math.max(3, Math.round(Math.sqrt(rowCount) / 18));
 
 /** Grows a forest, and measures importances on the rows that each tree never saw. All are shares of the variance. */
 export class OutOfBag {
@@ -58,7 +60,7 @@ export class OutOfBag {
     for (const tree of growTrees(features, table.targets, {
       treeCount,
       seed,
-      leastLeafRows: LEAST_LEAF_ROWS,
+      leastLeafRows: leafRowsFor(table.rows.count),
     })) {
       const routes = new Routes(tree, features.columns);
       const rows = outOfBagRows(tree, table.rows.count);

@@ -1,8 +1,9 @@
 import { difference, type Score } from '../../math/metrics';
 import { standardError } from '../../math/moments';
 import type { Random } from '../../math/random';
-import { range, sum } from '../../math/vectors';
+import { sum } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
+import { drawDonors } from './shuffle';
 
 export interface TestSet {
   rows: Rows;
@@ -26,14 +27,12 @@ export class Permutations {
     this.totals = test.slots.map(() => ({ value: 0, byRow: new Float64Array(test.rows.count), squares: 0 }));
   }
 
-  /** Shuffles each player once more. The donors form a cycle, so that no row keeps its own values. */
+  /** Shuffles each player once more. */
   async repeat(random: Random, onPlayer: (player: number) => void = () => undefined): Promise<void> {
     const { rows, slots, predictAltered, loss } = this.test;
     const { count, width, cells } = rows;
     const rises: Score[] = [];
-    const cycle = random.shuffle(range(count));
-    const donors = new Int32Array(count);
-    cycle.forEach((row, place) => (donors[row] = cycle[(place + 1) % count]));
+    const donors = drawDonors(count, random);
     for (const [player, own] of slots.entries()) {
       const altered = { ...rows, cells: cells.slice() };
       for (const slot of own)

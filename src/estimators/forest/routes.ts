@@ -1,15 +1,18 @@
 import type { ColumnBins } from '../../learn/trees/bins';
 import { childFor, type Tree } from '../../learn/trees/tree';
+import { countBelow } from '../../math/ranks';
 
 /** A tree's splits as tables over bins, since importances send each training row down it many times. */
 export class Routes {
   /** From a node's offset on, 1 for each bin that goes right. */
   private readonly sides: Uint8Array;
   private readonly offsets: Int32Array;
+  /** For each node that splits, its column's bins. */
+  private readonly bins: Uint8Array[] = [];
 
   constructor(
     readonly tree: Tree,
-    private readonly columns: ColumnBins[],
+    columns: ColumnBins[],
   ) {
     let size = 0;
     this.offsets = tree.columns.map((column) => {
@@ -19,18 +22,20 @@ export class Routes {
     });
     this.sides = new Uint8Array(size);
     tree.columns.forEach((column, node) => {
+      this.bins.push(columns[Math.max(column, 0)].bins);
       if (column < 0) return;
-      const { marks } = columns[column];
-      const offset = this.offsets[node];
-      this.sides[offset] = tree.missingRight[node];
-      for (let bin = 1; bin <= marks.length; bin++)
-        this.sides[offset + bin] = childFor(tree, node, marks[bin - 1]) - tree.lefts[node];
+      const { marks, categorical } = columns[column];
+      const first = this.offsets[node] + 1;
+      this.sides[first - 1] = tree.missingRight[node];
+      if (!categorical)
+        this.sides.fill(1, first + countBelow(marks, tree.thresholds[node], true), first + marks.length);
+      else
+        marks.forEach((mark, at) => (this.sides[first + at] = childFor(tree, node, mark) - tree.lefts[node]));
     });
   }
 
   childOf(node: number, row: number): number {
-    const { lefts, columns } = this.tree;
-    return lefts[node] + this.sides[this.offsets[node] + this.columns[columns[node]].bins[row]];
+    return this.tree.lefts[node] + this.sides[this.offsets[node] + this.bins[node][row]];
   }
 
   leafOf(row: number): number {
@@ -42,7 +47,7 @@ export class Routes {
   /** Moves those of `rows` from `start` up to `end` that go left to the front. Returns where the rest begin. */
   partition(node: number, rows: Int32Array, start: number, end: number): number {
     const { sides } = this;
-    const { bins } = this.columns[this.tree.columns[node]];
+    const bins = this.bins[node];
     const offset = this.offsets[node];
     let middle = start;
     for (let index = start; index < end; index++) {

@@ -5,6 +5,9 @@ import type { Random } from '../../math/random';
 import { indexOfLargest, range, sum } from '../../math/vectors';
 import type { Cut } from './oblivious';
 
+// Read once, since unbundled code looks an import up at every use.
+const { Count: COUNT, Weight: WEIGHT, Targets: TARGETS } = Sum;
+
 export interface Search {
   /** Added to a leaf's weight. */
   ridge: number;
@@ -28,7 +31,7 @@ export class CutFinder {
     private readonly search: Search,
   ) {
     this.own = usable.map((column) => columns[column]);
-    this.run = Sum.Targets + targets.outputs;
+    this.run = TARGETS + targets.outputs;
     this.histograms = range(2).map(() =>
       this.own.map(({ marks }) => new Float64Array((marks.length + 1) * this.run)),
     );
@@ -81,11 +84,10 @@ export class CutFinder {
     const { run, targets, search } = this;
     const total = (bin: number, at: number): number =>
       histograms[0][bin * run + at] + (histograms[1]?.[bin * run + at] ?? 0);
-    const bins = range(histograms[0].length / run).filter((bin) => total(bin, Sum.Count) > 0);
+    const bins = range(histograms[0].length / run).filter((bin) => total(bin, COUNT) > 0);
     if (!categorical) return bins[0] === 0 ? [bins, [...bins.slice(1), 0]] : [bins];
-    const meanOf = (bin: number, at: number): number =>
-      total(bin, at) / (total(bin, Sum.Weight) + search.ridge);
-    const places = range(targets.outputs).map((output) => Sum.Targets + output);
+    const meanOf = (bin: number, at: number): number => total(bin, at) / (total(bin, WEIGHT) + search.ridge);
+    const places = range(targets.outputs).map((output) => TARGETS + output);
     const gains = places.map((at) => sum(bins.map((bin) => meanOf(bin, at) * total(bin, at))));
     const at = places[indexOfLargest(gains)];
     const means = range(histograms[0].length / run).map((bin) => meanOf(bin, at));
@@ -102,14 +104,14 @@ export class CutFinder {
       // The first run holds the sums on the left, and the second those of the node.
       sums.fill(0);
       for (const bin of order) for (let at = 0; at < run; at++) sums[run + at] += histogram[bin * run + at];
-      rowCount += sums[run + Sum.Count];
+      rowCount += sums[run + COUNT];
       for (let cut = 0; cut < scores.length; cut++) {
         for (let at = 0; at < run; at++) sums[at] += histogram[order[cut] * run + at];
-        const hasLeft = sums[Sum.Count] > 0;
-        const hasRight = sums[Sum.Count] < sums[run + Sum.Count];
-        const leftWeight = sums[Sum.Weight] + this.search.ridge;
-        const rightWeight = sums[run + Sum.Weight] - sums[Sum.Weight] + this.search.ridge;
-        for (let at: number = Sum.Targets; at < run; at++) {
+        const hasLeft = sums[COUNT] > 0;
+        const hasRight = sums[COUNT] < sums[run + COUNT];
+        const leftWeight = sums[WEIGHT] + this.search.ridge;
+        const rightWeight = sums[run + WEIGHT] - sums[WEIGHT] + this.search.ridge;
+        for (let at: number = TARGETS; at < run; at++) {
           if (hasLeft) scores[cut] += sums[at] ** 2 / leftWeight;
           if (hasRight) scores[cut] += (sums[run + at] - sums[at]) ** 2 / rightWeight;
         }

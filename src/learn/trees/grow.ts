@@ -158,12 +158,16 @@ function testOf(
   return { threshold: marks[((order[leftBins - 1] + order[leftBins] - 1) >> 1) - 1] };
 }
 
+// Shared between calls, since allocating would take longer than the work on a small node.
+const goesLeft = new Uint8Array(256);
+let rightRows = new Int32Array();
+
 /** Moves the rows that go left to the front, and counts them. Each side keeps its order, so reads stay local. */
 function partition(rows: Int32Array, { bins }: ColumnBins, { order, leftBins, missingRight }: Split): number {
-  const goesLeft = new Uint8Array(256);
   goesLeft[0] = Number(!missingRight);
-  for (let index = 0; index < leftBins; index++) goesLeft[order[index]] = 1;
-  const right = new Int32Array(rows.length);
+  for (let index = 0; index < order.length; index++) goesLeft[order[index]] = Number(index < leftBins);
+  if (rightRows.length < rows.length) rightRows = new Int32Array(rows.length);
+  const right = rightRows;
   let leftCount = 0;
   for (let index = 0; index < rows.length; index++) {
     // Writing to both sides, where a branch would be mispredicted half the time.
@@ -172,6 +176,6 @@ function partition(rows: Int32Array, { bins }: ColumnBins, { order, leftBins, mi
     rows[leftCount] = row;
     leftCount += goesLeft[bins[row]];
   }
-  rows.set(right.subarray(0, rows.length - leftCount), leftCount);
+  for (let index = leftCount; index < rows.length; index++) rows[index] = right[index - leftCount];
   return leftCount;
 }

@@ -1,6 +1,9 @@
 import type { ColumnBins } from './bins';
 import { Sum } from './split';
 
+// Read once, since unbundled code looks an import up at every use.
+const { Count: COUNT, Weight: WEIGHT, Targets: TARGETS } = Sum;
+
 /** What a tree fits by weighted least squares. A Newton step has the loss's curvatures as weights. */
 export interface Targets {
   outputs: number;
@@ -10,13 +13,13 @@ export interface Targets {
 }
 
 export function sumRows({ outputs, weights, weighted }: Targets, rows: Int32Array): Float64Array {
-  const totals = new Float64Array(Sum.Targets + outputs);
-  totals[Sum.Count] = rows.length;
+  const totals = new Float64Array(TARGETS + outputs);
+  totals[COUNT] = rows.length;
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index];
-    totals[Sum.Weight] += weights[row];
+    totals[WEIGHT] += weights[row];
     for (let output = 0; output < outputs; output++)
-      totals[Sum.Targets + output] += weighted[row * outputs + output];
+      totals[TARGETS + output] += weighted[row * outputs + output];
   }
   return totals;
 }
@@ -27,11 +30,11 @@ export function tally(targets: Targets, rows: Int32Array, bins: Uint8Array, hist
   histogram.fill(0);
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index];
-    const at = bins[row] * (Sum.Targets + outputs);
-    histogram[at + Sum.Count] += 1;
-    histogram[at + Sum.Weight] += weights[row];
+    const at = bins[row] * (TARGETS + outputs);
+    histogram[at + COUNT] += 1;
+    histogram[at + WEIGHT] += weights[row];
     for (let output = 0; output < outputs; output++)
-      histogram[at + Sum.Targets + output] += weighted[row * outputs + output];
+      histogram[at + TARGETS + output] += weighted[row * outputs + output];
   }
 }
 
@@ -73,8 +76,8 @@ function tallyFour(
 }
 
 function addToBin(histogram: Float64Array, bin: number, weight: number, target: number): void {
-  const at = bin * (Sum.Targets + 1);
-  histogram[at + Sum.Count] += 1;
-  histogram[at + Sum.Weight] += weight;
-  histogram[at + Sum.Targets] += target;
+  const at = bin * (TARGETS + 1);
+  histogram[at + COUNT] += 1;
+  histogram[at + WEIGHT] += weight;
+  histogram[at + TARGETS] += target;
 }

@@ -46,7 +46,7 @@ const METHODS = {
 } satisfies Record<string, { beside: Variant[]; meaning: string }>;
 
 /** Rows times features times trees, for some ten seconds of work. */
-const WORK = 30e6;
+const WORK = 25e6;
 const POOR_FIT = 0.1;
 const TREES_PER_OFFER = 25;
 

@@ -68,7 +68,7 @@ export async function measurePermutation(assignment: Assignment): Promise<Measur
           : `The ${who} leans most on ${quote(players[first].name)}: shuffling it costs ${intervalText(estimates.values[first], estimates.standardErrors[first])}.`,
       ],
       facts: {
-        Method: `Each feature is shuffled among the rows ${countOf(permutations.repeats, 'time')}. That makes rows unlike the data where features are correlated, and says nothing of whether others could replace it.`,
+        Method: `Each feature is shuffled among the rows ${permutations.repeats > 1 ? `${permutations.repeats} times` : 'once'}. That makes rows unlike the data where features are correlated, and says nothing of whether others could replace it.`,
         [model ? 'Model' : 'Stand-in']: `${name}, with ${fit} before shuffling.`,
         Rows: `${examples.origin}${picks.length < examples.rows.count ? `, of which ${countOf(picks.length, 'is', 'are')} tested` : ''}.`,
       },
