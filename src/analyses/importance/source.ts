@@ -59,14 +59,19 @@ async function fromModel({ study, loader, job }: Assignment): Promise<Source> {
   const { data, background, model, players } = setup;
   const labelled = await labelledRows(setup, study.options, job);
   const files: LabelledFile[] = [
-    { name: data.table.name, usable: labelled.rows, labels: labelled.labels, rows: data.rows },
+    {
+      name: data.table.name,
+      usable: labelled.rows,
+      labels: labelled.labels,
+      rows: (picks) => data.rows(picks),
+    },
   ];
   if (background) {
     const { table } = background;
     const target = findColumn(table, study.target ?? '');
     if (!target) throw new InputError(noSuchColumn(table, study.target ?? ''));
     const values = readLabels({ model, target })?.values ?? [];
-    files.push(withLabels(table.name, range(table.rowCount), values, background.rows));
+    files.push(withLabels(table.name, range(table.rowCount), values, (picks) => background.rows(picks)));
   }
   const { width, metric, events, predict, predictions } = labelled;
   const warnings = [...setup.warnings, ...labelled.warnings];

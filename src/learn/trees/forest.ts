@@ -3,7 +3,7 @@ import { range, sum } from '../../math/vectors';
 import { emptyRows, type Rows } from '../../models/rows';
 import type { Features } from './bins';
 import { Grower, type GrownTree, type GrowthRules } from './grow';
-import { addPrediction, addPredictions } from './tree';
+import { addPredictions } from './tree';
 
 export interface ForestOptions extends Partial<Omit<GrowthRules, 'ridge'>> {
   treeCount?: number;
@@ -103,17 +103,4 @@ export function outOfBagRows(tree: GrownTree, count: number): number[] {
   const inBag = new Uint8Array(count);
   for (const row of tree.rows) inBag[row] = 1;
   return range(count).filter((row) => !inBag[row]);
-}
-
-/** For each training row, the mean of the trees that never saw it. NaN where every tree did. */
-export function predictOutOfBag({ trees, outputs }: Forest, trainingRows: Rows): Float64Array {
-  const totals = new Float64Array(trainingRows.count * outputs);
-  const votes = new Int32Array(trainingRows.count);
-  for (const tree of trees) {
-    for (const row of outOfBagRows(tree, trainingRows.count)) {
-      addPrediction(tree, trainingRows, row, totals);
-      votes[row]++;
-    }
-  }
-  return totals.map((total, at) => total / votes[Math.floor(at / outputs)]);
 }

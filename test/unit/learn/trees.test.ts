@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { binFeatures } from '../../../src/learn/trees/bins';
 import { boostedScores, fitBoosting, predictBoosted } from '../../../src/learn/trees/boosting';
-import { fitClassForest, fitForest, predictForest, predictOutOfBag } from '../../../src/learn/trees/forest';
+import { fitClassForest, fitForest, predictForest } from '../../../src/learn/trees/forest';
 import { rowsIn } from '../../../src/learn/trees/grow';
 import { leafOf } from '../../../src/learn/trees/tree';
 import { Random } from '../../../src/math/random';
@@ -118,14 +118,14 @@ describe('boosting', () => {
 describe('forests', () => {
   const random = new Random(2);
   const lists = range(1000).map(() => [random.next(), random.next(), random.next()]);
-  const [rows, features] = [rowsOf(lists), binFeatures(rowsOf(lists))];
+  const features = binFeatures(rowsOf(lists));
 
-  it('has an out-of-bag error near the noise, and repeats for a seed', async () => {
+  it('comes near the true function, and repeats for a seed', async () => {
     const targets = rowsOf(lists.map(([a, b]) => [4 * a * b + 0.5 * random.normal()]));
     const forest = await fitForest(features, targets, { treeCount: 40 });
-    const error = mean(predictOutOfBag(forest, rows).map((value, row) => (value - targets.cells[row]) ** 2));
-    expect(error).toBeGreaterThan(0.22);
-    expect(error).toBeLessThan(0.34);
+    const unseen = range(300).map(() => [random.next(), random.next(), random.next()]);
+    const predicted = predictForest(forest, rowsOf(unseen));
+    expect(mean(unseen.map(([a, b], row) => (predicted[row] - 4 * a * b) ** 2))).toBeLessThan(0.09);
     expect((await fitForest(features, targets, { treeCount: 1 })).trees[0]).toEqual(forest.trees[0]);
   });
 

@@ -52,7 +52,11 @@ export class Starter {
     { study, job }: Assignment,
   ) {
     const { examples, splits } = trial;
-    const { refit, patience, splitNoise: noise } = { ...WARM_START_DEFAULTS, ...study.options };
+    const {
+      refit = WARM_START_DEFAULTS.refit,
+      patience = WARM_START_DEFAULTS.patience,
+      splitNoise: noise = WARM_START_DEFAULTS.splitNoise,
+    } = study.options;
     const { continuer, how } = REFITS[refit];
     const plan = {
       continuer,

@@ -8,7 +8,7 @@ import type { RowLimit } from '../examples';
 import type { Assignment } from '../method';
 import { estimatesOf, replaceable, worseningOf } from '../wording';
 import { type Removal, Starter } from './starter';
-import { INTERVALS_FACT, needFindings, prepareTrial, risesOf } from './trial';
+import { INTERVALS_FACT, needFindings, prepareTrial, risesOf, type Trial } from './trial';
 
 /** Rows times features times columns, for some ten seconds of boosting. A kernel's rounds cost more. */
 export const REFIT_WORK: Record<RefitMethod, number> = {
@@ -23,16 +23,22 @@ export async function measureWarmStart(assignment: Assignment): Promise<Measured
   const limit: RowLimit = ({ playerCount, slotCount, width }) =>
     Math.max(2000, Math.min(100_000, REFIT_WORK[refit] / playerCount / slotCount / Math.max(1, width - 1)));
   const trial = await prepareTrial(assignment, limit);
-  const { examples, tested } = trial;
-  const { players, model } = examples;
+  const { players } = trial.examples;
   const starter = await Starter.start(trial, assignment);
   const removals: Removal[] = [];
   for (const { slots } of players) {
     assignment.job.progress(removals.length + 1, players.length + 1);
     removals.push(await starter.remove(slots));
+    assignment.offer(() => summarise(trial, starter, removals, refit));
   }
+  return summarise(trial, starter, removals, refit);
+}
 
-  const features = players.map(({ name }) => name);
+/** Of the features that have been removed so far. */
+function summarise(trial: Trial, starter: Starter, removals: Removal[], refit: RefitMethod): Measured {
+  const { examples, tested } = trial;
+  const { players, model } = examples;
+  const features = removals.map((_, player) => players[player].name);
   const { control } = starter;
   const rises = risesOf(
     removals.map(({ refitted }) => refitted),
@@ -40,7 +46,8 @@ export async function measureWarmStart(assignment: Assignment): Promise<Measured
   );
   const { values, standardErrors, pairedStandardErrors } = rises;
   const dropout = estimatesOf(removals.map((removal) => difference(removal.dropout, control.dropout)));
-  const leanedOn = model ? replaceable(dropout, { values, standardErrors: pairedStandardErrors }) : [];
+  const paired = { values, standardErrors: pairedStandardErrors };
+  const leanedOn = model ? replaceable(dropout, paired).map((at) => features[at]) : [];
   const unit = worseningOf(examples);
   const meanOver = (read: (refit: Removal['refits'][number]) => number | undefined): number[] =>
     removals.map(({ refits }) => mean(refits.map((one) => read(one) ?? 0)));
@@ -61,10 +68,7 @@ export async function measureWarmStart(assignment: Assignment): Promise<Measured
       ...needFindings(features, rises),
       ...(leanedOn.length > 0
         ? [
-            `The model leans on ${listOf(
-              leanedOn.map((at) => features[at]),
-              8,
-            )}, but refitting on the other features wins back most of the loss.`,
+            `The model leans on ${listOf(leanedOn, 8)}, but refitting on the other features wins back most of the loss.`,
           ]
         : []),
       ...starter.findings(),
@@ -72,7 +76,7 @@ export async function measureWarmStart(assignment: Assignment): Promise<Measured
     facts: { ...starter.facts(), Intervals: INTERVALS_FACT },
     plots: theory ? theoryPlots(features, theory) : [],
     warnings: starter.warnings(),
-    converged: starter.converged,
+    converged: starter.converged && removals.length === players.length,
     rowsUsed: tested.length,
     modelRows: model?.sent ?? 0,
     details: {
@@ -93,7 +97,7 @@ function theoryPlots(
       name: 'stopping-time',
       title: 'Stopping time',
       finding:
-        'The rule needs the true target and the noise. A first run, stopped by patience, stands in for both.',
+        'The rule is cautious, so these importances lie towards dropout. It needs the true target and the noise, for which a run stopped by patience stands in.',
       axes: ['Removed feature', 'rounds'],
       entries: features,
       series: [{ name: 'Stopping time', values: theory.stoppingTimes }],
