@@ -1,6 +1,5 @@
 import { type ForestTable, OutOfBag } from '../src/estimators/forest/out-of-bag';
-import { binFeatures } from '../src/learn/trees/bins';
-import { growTrees, outOfBagRows } from '../src/learn/trees/forest';
+import { type BaggedTree, outOfBagRows } from '../src/learn/trees/forest';
 import { childFor } from '../src/learn/trees/tree';
 import { type Score, standardErrorOf } from '../src/math/metrics';
 import { Random } from '../src/math/random';
@@ -34,14 +33,14 @@ function table3(): Figure[] {
       return [x1, x2, x3, x4, x5, x3 > 0 ? 1.5 * x1 * x2 : x4 * x5];
     });
     const forest = new OutOfBag(table, { treeCount: TREES, seed, projects: true, shuffles: true });
-    Array.from(forest.grow());
+    const trees = [...forest.grow()];
     return {
       fit: 1 - forest.error().value,
       errors: forest.sobolMda().map(standardErrorOf),
       'Sobol-MDA': valuesOf(forest.sobolMda()),
       'Breiman-Cutler': valuesOf(forest.breimanCutler()),
       'Ishwaran-Kogalur': valuesOf(forest.ishwaranKogalur()),
-      'Weighted traversal': weightedTraversal(table, seed),
+      'Weighted traversal': weightedTraversal(trees, table),
     };
   });
   const meansOf = (name: keyof typeof PAPER | 'errors'): number[] =>
@@ -121,12 +120,8 @@ function simulate(
   return { rows, targets, categorical: [], owners: Int32Array.from(range(width)), playerCount: width };
 }
 
-/**
- * As in path-dependent TreeSHAP, a split on the removed feature averages its children by size. It needs no room
- * for projected cells, so its trees are grown deeper than ours, and nearer to the paper's.
- */
-function weightedTraversal({ rows, targets }: ForestTable, seed: number): number[] {
-  const trees = [...growTrees(binFeatures(rows), targets, { treeCount: TREES, leastLeafRows: 2, seed })];
+/** As in path-dependent TreeSHAP, a split on the removed feature averages its children by size. */
+function weightedTraversal(trees: BaggedTree[], { rows, targets }: ForestTable): number[] {
   const { count, width, cells } = rows;
   const errorWithout = (removed: number): number => {
     const [totals, votes] = [new Float64Array(count), new Float64Array(count)];
