@@ -40,7 +40,7 @@ function Results({ state }: { state: StudyState }): ReactElement {
   return (
     <>
       <header className="top">
-        <Title state={state} />
+        <Title state={state} tab={tab} />
         <Tabs groups={groups} current={tab} onChange={openTab} />
       </header>
       <main role="tabpanel" aria-label={tab} key={tab}>

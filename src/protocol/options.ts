@@ -196,7 +196,7 @@ export const questionOptionsSchema = predictOptionsSchema.extend({
     .meta({
       title: 'Budget',
       value: 'N',
-      description: `The most rows sent to the model for one explanation of one row. Default: ${DEFAULTS.budget} in the marginal game, or more if every background row needs it, and ${DRAWN_DEFAULTS.budget} in the others.`,
+      description: `The most rows sent to the model for one explanation of one row. Default: ${DEFAULTS.budget} in the marginal game, or more if every background row needs it, and ${DRAWN_DEFAULTS.budget} in the others. An analysis of a whole table has its own default, and counts all rows together.`,
     }),
   tolerance: z
     .number()

@@ -1,12 +1,15 @@
 import type { ReactElement } from 'react';
 import { choiceOf, GAME_CHOICES, gameOf } from '../../src/protocol/games';
 import { scaleSchema } from '../../src/protocol/options';
-import type { StudyState } from '../../src/protocol/views';
+import type { StudyState, Tab } from '../../src/protocol/views';
 import { IconButton, Select } from '../components/controls';
 import { fileName, send, setOption } from '../host';
 
-/** The panel's heading, with the choices that every tab depends on. */
-export function Title({ state }: { state: StudyState }): ReactElement {
+/** These tabs play no game of the header's choosing, and work on the model's output by default. */
+const WITHOUT_GAME: Tab[] = ['Overview', 'Features', 'Predictions', 'Drift', 'Data'];
+
+/** The panel's heading, with the choices that several tabs depend on. */
+export function Title({ state, tab }: { state: StudyState; tab: Tab }): ReactElement {
   const { model, data, graph, options } = state.info.study;
   const { outputs = [], task } = state.inspect.value ?? {};
   const isClassifier = task === 'classification';
@@ -14,6 +17,7 @@ export function Title({ state }: { state: StudyState }): ReactElement {
   const isStray = options.class !== undefined && !outputs.includes(options.class);
   const game = choiceOf(gameOf(options, graph !== undefined));
   const games = GAME_CHOICES.filter(({ needsGraph }) => graph !== undefined || !needsGraph);
+  const hasGame = !WITHOUT_GAME.includes(tab);
   const outputLabel = isClassifier ? 'Class' : 'Output';
   return (
     <>
@@ -33,7 +37,7 @@ export function Title({ state }: { state: StudyState }): ReactElement {
         />
         <IconButton icon="export" label="Save a report" onClick={() => send({ type: 'saveReport' })} />
       </div>
-      <div className="pickers">
+      <div className="pickers" hidden={model === undefined}>
         {(outputs.length > 1 || isStray) && (
           <label>
             {outputLabel}
@@ -50,14 +54,15 @@ export function Title({ state }: { state: StudyState }): ReactElement {
             Scale
             <Select
               label="Scale"
-              value={options.scale ?? state.row.value?.summary.scale ?? 'output'}
+              value={options.scale ?? (hasGame ? state.row.value?.summary.scale : undefined) ?? 'output'}
               choices={scaleSchema.options}
               titleOf={(scale) => (scale === 'output' && isClassifier ? 'probability' : scale)}
               onChange={(scale) => setOption('scale', scale)}
             />
           </label>
         )}
-        <label title={game.meaning}>
+        {/* It keeps its place, so that the tabs below do not jump. */}
+        <label title={game.meaning} style={{ visibility: hasGame ? undefined : 'hidden' }}>
           Game
           <Select
             label="Game"

@@ -10,6 +10,26 @@ import { type Analysis, SAMPLE } from '../analysis';
 import { importance } from './importance';
 import { importanceReport } from './report';
 
+const { budget, tolerance, backgroundSize } = questionOptionsSchema.shape;
+
+/** These options have other defaults here than in an explanation of one row. */
+const OWN_MEANINGS = {
+  budget: budget.meta({
+    ...budget.meta(),
+    description:
+      'The most rows sent to the model in all. Default for SAGE: 1000000, or 200000 with a slow sampler.',
+  }),
+  tolerance: tolerance.meta({
+    ...tolerance.meta(),
+    description: "SAGE stops when its sampling errors are this share of the values' range. Default: 0.01.",
+  }),
+  backgroundSize: backgroundSize.meta({
+    ...backgroundSize.meta(),
+    description:
+      'How many rows of the data SAGE draws absent features from. Default: 10000 in the marginal game.',
+  }),
+};
+
 export const IMPORTANCE: Analysis = {
   description: 'Measure what each feature is worth to the predictions overall.',
   sources: sourcesWith('train').extend({ model: studySourcesSchema.shape.model }),
@@ -18,6 +38,7 @@ export const IMPORTANCE: Analysis = {
     ...gameOptionsSchema.omit({ outcome: true, blend: true, coverage: true }).shape,
     ...learnOptionsSchema.shape,
     ...alphaOptionsSchema.shape,
+    ...OWN_MEANINGS,
     event: significanceOptionsSchema.shape.event,
   }),
   example: `${SAMPLE} --target outcome --method sobol-mda`,

@@ -55,7 +55,7 @@ export const METRIC_UNITS: Record<Metric, string> = {
   'c-index': 'C-index',
 };
 
-const SCORERS = {
+export const SCORERS = {
   'squared-error': squaredError,
   'cross-entropy': crossEntropy,
   r2: rSquared,
