@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { UNWATCHED } from '../src/analyses/job';
 import { Loader } from '../src/analyses/loader';
@@ -10,15 +10,27 @@ import type { Figure } from './figure';
 import type { Folders } from './peers';
 
 const MODELS = ['california-xgboost', 'california-mlp', 'adult-lightgbm'];
-const ROWS = 8;
+/** Too few to try every change, on any of the models. */
+const BUDGET = 10_000;
+const ROWS = 6;
+/** The rows whose values may be used. Trying every pair of them must stay affordable. */
+const TABLE_ROWS = 100;
 
-/** The counterfactual search at its default budget, against trying every change to up to two features. */
+/** The counterfactual search, against trying every change to up to two features. */
 export async function run(folders: Folders): Promise<Figure[]> {
   const loader = new Loader();
   const figures = [];
+  mkdirSync('out/bench', { recursive: true });
   for (const name of MODELS) {
-    const [model, data, expected] = ['model.onnx', 'data.csv', 'expected.json'].map((file) =>
+    const [model, whole, expected] = ['model.onnx', 'data.csv', 'expected.json'].map((file) =>
       path.join(folders.models, name, file),
+    );
+    const data = `out/bench/probe-${name}.csv`;
+    writeFileSync(
+      data,
+      readFileSync(whole, 'utf8')
+        .split('\n', TABLE_ROWS + 1)
+        .join('\n'),
     );
     const { target } = JSON.parse(readFileSync(expected, 'utf8')) as { target: string };
     const leastSize = async (row: number, options: Options): Promise<number> => {
@@ -30,7 +42,7 @@ export async function run(folders: Folders): Promise<Figure[]> {
     const ratios = [];
     for (const row of range(ROWS)) {
       const truth = await leastSize(row, { budget: 1e8 });
-      if (truth < Infinity) ratios.push((await leastSize(row, {})) / truth);
+      if (truth < Infinity) ratios.push((await leastSize(row, { budget: BUDGET })) / truth);
     }
     figures.push({
       name: `${name}: size of the first counterfactual over the least possible`,
