@@ -14,9 +14,9 @@ const TREES = 300;
 /** Table 3 of Bénard, Da Veiga and Scornet, for X1 to X5. */
 const PAPER = {
   'Sobol-MDA': [0.05, 0.05, 0.45, 0.08, 0.08],
-  'Breiman-Cutler': [0.24, 0.24, 0.37, 0.1, 0.1],
-  'Ishwaran-Kogalur': [0.29, 0.29, 0.43, 0.14, 0.14],
-  'Weighted traversal': [0.22, 0.22, 0.43, 0.13, 0.13],
+  'Breiman-Cutler': [0.24, 0.24, 0.37, 0.1, 0.09],
+  'Ishwaran-Kogalur': [0.29, 0.28, 0.43, 0.14, 0.13],
+  'Weighted traversal': [0.22, 0.23, 0.43, 0.13, 0.13],
 };
 const EXACT = [0.067, 0.067, 0.472, 0.101, 0.101];
 

@@ -2,15 +2,7 @@ import { scaled } from '../../estimators/forest/out-of-bag';
 import type { LabelledRows } from '../../estimators/warm-start/refitter';
 import type { SlotKind } from '../../games/domain';
 import type { Player } from '../../games/players';
-import {
-  accuracy,
-  auc,
-  concordance,
-  crossEntropy,
-  rSquared,
-  type Score,
-  squaredError,
-} from '../../math/metrics';
+import type { Score } from '../../math/metrics';
 import { Random } from '../../math/random';
 import { range, sum } from '../../math/vectors';
 import { emptyRows, pickRows } from '../../models/rows';
@@ -18,7 +10,7 @@ import { InputError } from '../../protocol/errors';
 import type { Metric } from '../../protocol/importance-options';
 import { DEFAULTS, type Options } from '../../protocol/options';
 import { countOf, quote } from '../../protocol/words';
-import { METRIC_UNITS } from './labelled';
+import { METRIC_UNITS, SCORERS } from './labelled';
 import type { Assignment } from './method';
 import { Predictor } from './predictor';
 import { readSource } from './source';
@@ -43,15 +35,6 @@ export interface Examples extends LabelledRows {
 export type RowLimit = (size: { playerCount: number; slotCount: number; width: number }) => number;
 
 const LEAST_ROWS = 20;
-const SCORERS = {
-  'squared-error': squaredError,
-  'cross-entropy': crossEntropy,
-  r2: rSquared,
-  accuracy,
-  auc,
-  'c-index': concordance,
-};
-
 /** The metric on the listed examples, negated where more is better. */
 export function lossOn(
   { labels, events, metric }: Examples,
