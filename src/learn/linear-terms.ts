@@ -18,15 +18,22 @@ export interface Term {
 /** The rows from the first up to the second. */
 export type Span = [number, number];
 
-/** `numbers` leaves categories out, and `quadratic` adds the squares and products of numbers. */
-export type TermKind = 'numbers' | 'linear' | 'quadratic';
+/**
+ * `quadratic` adds the squares and products of numbers. `smooth` is a start for trees, which are poor at curves
+ * and good at categories: it has numbers and their squares, and products only while those are few.
+ */
+export type TermKind = 'smooth' | 'linear' | 'quadratic';
+
+const MOST_SMOOTH_FACTORS = 4;
+/** In smooth squares and products, a number counts as at most this many standard deviations from its mean. */
+const SMOOTH_REACH = 4;
 
 /** The intercept comes first. */
 export function expandTerms(rows: Rows, categorical: readonly boolean[], kind: TermKind): Term[] {
   const terms: Term[] = [{ columns: [], values: new Float64Array(rows.count).fill(1) }];
   const numbers: Term[] = [];
   for (const column of range(rows.width)) {
-    if (categorical[column] && kind === 'numbers') continue;
+    if (categorical[column] && kind === 'smooth') continue;
     const alone = pickColumns(rows, [column]);
     const own = termsOf(learnDesign(alone, [categorical[column]]), alone);
     const added = range(own.width - 1).map((term) => ({
@@ -36,14 +43,22 @@ export function expandTerms(rows: Rows, categorical: readonly boolean[], kind: T
     terms.push(...added);
     if (!categorical[column]) numbers.push(added[0]);
   }
-  if (kind !== 'quadratic') return terms;
-  const products = numbers.flatMap((first, at) =>
-    numbers.slice(at).map((second) => ({
-      columns: [...first.columns, ...second.columns],
-      values: first.values.map((value, row) => value * second.values[row]),
-    })),
+  return kind === 'linear' ? terms : [...terms, ...productsOf(numbers, kind === 'smooth')];
+}
+
+function productsOf(numbers: Term[], isSmooth: boolean): Term[] {
+  const reach = isSmooth ? SMOOTH_REACH : Infinity;
+  const factors = numbers.map(({ values }) =>
+    values.map((value) => Math.max(-reach, Math.min(reach, value))),
   );
-  return [...terms, ...products];
+  const pairs = numbers.flatMap((_, first) => range(first + 1).map((second) => [first, second]));
+  // The square of a column with two values is a line in it.
+  const isWanted = ([first, second]: number[]): boolean =>
+    first === second ? new Set(factors[first]).size > 2 : !isSmooth || numbers.length <= MOST_SMOOTH_FACTORS;
+  return pairs.filter(isWanted).map(([first, second]) => ({
+    columns: [...numbers[first].columns, ...numbers[second].columns],
+    values: factors[first].map((value, row) => value * factors[second][row]),
+  }));
 }
 
 /** The places of the terms that need no other columns than these. */

@@ -6,15 +6,10 @@ export function oldFirst(first: string, second: string): [string, string] | unde
   const [firstParts, secondParts] = [first, second].map(
     (file): string[] => file.toLowerCase().match(/\p{L}+|\d+/gu) ?? [],
   );
-  const ageOf = (parts: string[], others: string[]): number => {
-    const own = parts.filter((part) => !others.includes(part));
-    return (
-      Number(own.some((part) => OLD_WORDS.includes(part))) -
-      Number(own.some((part) => NEW_WORDS.includes(part)))
-    );
-  };
-  const lead =
-    ageOf(firstParts, secondParts) - ageOf(secondParts, firstParts) || dateGap(firstParts, secondParts);
+  const ageOf = (parts: string[]): number =>
+    parts.filter((part) => OLD_WORDS.includes(part)).length -
+    parts.filter((part) => NEW_WORDS.includes(part)).length;
+  const lead = ageOf(firstParts) - ageOf(secondParts) || dateGap(firstParts, secondParts);
   if (lead === 0) return undefined;
   return lead > 0 ? [first, second] : [second, first];
 }

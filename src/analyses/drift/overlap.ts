@@ -7,7 +7,7 @@ import type { Samples } from './samples';
 /** With this share of a table's rows outside the other's values, a column is an identifier or a date. */
 const SEPARATING_SHARE = 0.9;
 /** Lesser shares that deserve a warning. A few numbers always lie beyond another sample's range. */
-const NOTABLE_SHARE = { category: 0.01, number: 0.05 };
+const NOTABLE_SHARE = { category: 0.01, number: 0.15 };
 const LEAST_EFFECTIVE_SHARE = 0.1;
 const MOST_CLIPPED_SHARE = 0.01;
 const LEAST_EFFECTIVE_ROWS = 30;

@@ -7,6 +7,9 @@ import type { Account } from './ledger';
 import { inSample, type Problem } from './problem';
 
 const DRAWS = 4000;
+/** A small alpha needs more draws, so that this many lie beyond its quantile. */
+const TAIL_DRAWS = 50;
+const MOST_DRAWS = 200_000;
 
 /** Each row's term in the estimate's error, scaled so that their squares add up to its variance. */
 export function errorTerms({ scores }: Account, counts: Problem['counts']): Float64Array {
@@ -42,9 +45,13 @@ export function simultaneousReach(
     }),
   );
   const factor = choleskyOf(correlations, range(size), 1e-9);
-  const largest = new Float64Array(Math.min(50 * DRAWS, Math.max(DRAWS, Math.ceil(50 / alpha)))).map(() => {
-    const noise = Float64Array.from(varying, () => random.normal());
-    return Math.max(0, ...varying.map((_, row) => Math.abs(rowProduct(factor, row, noise, 0, row + 1))));
-  });
+  const noise = new Float64Array(size);
+  const largest = new Float64Array(Math.min(MOST_DRAWS, Math.max(DRAWS, Math.ceil(TAIL_DRAWS / alpha))));
+  for (let draw = 0; draw < largest.length; draw++) {
+    for (let row = 0; row < size; row++) {
+      noise[row] = random.normal();
+      largest[draw] = Math.max(largest[draw], Math.abs(rowProduct(factor, row, noise, 0, row + 1)));
+    }
+  }
   return quantile(largest.sort(), 1 - alpha);
 }

@@ -49,7 +49,7 @@ export class Regressions {
   private async fitLine(targets: Float64Array, columns: number[], sample: number): Promise<Float64Array> {
     const { split } = this;
     const { regressions, checkpoint } = this.settings;
-    const kind = regressions === 'boosting' ? 'numbers' : regressions;
+    const kind = regressions === 'boosting' ? 'smooth' : regressions;
     const terms = split.terms(kind);
     const places = termsWithin(terms, columns);
     const solve = await remembered(this.solvers, `${sample} ${columns.join()}`, async () =>

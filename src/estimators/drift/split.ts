@@ -42,7 +42,7 @@ export class Split {
 
   /** This split's copy of a list over all rows. */
   gather(values: Float64Array): Float64Array {
-    return Float64Array.from(this.origins, (row) => values[row]);
+    return new Float64Array(this.origins.length).map((_, row) => values[this.origins[row]]);
   }
 
   /** Writes the held-out rows' values to their places in a list over all rows. */
