@@ -57,11 +57,9 @@ async function makeStudy(studies: Studies, old: string, fresh: string, selected:
   const namesakes = (await filesBeside(old, 'graph')).filter(
     (file) => isGraphFile(file) && [old, fresh].map(stemOf).includes(stemOf(file)),
   );
-  const study: Study = {
-    data: old,
-    graph: selected.find((file) => kindOf(file) === 'graph') ?? namesakes[0],
-    options: {},
-  };
+  const graph = selected.find((file) => kindOf(file) === 'graph') ?? namesakes.at(0);
+  // A graph that is there for drift must not change the game in which rows are explained.
+  const study: Study = { data: old, graph, options: graph === undefined ? {} : { game: 'marginal' } };
 
   const chosen = selected.find((file) => kindOf(file) === 'model');
   const beside = await filesBeside(old, 'model');

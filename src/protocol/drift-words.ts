@@ -14,7 +14,8 @@ export interface Cause {
 
 const MOST_NAMED = 3;
 
-export const percent = (share: number): string => `${Number((100 * share).toPrecision(3))}%`;
+export const percent = (share: number): string =>
+  `${Number((100 * share).toPrecision(share < 0.1 ? 2 : 3))}%`;
 
 /** The largest first. */
 export function causesOf({
@@ -57,11 +58,12 @@ export function describeChange(result: DriftCauses): string {
   const named = causes
     .slice(0, MOST_NAMED)
     .map(({ name, value }) => `${mechanismPhrase(result, name)} (${format(value, true)})`);
-  const rest = causes.length > MOST_NAMED ? `, and in ${causes.length - MOST_NAMED} more` : '';
+  if (causes.length > MOST_NAMED) named.push(`${causes.length - MOST_NAMED} more`);
+  const places = new Intl.ListFormat('en-GB').format(named.map((name) => `in ${name}`));
   const blame =
     causes.length === 0
       ? 'No single mechanism stands out from sampling noise.'
-      : `The ${causes.length === 1 ? 'one clear cause is a change' : 'clear causes are changes'} in ${named.join(', in ')}${rest}.`;
+      : `The ${causes.length === 1 ? 'one clear cause is a change' : 'clear causes are changes'} ${places}.`;
   return `${change}${isClear ? '' : ', which sampling noise could explain'}. ${blame}`;
 }
 
@@ -72,7 +74,7 @@ function mechanismPhrase({ target }: DriftCauses, name: string): string {
 export function describeMoved({ columns }: DriftSummary): string {
   const moved = columns.filter((column) => column.moved).map(({ name }) => name);
   if (moved.length === 0) return 'No column moved by more than sampling noise.';
-  return `${moved.length} of ${countOf(columns.length, 'column')} moved: ${listOf(moved, 5)}. A column can move only because its causes did, and need not matter to the outcome.`;
+  return `${moved.length} of ${countOf(columns.length, 'column')} moved: ${listOf(moved, 5)}. A column may move just because its causes did, and need not matter to the outcome.`;
 }
 
 /** The method and what it assumed, by heading. */

@@ -8,7 +8,7 @@ const code = journey((folder) => {
   const [header, ...rows] = fs.readFileSync(`${folder}/loans.csv`, 'utf8').trim().split('\n');
   const score = header.split(',').indexOf('credit_score');
   const lowered = rows.map((row) =>
-    row.split(',').map((cell, at) => (at === score && cell ? cell - 60 : cell)),
+    row.split(',').map((cell, at) => (at === score && cell ? cell - 40 : cell)),
   );
   fs.writeFileSync(`${folder}/loans-new.csv`, [header, ...lowered.slice(0, 600)].join('\n'));
 });

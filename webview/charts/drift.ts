@@ -2,7 +2,7 @@ import { pValueText } from '../../src/protocol/describe';
 import type { DriftCauses, MovedColumn } from '../../src/protocol/drift';
 import { causesOf, driftFormat } from '../../src/protocol/drift-words';
 import type { Figure } from './parts';
-import { stepBars, withRestMerged } from './steps';
+import { type Step, stepBars, withRestMerged } from './steps';
 
 const MOST_STEPS = 14;
 export const MOST_COLUMNS = 6;
@@ -12,7 +12,7 @@ export function changeWaterfall(result: DriftCauses, isNarrow: boolean): Figure 
   const { oldValue, newValue, quantity } = result;
   const format = driftFormat(result);
   const causes = causesOf(result);
-  const all = causes.map((cause) => ({ ...cause, isPlain: !cause.isSignificant }));
+  const all = causes.map((cause): Step => ({ ...cause, tone: cause.isSignificant ? undefined : 'muted' }));
   const steps = withRestMerged(all, MOST_STEPS, 'other mechanism').map((step) => ({
     ...step,
     figure: `${format(step.value, true)} ± ${format(step.reach)}`,
@@ -46,12 +46,12 @@ export function movedBars(columns: MovedColumn[], isNarrow: boolean): Figure {
   const steps = columns
     .filter(({ moved }) => moved)
     .slice(0, MOST_COLUMNS)
-    .map(({ name, distance, change }) => ({
+    .map(({ name, distance, change }): Step => ({
       name,
       value: distance,
       reach: 0,
       figure: change,
-      isPlain: true,
+      tone: 'neutral',
     }));
   return {
     ...stepBars(steps, undefined, 'distance (0 to 1)', isNarrow),

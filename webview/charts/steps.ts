@@ -18,8 +18,8 @@ export interface Step extends RowLabel {
   value: number;
   /** Half the width of its interval. */
   reach: number;
-  /** Its colour does not tell its sign. */
-  isPlain?: boolean;
+  /** Default: the colour of its sign. */
+  tone?: 'muted' | 'neutral';
 }
 
 /** Where a waterfall starts, and the labels of its ends. */
@@ -72,9 +72,7 @@ export function stepBars(
             data: framed<[number, number] | null>(null, spans, null),
             backgroundColor: framed(
               '',
-              steps.map(({ value, isPlain }) =>
-                isPlain ? theme.neutral : value < 0 ? theme.lowers : theme.raises,
-              ),
+              steps.map(({ value, tone }) => theme[tone ?? (value < 0 ? 'lowers' : 'raises')]),
               '',
             ),
             barThickness: isNarrow ? 9 : 16,
@@ -120,7 +118,7 @@ export function withRestMerged(steps: Step[], most: number, noun: string): Step[
     value: rest.reduce((total, { value }) => total + value, 0),
     // The errors' correlation is unknown, and their sum is an upper bound.
     reach: rest.reduce((total, { reach }) => total + reach, 0),
-    isPlain: rest.every(({ isPlain }) => isPlain),
+    tone: rest.every(({ tone }) => tone === rest[0].tone) ? rest[0].tone : undefined,
   };
   return [...steps.slice(0, most - 1), merged];
 }
