@@ -140,7 +140,7 @@ test('a finding is silenced with a reason, and comes back', async () => {
   await problem('leakage').waitFor();
 });
 
-test("a script's column shows its importance and finding, and its lens opens the study", async () => {
+test("a script's column shows its importance and finding, with a link into the panel", async () => {
   await editorOf('loans.csv').click({ position: { x: 200, y: 200 } });
   await open('score.py');
   await editorOf('score.py')
@@ -150,15 +150,16 @@ test("a script's column shows its importance and finding, and its lens opens the
   expect(await shown.innerText()).toContain('Leakage: ');
   await code.screenshot('beside-hover');
 
-  await code.page.keyboard.press('Escape');
-  await editorOf('score.py').getByText('Explain', { exact: true }).first().click();
-  await code.webview('.headline[data-row]');
+  await shown.getByText('Mean absolute attribution').click();
+  await code.webview('main[aria-label="Many rows"]');
 });
 
-test("a notebook's cell gets a lens, and closing the study clears its findings", async () => {
+test("a notebook's cell gets a lens that explains, and closing the study clears its findings", async () => {
   await open('notes.ipynb');
   await code.page.locator('.notebookOverlay').getByText('Attrix: Audit').waitFor();
   await code.screenshot('beside-notebook');
+  await code.page.locator('.notebookOverlay').getByText('Explain', { exact: true }).click();
+  await code.webview('.headline[data-row]');
   await code.palette('Attrix: Close Study');
   await problem('leakage').waitFor({ state: 'detached' });
 });

@@ -60,7 +60,7 @@ export function Silenced({
             <strong>{KIND_TITLES[kind]}.</strong> {message}
           </p>
           <p>
-            Reason: {reason}{' '}
+            Reason: <q>{reason}</q>{' '}
             <button
               className="link live"
               onClick={() => undo(kind in reasons && !(id in reasons) ? kind : id)}
