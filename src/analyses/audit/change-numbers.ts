@@ -5,7 +5,7 @@ import { type Change, type Comparison, present, redrawing } from './change';
 import { figure, percent } from './draft';
 import { chanceGap, criticalScore, largestGap, shareOf, shareScore, tally, variance } from './statistics';
 
-export const SENTINEL = /^-?9{2,}(\.9+)?$|^-[19]$|^-?Infinity$/;
+const SENTINEL = /^-?9{2,}(\.9+)?$|^-[19]$|^-?Infinity$/;
 const SENTINEL_REMEDY =
   'If it stands for a missing value, treat it as missing values were treated in training.';
 /** Time, length, weight and the decimal prefixes. */
@@ -26,13 +26,14 @@ export function goneMissing({ before, after, tests }: Comparison): Change | unde
 export function goneConstant({ field, before, after }: Comparison): Change | undefined {
   const [[value, count]] = tally(after);
   const was = shareOf(before, (own) => own === value);
-  if (count < 0.99 * after.length || was > 0.95 || was ** count > 1e-6) return undefined;
-  const isLevel = new Set(before).size <= 12 && was > 0;
+  if (Number.isNaN(value) || count < Math.max(10, 0.99 * after.length) || was > 0.95 || was ** count > 1e-6)
+    return undefined;
+  const isLevel = new Set(before).size <= 12;
   return {
     claim: `has gone constant: it is ${field.spell(value)} in ${percent(count / after.length)} of rows, against ${percent(was)} in training`,
     remedy: `Look for a default that took the place of the real values${isLevel ? ', unless these rows are meant to be one group' : ''}.`,
     // Rows of one year or one site are a usual test set.
-    nature: isLevel || (new Set(before).size <= 12 && value > 1900) ? 'odd' : 'bug',
+    nature: isLevel ? 'odd' : 'bug',
     repair: redrawing(before, () => true).repair,
   };
 }
@@ -83,15 +84,12 @@ export function newSentinel({ before, after, tests }: Comparison): Change | unde
   for (const [value, count] of [...tally(present(after))].slice(0, 100)) {
     const [was, is] = [(counts.get(value) ?? 0) / before.length, count / after.length];
     const isFar = value < least - (most - least) / 2 || value > most + (most - least) / 2;
+    const isClear = shareScore(is, after.length, was, before.length) > criticalScore(tests * counts.size);
+    const isOutside = value < least || value > most;
     const isAlien =
-      was === 0 &&
-      count >= 3 &&
-      (isFar || ((value < least || value > most) && (value === 0 || SENTINEL.test(String(value)))));
-    const isSpike =
-      counts.size > 12 &&
-      is - was > 0.08 &&
-      is > 5 * was &&
-      shareScore(is, after.length, was, before.length) > criticalScore(tests * counts.size);
+      isOutside &&
+      (SENTINEL.test(String(value)) ? isClear || (isFar && count >= 3) : isClear && (isFar || value === 0));
+    const isSpike = counts.size > 12 && is - was > 0.08 && is > 5 * was && isClear;
     if (!isAlien && !isSpike) continue;
     if (shareOf(after, (own) => own !== value && (own < least || own > most)) > Math.max(0.02, is))
       return undefined;

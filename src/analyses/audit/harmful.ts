@@ -23,14 +23,21 @@ export function harmOf({ reliance: { sheet, shuffled } }: Context, player: numbe
 
 export function findHarmfulFeatures(context: Context): Draft[] {
   const { sheet } = context.reliance;
+  const harms = context.setup.players.map((_, player) => harmOf(context, player));
+  const [first, second = 0, third = 0] = harms
+    .filter(({ isReal }) => isReal)
+    .map(({ share }) => share)
+    .sort((a, b) => b - a);
+  // Where many features do like harm, the fault is the model's and not theirs.
+  const isScattered = first < 0.2 && third > first / 3 && second > first / 2;
   return context.setup.players.flatMap(({ name, slots }, player): Draft[] => {
-    const { share, losses, isReal } = harmOf(context, player);
+    const { share, losses, isReal } = harms[player];
     if (!isReal || share < 0.015) return [];
     return [
       {
         kind: 'harmful-feature',
-        stage: 'harm',
-        severity: share >= 0.04 ? 'warning' : 'info',
+        stage: isScattered ? 'scattered-harm' : 'harm',
+        severity: share >= 0.04 && !isScattered ? 'warning' : 'info',
         size: share,
         topic: name,
         columns: slots.map((slot) => context.fields[slot].name),

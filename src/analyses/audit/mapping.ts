@@ -1,16 +1,17 @@
-import { columnOf, pickColumns } from '../../learn/columns';
-import { rSquared } from '../../math/metrics';
+import { pickColumns } from '../../learn/columns';
+import { auc, rSquared, standardErrorOf } from '../../math/metrics';
 import { mean, range } from '../../math/vectors';
 import { listOf } from '../../protocol/words';
 import type { Context } from './context';
 import { type Draft, figure, LINKS, lossName, meansPlot, percent } from './draft';
 import { harmOf } from './harmful';
-import { targetsOf } from './leak-skill';
+
 import { isAllowed, type Order, orderByThresholds, searchOrder } from './order-search';
 import { constantPredictions } from './performance';
 import { averaged, predictOrKeep, predictShuffled, reliancePlot } from './reliance';
 import { lossesOf, pickSheet, type Sheet } from './sheet';
 import { correlation, criticalScore, gainOf, rankShares } from './statistics';
+import { sampleFor } from './subject';
 
 const SEARCH_ROWS = 300;
 const CONFIRM_ROWS = 1500;
@@ -71,10 +72,11 @@ function unconfirmedOrder(context: Context): Draft[] {
   ];
 }
 
-async function wrongOrder(context: Context, data: Sheet): Promise<Draft[]> {
+async function wrongOrder(context: Context, whole: Sheet): Promise<Draft[]> {
+  const data = sampleFor(context, 'The order of the columns is tried on', whole, SEARCH_ROWS + CONFIRM_ROWS);
   const dealt = context.random('order').shuffle(range(data.rows.length));
   const count = Math.min(SEARCH_ROWS, dealt.length >> 1);
-  const [searched, fresh] = [dealt.slice(0, count), dealt.slice(count, count + CONFIRM_ROWS)].map((places) =>
+  const [searched, fresh] = [dealt.slice(0, count), dealt.slice(count)].map((places) =>
     pickSheet(data, places),
   );
   const names = context.fields.map(({ name }) => name);
@@ -90,11 +92,20 @@ async function wrongOrder(context: Context, data: Sheet): Promise<Draft[]> {
   if (moved.length === 0) return [];
 
   const [own, constant] = [lossesOf(fresh), lossesOf(fresh, constantPredictions(context, fresh))];
-  const fixed = lossesOf(fresh, await predictOrKeep(context, fresh, pickColumns(fresh.inputs, order)));
+  const predictions = await predictOrKeep(context, fresh, pickColumns(fresh.inputs, order));
+  const fixed = lossesOf(fresh, predictions);
+  // A wrong order can offset a bias, but it cannot rank the rows better.
+  const [was, is] = [fresh, { ...fresh, predictions }].map((sheet) => 1 - agreementOf(context, sheet).value);
+  if (is > 0.9 * was) return [];
   const gain = gainOf(own, fixed);
   if (gain.share < 0.08 || gain.score < criticalScore(1) || gainOf(constant, fixed).score < 2) return [];
   // Moving a broken column out of the way helps too, but no more than ignoring it does.
-  for (const ignored of [moved, ...moved.slice(0, 20).map((slot) => [slot])]) {
+  const harmful = context.setup.players.filter((_, player) => harmOf(context, player).isReal);
+  for (const ignored of [
+    moved,
+    ...harmful.map((player) => player.slots),
+    ...moved.slice(0, 20).map((slot) => [slot]),
+  ]) {
     const without = gainOf(lossesOf(fresh, averaged(await predictShuffled(context, fresh, ignored))), fixed);
     if (without.share < 0.03 || without.score < 1.5) return [];
   }
@@ -124,17 +135,22 @@ async function wrongOrder(context: Context, data: Sheet): Promise<Draft[]> {
   ];
 }
 
+/** How well predictions rank the rows, from −1 to 1. */
+function agreementOf({ width }: Context, { labels, predictions }: Sheet): { value: number; error: number } {
+  if (width === 1)
+    return {
+      value: correlation(rankShares(labels), rankShares(predictions)),
+      error: 1 / Math.sqrt(labels.length),
+    };
+  const area = auc(labels, predictions);
+  return { value: 2 * area.value - 1, error: 2 * standardErrorOf(area) };
+}
+
 function noSkill(context: Context, data: Sheet): Draft[] {
-  const { width, reliance, setup } = context;
-  const count = data.rows.length;
+  const { reliance, setup } = context;
   const skill = rSquared(data.labels, data.predictions).value;
   if (skill > 0.005) return [];
-  const all = { count, width, cells: data.predictions };
-  const agreement = mean(
-    targetsOf(context, data).map((target, at) =>
-      correlation(target, rankShares(columnOf(all, width === 2 ? 1 : at))),
-    ),
-  );
+  const { value: agreement, error } = agreementOf(context, data);
   const [own, constant] = [lossesOf(data), lossesOf(data, constantPredictions(context, data))];
   const usual = mean(lossesOf(reliance.sheet, constantPredictions(context, reliance.sheet)));
   const hasCulprit = range(setup.players.length).some((player) => {
@@ -142,16 +158,16 @@ function noSkill(context: Context, data: Sheet): Draft[] {
     return isReal && mean(losses) < 0.97 * usual;
   });
   // Predictions that rank the rows well are on the wrong scale, which other findings describe better.
-  const isRelated = agreement > Math.max(0.1, 3 / Math.sqrt(count));
+  const isRelated = agreement > Math.max(skill < -0.5 ? 0.4 : 0.1, 3 * error);
   const isWorse = gainOf(own, constant).score > criticalScore(1) && skill < -0.1;
-  const isReversed = agreement < -Math.max(0.2, 3 / Math.sqrt(count));
+  const isReversed = agreement < -Math.max(0.2, 3 * error);
   const isRoot = !hasCulprit && !isRelated;
   return [
     {
       kind: 'mapping',
       stage: isRoot ? 'no-signal' : 'no-skill',
       topic: 'constant',
-      severity: isRoot && isWorse ? 'error' : 'warning',
+      severity: isRoot && isWorse && agreement < 0.15 ? 'error' : 'warning',
       size: -skill,
       message:
         `The model does no better than a constant: its ${lossName(context)} is ${figure(mean(own))}, against ${figure(mean(constant))}` +

@@ -29,7 +29,7 @@ export function swapped(order: Order, first: number, second: number): Order {
   return order.with(first, order[second]).with(second, order[first]);
 }
 
-/** Climbs from the best of some likely orders, by swaps and by moving one column to either end. */
+/** Climbs by swaps, by moving one column to or from either end, and by leaps to some likely orders. */
 export async function searchOrder(context: Context, whole: Sheet, guesses: Order[]): Promise<Order> {
   const slots = range(context.fields.length);
   const weight = ([a, b]: number[]): number => context.reliance.ofSlot(a) + context.reliance.ofSlot(b);
@@ -75,10 +75,9 @@ export async function searchOrder(context: Context, whole: Sheet, guesses: Order
     [best, cost] = [order, own];
     return true;
   };
-  for (const guess of guesses) await take(guess, 0.9);
-  const guessed = best;
 
   const moves = [
+    ...guesses.map((guess) => () => guess),
     ...pairs.map(
       ([a, b]) =>
         (order: Order) =>
@@ -105,7 +104,7 @@ export async function searchOrder(context: Context, whole: Sheet, guesses: Order
       if (await take(moves[at](best), best === slots ? 0.95 : 0.98)) hasMoved = true;
   }
   // Columns that the model hardly uses may have been moved for nothing.
-  if (best !== guessed)
+  if (!guesses.includes(best))
     for (const slot of slots)
       if (best[slot] !== slot) await take(swapped(best, slot, best.indexOf(slot)), 1.01);
   return best;

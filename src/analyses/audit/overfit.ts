@@ -12,13 +12,14 @@ export function findOverfit(subject: Subject, data: Sheet, train: Sheet): Draft[
   const isClear = gap > criticalScore(1) * Math.hypot(standardErrorOf(seen), standardErrorOf(fresh));
   if (!isClear || gap < 0.1 || mean(after) < 1.3 * mean(before)) return [];
   // A forest fits its training rows closely by design, and is none the worse for it.
-  const isSevere = gap >= 0.3 || (gap >= 0.15 && mean(after) > 15 * mean(before));
+  const isByHeart = mean(after) > 15 * mean(before);
+  const isSevere = gap >= (isByHeart ? 0.15 : 0.3);
   return [
     {
       kind: 'overfit',
       stage: 'overfit',
       severity: isSevere ? 'warning' : 'info',
-      size: gap,
+      size: isByHeart ? 2 * gap : gap,
       message:
         `The model fits its training rows much better than new ones: its ${lossName(subject)} is ${figure(mean(before))} there and ${figure(mean(after))} here. ` +
         `It explains ${percent(Math.max(0, seen.value))} of the target there, and ${fresh.value > 0 ? percent(fresh.value) : 'none'} here.`,

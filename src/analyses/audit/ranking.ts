@@ -1,7 +1,7 @@
 import { type Finding, SEVERITIES, type SilencedFinding } from '../../protocol/audit';
 import { type Draft, type Stage, STAGES } from './draft';
 
-const POOR_FIT: Stage[] = ['slice', 'overfit', 'calibration', 'no-skill'];
+const POOR_FIT: Stage[] = ['slice', 'overfit', 'scattered-harm', 'calibration', 'no-skill'];
 const BROKEN_INPUT: Stage[] = ['no-signal', 'harm', 'labels', 'doubtful-labels', ...POOR_FIT];
 
 /** What a fault of each stage can bring about. */
@@ -14,7 +14,7 @@ const SYMPTOMS: Partial<Record<Stage, Stage[]>> = {
   slice: ['labels', 'doubtful-labels', 'overfit', 'calibration', 'no-skill'],
   labels: ['doubtful-labels', 'overfit', 'calibration', 'no-skill'],
   'doubtful-labels': ['calibration'],
-  overfit: ['calibration', 'no-skill'],
+  overfit: ['scattered-harm', 'calibration', 'no-skill'],
   calibration: ['no-skill'],
 };
 
@@ -24,8 +24,16 @@ const idOf = ({ kind, topic, columns = [] }: Draft): string =>
 const shareColumn = (first: Draft, second: Draft): boolean =>
   !!first.columns?.some((name) => second.columns?.includes(name));
 
+const outweighs = (other: Draft, harm: Draft): boolean =>
+  other.severity !== 'info' &&
+  harm.size < 0.15 &&
+  (other.stage === 'slice'
+    ? shareColumn(other, harm) && other.size > 2 * harm.size
+    : other.size > 10 * harm.size);
+
 function explains(cause: Draft, symptom: Draft): boolean {
   if (cause === symptom || cause.severity === 'info') return false;
+  if (cause.stage === 'leak' && symptom.stage === 'slice' && shareColumn(cause, symptom)) return true;
   // A leak that is gone from the data shows as a shift, and the model that leant on it fails.
   if (cause.stage === 'leak')
     return (
@@ -37,6 +45,11 @@ function explains(cause: Draft, symptom: Draft): boolean {
     return (symptom.columns?.length ?? 0) <= 3 && shareColumn(cause, symptom);
   if (cause.stage === 'order' && symptom.stage === 'shift')
     return (cause.columns?.length ?? 0) > 3 && shareColumn(cause, symptom);
+  // The slice that a feature helps to mark out may hold all the harm that it does.
+  if (cause.stage === 'slice' && symptom.stage === 'harm') return outweighs(cause, symptom);
+  if (cause.stage === 'harm' && symptom.stage === 'slice') return !outweighs(symptom, cause);
+  if (cause.stage === 'overfit' && symptom.stage === 'harm') return outweighs(cause, symptom);
+  if (cause.stage === 'harm' && symptom.stage === 'overfit') return !outweighs(symptom, cause);
   // A slight change in one column does not account for all that is wrong.
   if (cause.stage === 'shift' && cause.size < 0.15)
     return symptom.stage === 'harm' && shareColumn(cause, symptom);

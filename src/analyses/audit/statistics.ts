@@ -26,10 +26,15 @@ export function gainOf(before: Float64Array, after: Float64Array): Gain {
   };
 }
 
-/** The z-score by which the first share exceeds the second. */
+/** The z-score by which the first share exceeds the second, from the likelihood ratio, which suits rare events. */
 export function shareScore(first: number, firstCount: number, second: number, secondCount: number): number {
   const pooled = (first * firstCount + second * secondCount) / (firstCount + secondCount);
-  return (first - second) / Math.sqrt(pooled * (1 - pooled) * (1 / firstCount + 1 / secondCount)) || 0;
+  const deviance = (share: number): number =>
+    (share * Math.log(share / pooled) || 0) + ((1 - share) * Math.log((1 - share) / (1 - pooled)) || 0);
+  return (
+    Math.sign(first - second) *
+      Math.sqrt(2 * (firstCount * deviance(first) + secondCount * deviance(second))) || 0
+  );
 }
 
 export function shareOf(values: Float64Array, holds: (value: number, row: number) => boolean): number {

@@ -44,13 +44,23 @@ export async function findWeakSlices(context: Context, data: Sheet): Promise<Dra
     ].map((own) => excessOf(losses, own, inside, fresh));
     const isConfirmed = ({ ratio, score }: Excess, least: number): boolean =>
       ratio >= least && score > criticalScore(yardsticks.length);
+    const isNew =
+      isConfirmed(avoidable, 1.3) &&
+      disagreesWithTraining(context, pickSheet(sheet, placesIn(sheet, rule, fresh)), rule);
     const isFault =
-      plain.ratio >= 1.5 && (isConfirmed(unexpected, context.width > 1 ? 2 : 3) || isConfirmed(avoidable, 2));
+      isNew ||
+      (plain.ratio >= 1.5 &&
+        (isConfirmed(unexpected, context.width > 1 ? 2 : 3) || isConfirmed(avoidable, 2)));
     if (!isFault && !isConfirmed(plain, 2)) continue;
+    const ratio = Math.max(unexpected.ratio, avoidable.ratio);
     const doubt = isFault
-      ? excuseFor(context, sheet, rule, inside, Math.max(unexpected.ratio, avoidable.ratio))
+      ? (offElsewhere(context, sheet, inside, ratio) ??
+        (isNew ? undefined : excuseFor(context, sheet, rule, inside, ratio)))
       : 'Such rows seem to be hard for any model.';
-    const size = (sum(pickRuns(losses, inside)) / sum(losses)) * (1 - 1 / plain.ratio) * (isFault ? 1 : 0.1);
+    const size =
+      (sum(pickRuns(losses, inside)) / sum(losses)) *
+      (1 - 1 / Math.max(plain.ratio, ratio)) *
+      (isFault ? 1 : 0.1);
     drafts.push({ ...sliceDraft(context, data, sheet, rule, fresh, doubt), size });
   }
   return drafts
@@ -102,7 +112,38 @@ function excessOf(losses: Float64Array, expected: Float64Array, slice: number[],
   return { ratio, score: Math.log(ratio) / Math.hypot(inside.error / inside.ratio, outside.error / usual) };
 }
 
-/** Why a slice may be no fault of its own. */
+/** The model errs in another direction there than it did in training, so it was taught something else. */
+function disagreesWithTraining({ labelled: { train }, width }: Context, slice: Sheet, rule: Rule): boolean {
+  const trained = train && pickSheet(train, placesIn(train, rule));
+  if (!trained || trained.rows.length < 10) return false;
+  return range(width).some((output) => {
+    const [before, now] = [trained, slice].map(({ labels, predictions }) =>
+      meanScore(
+        labels.map(
+          (label, row) =>
+            (width === 1 ? label : Number(label === output)) - predictions[row * width + output],
+        ),
+      ),
+    );
+    return (
+      Math.abs(now.value - before.value) >
+      criticalScore(6 * width) * Math.hypot(standardErrorOf(before), standardErrorOf(now))
+    );
+  });
+}
+
+function offElsewhere(context: Context, sheet: Sheet, inside: number[], ratio: number): string | undefined {
+  const isInside = new Set(inside);
+  const rest = pickSheet(
+    sheet,
+    placesWhere(sheet, (place) => !isInside.has(place)),
+  );
+  const [overall, elsewhere] = [sheet, rest].map((own) => measureCalibration(context, own));
+  const isOff = overall.share > 0.15 && elsewhere.isSignificant && elsewhere.share > 0.7 * overall.share;
+  return isOff && ratio < 6 ? 'The predictions are off elsewhere too.' : undefined;
+}
+
+/** Why a slice may be no fault. */
 function excuseFor(
   context: Context,
   sheet: Sheet,
@@ -110,15 +151,6 @@ function excuseFor(
   inside: number[],
   ratio: number,
 ): string | undefined {
-  const isInside = new Set(inside);
-  const rest = pickSheet(
-    sheet,
-    placesWhere(sheet, (place) => !isInside.has(place)),
-  );
-  const [overall, elsewhere] = [sheet, rest].map((own) => measureCalibration(context, own));
-  if (overall.share > 0.15 && elsewhere.isSignificant && elsewhere.share > 0.7 * overall.share && ratio < 6)
-    return 'The predictions are off elsewhere too.';
-
   const { train } = context.labelled;
   const trained = train ? placesIn(train, rule) : [];
   if (!train || trained.length < 10)

@@ -1,0 +1,70 @@
+import path from 'node:path';
+import { audit } from '../src/analyses/audit/audit';
+import { UNWATCHED } from '../src/analyses/job';
+import { Loader } from '../src/analyses/loader';
+import { auditCase, type Case, hasError, isFound, warnsOfColumn } from './audit/cases';
+import type { Figure } from './figure';
+import { dataFile, type Folders, python } from './peers';
+
+/** The thresholds were chosen on the `tuned` suite. Its models stay in out/bench/audit. */
+async function suite(name: 'tuned' | 'unseen', folders: Folders): Promise<Figure[]> {
+  const folder = path.join('out/bench/audit', name);
+  const cases = python<Case[]>('audit_suite.py', name, path.dirname(dataFile(folders, 'adult.csv')), folder);
+  const [missed, errors, warnings]: string[][] = [[], [], []];
+  for (const own of cases) {
+    const result = await auditCase(folder, own);
+    if (own.kind && !isFound(own, result)) missed.push(own.name);
+    if (!own.kind && hasError(result)) errors.push(own.name);
+    if (!own.kind && warnsOfColumn(result)) warnings.push(own.name);
+  }
+  const bugs = cases.filter(({ kind }) => kind).length;
+  const controls = cases.length - bugs;
+  const detail = (names: string[], count: number): string =>
+    [`${names.length} of ${count}`, ...new Set(names)].join(', ');
+  return [
+    {
+      name: `${name}: share of planted causes that come first`,
+      value: 1 - missed.length / bugs,
+      atLeast: 0.9,
+      detail: `missed ${detail(missed, bugs)}`,
+    },
+    {
+      name: `${name}: controls with an error`,
+      value: errors.length,
+      atMost: 0,
+      detail: detail(errors, controls),
+    },
+    {
+      name: `${name}: share of controls with a warning about a column`,
+      value: warnings.length / controls,
+      atMost: 0.2,
+      detail: detail(warnings, controls),
+    },
+  ];
+}
+
+async function wholeOfAdult(folders: Folders): Promise<Figure> {
+  const own = 'out/bench/audit/whole-adult';
+  const data = dataFile(folders, 'adult.csv');
+  python('audit_suite.py', 'whole-adult', path.dirname(data), own);
+  const [start, used] = [performance.now(), process.cpuUsage()];
+  await audit(
+    { model: path.join(own, 'model.onnx'), data, target: 'income', options: {} },
+    new Loader(),
+    UNWATCHED,
+  );
+  return {
+    name: 'seconds to audit adult.csv',
+    value: (performance.now() - start) / 1000,
+    atMost: 20,
+    detail: `${(process.cpuUsage(used).user / 1e6).toFixed(1)} s of CPU`,
+  };
+}
+
+export async function run(folders: Folders): Promise<Figure[]> {
+  return [
+    await wholeOfAdult(folders),
+    ...(await suite('tuned', folders)),
+    ...(await suite('unseen', folders)),
+  ];
+}

@@ -1,0 +1,33 @@
+import path from 'node:path';
+import { audit } from '../../src/analyses/audit/audit';
+import { UNWATCHED } from '../../src/analyses/job';
+import { Loader } from '../../src/analyses/loader';
+import type { AuditResult, FindingKind } from '../../src/protocol/audit';
+
+/** A folder that bench/peers/audit_suite.py wrote. A control has no kind. */
+export interface Case {
+  name: string;
+  kind?: FindingKind;
+  column: string | null;
+  hasTrain: boolean;
+}
+
+export function auditCase(folder: string, { name, hasTrain }: Case): Promise<AuditResult> {
+  const file = (own: string): string => path.join(folder, name, own);
+  const sources = {
+    model: file('model.onnx'),
+    data: file('data.csv'),
+    train: hasTrain ? file('train.csv') : undefined,
+  };
+  return audit({ ...sources, target: 'y', options: {} }, new Loader(), UNWATCHED);
+}
+
+export function isFound({ kind, column }: Case, { findings: [first] }: AuditResult): boolean {
+  return first?.kind === kind && (column === null || first.columns.includes(column));
+}
+
+export const hasError = ({ findings }: AuditResult): boolean =>
+  findings.some(({ severity }) => severity === 'error');
+
+export const warnsOfColumn = ({ findings }: AuditResult): boolean =>
+  findings.some(({ severity, columns }) => severity === 'warning' && columns.length > 0);
