@@ -32,6 +32,8 @@ export interface Draft
   stage: Stage;
   /** Orders the findings of one stage. */
   size: number;
+  /** The share of the loss that its repair takes away. */
+  gain?: number;
   /** What the id names, if not the columns. */
   topic?: string;
 }

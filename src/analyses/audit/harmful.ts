@@ -1,3 +1,4 @@
+import { labelVariance } from '../../math/metrics';
 import { mean } from '../../math/vectors';
 import { quote } from '../../protocol/words';
 import type { Context } from './context';
@@ -23,6 +24,11 @@ export function harmOf({ reliance: { sheet, shuffled } }: Context, player: numbe
 
 export function findHarmfulFeatures(context: Context): Draft[] {
   const { sheet } = context.reliance;
+  // A large share of next to no loss does not matter.
+  const least = Math.max(
+    0.015,
+    (0.005 * labelVariance(sheet.labels, context.width).value) / mean(lossesOf(sheet)),
+  );
   const harms = context.setup.players.map((_, player) => harmOf(context, player));
   const [first, second = 0, third = 0] = harms
     .filter(({ isReal }) => isReal)
@@ -32,7 +38,7 @@ export function findHarmfulFeatures(context: Context): Draft[] {
   const isScattered = first < 0.2 && third > first / 3 && second > first / 2;
   return context.setup.players.flatMap(({ name, slots }, player): Draft[] => {
     const { share, losses, isReal } = harms[player];
-    if (!isReal || share < 0.015) return [];
+    if (!isReal || share < least) return [];
     return [
       {
         kind: 'harmful-feature',

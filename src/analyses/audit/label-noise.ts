@@ -113,7 +113,7 @@ function inOneFile(context: Context, part: Part, doubts: Doubts, skill: number):
     const beyond = (least: number): Float64Array => pickRuns(doubt, rows).map((own) => Number(own > least));
     const [near, wild] = [mean(beyond(FAR / 2)), mean(beyond(3 * FAR))];
     // A natural tail thins out quickly.
-    const isHeavy = rate * rows.length >= 8 && ((rate >= 0.025 && rate > 0.3 * near) || wild >= 0.01);
+    const isHeavy = rate * rows.length >= 15 && ((rate >= 0.025 && rate > 0.3 * near) || wild >= 0.01);
     if (!isHeavy && wild === 0) return [];
     const plot = ratePlot(
       'standard deviations',
@@ -150,7 +150,7 @@ function inOneFile(context: Context, part: Part, doubts: Doubts, skill: number):
     {
       ...noiseDraft(context, part, doubts, listed, claim, plot),
       stage: 'doubtful-labels',
-      severity: isFloor ? 'warning' : 'info',
+      severity: isFloor && first * quarters[0].length >= 15 ? 'warning' : 'info',
       size: rate,
     },
   ];

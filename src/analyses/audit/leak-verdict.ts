@@ -77,9 +77,9 @@ export async function judge(context: Context, sheet: Sheet, suspect: Suspect): P
     `explains ${percent(own)} of the target, and all other features together ${percent(rest.skill)}.`;
   const echo =
     'Among rows with the same label it is unrelated to them, as a consequence of the target would be.';
-  if (gapSkill >= 0.15 && gapSkill >= 0.7 * skill) {
+  const filler = values[gaps.indexOf(1)];
+  if (gapSkill >= (Number.isNaN(filler) ? 0.15 : LEAST_SKILL) && gapSkill >= 0.7 * skill) {
     const direction = await directionOf(context, sheet, gaps, true, rest);
-    const filler = values[gaps.indexOf(1)];
     const state = Number.isNaN(filler) ? 'missing' : context.fields[slot].spell(filler);
     const isTelling =
       direction === 'cause'

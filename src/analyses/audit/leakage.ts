@@ -21,7 +21,7 @@ export async function findLeaks(context: Context): Promise<Draft[]> {
     if (!whole) continue;
     const sheet = sampleFor(context, 'Leaks are sought in', whole, MOST_ROWS);
     const named = drafts.filter(({ severity }) => severity !== 'info').flatMap(({ columns = [] }) => columns);
-    const formula = context.width === 1 ? findFormula(context, sheet) : undefined;
+    const formula = context.width <= 2 ? findFormula(context, sheet) : undefined;
     const exact = formula ? formulaLeak(context, sheet, formula) : [];
     const found = exact.length > 0 ? exact : await columnLeaks(context, sheet, named);
     drafts.push(...found.filter(({ columns = [] }) => !columns.some((name) => named.includes(name))));

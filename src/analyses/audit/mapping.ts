@@ -99,6 +99,8 @@ async function wrongOrder(context: Context, whole: Sheet): Promise<Draft[]> {
   if (is > 0.9 * was) return [];
   const gain = gainOf(own, fixed);
   if (gain.share < 0.08 || gain.score < criticalScore(1) || gainOf(constant, fixed).score < 2) return [];
+  // A large share of next to no loss does not matter.
+  if (mean(own) - mean(fixed) < 0.02 * mean(constant)) return [];
   // Moving a broken column out of the way helps too, but no more than ignoring it does.
   const harmful = context.setup.players.filter((_, player) => harmOf(context, player).isReal);
   for (const ignored of [
@@ -115,6 +117,7 @@ async function wrongOrder(context: Context, whole: Sheet): Promise<Draft[]> {
       ...draft,
       severity: gain.share >= 0.15 ? 'error' : 'warning',
       size: gain.share,
+      gain: gain.share,
       message:
         `The columns seem to be in the wrong order. With ${listOf(draft.columns, 6)} in ${moved.length > 2 ? 'other' : "each other's"} places, ` +
         `the ${lossName(context)} falls from ${figure(mean(own))} to ${figure(mean(fixed))}, on rows that were not used to find that order.`,

@@ -31,6 +31,10 @@ const outweighs = (other: Draft, harm: Draft): boolean =>
     ? shareColumn(other, harm) && other.size > 2 * harm.size
     : other.size > 10 * harm.size);
 
+/** A reordering of the whole table is better named as such than as a long ring of swaps. */
+const repairsAsMuch = (shift: Draft, order: Draft): boolean =>
+  (shift.columns?.length ?? 0) <= 3 && (shift.gain ?? 0) >= 0.85 * (order.gain ?? 1);
+
 function explains(cause: Draft, symptom: Draft): boolean {
   if (cause === symptom || cause.severity === 'info') return false;
   if (cause.stage === 'leak' && symptom.stage === 'slice' && shareColumn(cause, symptom)) return true;
@@ -41,10 +45,9 @@ function explains(cause: Draft, symptom: Draft): boolean {
       (POOR_FIT.includes(symptom.stage) || (symptom.stage === 'shift' && shareColumn(cause, symptom)))
     );
   if (cause.stage === 'identifier' && symptom.stage === 'harm') return shareColumn(cause, symptom);
-  if (cause.stage === 'shift' && symptom.stage === 'order')
-    return (symptom.columns?.length ?? 0) <= 3 && shareColumn(cause, symptom);
+  if (cause.stage === 'shift' && symptom.stage === 'order') return repairsAsMuch(cause, symptom);
   if (cause.stage === 'order' && symptom.stage === 'shift')
-    return (cause.columns?.length ?? 0) > 3 && shareColumn(cause, symptom);
+    return shareColumn(cause, symptom) && !repairsAsMuch(symptom, cause);
   // The slice that a feature helps to mark out may hold all the harm that it does.
   if (cause.stage === 'slice' && symptom.stage === 'harm') return outweighs(cause, symptom);
   if (cause.stage === 'harm' && symptom.stage === 'slice') return !outweighs(symptom, cause);
