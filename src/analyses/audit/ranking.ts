@@ -48,6 +48,9 @@ function explains(cause: Draft, symptom: Draft): boolean {
   if (cause.stage === 'shift' && symptom.stage === 'order') return repairsAsMuch(cause, symptom);
   if (cause.stage === 'order' && symptom.stage === 'shift')
     return shareColumn(cause, symptom) && !repairsAsMuch(symptom, cause);
+  // Broken cells hide a column's ties to the others, and so make it look like a leak.
+  if (cause.stage === 'shift' && symptom.stage === 'leak')
+    return symptom.file === 'data' && symptom.severity !== 'error' && shareColumn(cause, symptom);
   // The slice that a feature helps to mark out may hold all the harm that it does.
   if (cause.stage === 'slice' && symptom.stage === 'harm') return outweighs(cause, symptom);
   if (cause.stage === 'harm' && symptom.stage === 'slice') return !outweighs(symptom, cause);

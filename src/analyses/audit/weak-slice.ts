@@ -45,6 +45,7 @@ export async function findWeakSlices(context: Context, data: Sheet): Promise<Dra
     const isConfirmed = ({ ratio, score }: Excess, least: number): boolean =>
       ratio >= least && score > criticalScore(yardsticks.length);
     const isNew =
+      plain.ratio >= 1.3 &&
       isConfirmed(avoidable, 1.3) &&
       disagreesWithTraining(context, pickSheet(sheet, placesIn(sheet, rule, fresh)), rule);
     const isFault =
