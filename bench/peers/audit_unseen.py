@@ -1,4 +1,4 @@
-"""Datasets and bugs that the audit's thresholds were not chosen on."""
+"""Further datasets and bugs, kept apart from those that the thresholds were first chosen on."""
 
 import numpy as np
 import pandas as pd

@@ -56,6 +56,10 @@ export async function directionOf(
   const others = columnOf({ count, width, cells: rest.predictions }, width === 2 ? 1 : best);
   const own = inOrderOf(told[best], values);
 
+  // What is made from the target rises or falls with it. An hour of the day does both.
+  const isWavy = Math.abs(correlation(rankShares(values), told[best])) < 0.75;
+  if (isWavy && width === 1 && !isCategory && byValue.length > 6 && !values.includes(NaN)) return 'cause';
+
   const leftOver = withinGroups(own, byLabel);
   const predictors = [...rest.predictors, { values: sheet.labels, isCategory: width > 2 }];
   const tie = rSquared(leftOver, await predictOutOfFold(context, predictors, leftOver)).value;

@@ -33,7 +33,11 @@ export function findOverlap(context: Context, train: Sheet): Draft[] {
   const isFine =
     chances.filter((chance) => chance < 0.01).length >= 2 ||
     (slots.length >= 5 && chances.some((chance) => chance < 0.003));
-  const natural = isFine ? Math.min(0.01, mean(twins)) : Math.max(mean(twins), mean(repeated(now)));
+  // Resampling makes twins in training, so the data's own twins set a limit too.
+  const ceiling = ((sum(repeated(now)) + 6) * trained) / now.length ** 2;
+  const natural = isFine
+    ? Math.min(0.01, mean(twins))
+    : Math.max(Math.min(ceiling, mean(twins)), mean(repeated(now)));
   const share = mean(shared);
   const excess = (share - natural) / (1 - natural);
   if (!(share - natural >= 0.01) || shareScore(share, now.length, natural, trained) < criticalScore(1))

@@ -51,6 +51,9 @@ function explains(cause: Draft, symptom: Draft): boolean {
   // Broken cells hide a column's ties to the others, and so make it look like a leak.
   if (cause.stage === 'shift' && symptom.stage === 'leak')
     return symptom.file === 'data' && symptom.severity !== 'error' && shareColumn(cause, symptom);
+  // Wrong labels in training teach the model to use noise.
+  if (cause.stage === 'labels' && symptom.stage === 'harm') return cause.file === 'train';
+  if (cause.stage === 'harm' && symptom.stage === 'labels') return symptom.file === 'data';
   // The slice that a feature helps to mark out may hold all the harm that it does.
   if (cause.stage === 'slice' && symptom.stage === 'harm') return outweighs(cause, symptom);
   if (cause.stage === 'harm' && symptom.stage === 'slice') return !outweighs(symptom, cause);

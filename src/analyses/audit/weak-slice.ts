@@ -1,4 +1,4 @@
-import { meanScore, standardErrorOf } from '../../math/metrics';
+import { labelVariance, meanScore, standardErrorOf } from '../../math/metrics';
 import { quantile, sortPresent } from '../../math/quantiles';
 import { mean, range, sum } from '../../math/vectors';
 import { countOf } from '../../protocol/words';
@@ -48,16 +48,22 @@ export async function findWeakSlices(context: Context, data: Sheet): Promise<Dra
       plain.ratio >= 1.3 &&
       isConfirmed(avoidable, 1.3) &&
       disagreesWithTraining(context, pickSheet(sheet, placesIn(sheet, rule, fresh)), rule);
+    // A large share of next to no loss does not matter.
+    const matters =
+      sum(pickRuns(losses, inside)) > 0.03 * labelVariance(sheet.labels, context.width).value * losses.length;
     const isFault =
-      isNew ||
-      (plain.ratio >= 1.5 &&
-        (isConfirmed(unexpected, context.width > 1 ? 2 : 3) || isConfirmed(avoidable, 2)));
+      matters &&
+      (isNew ||
+        (plain.ratio >= 1.5 &&
+          (isConfirmed(unexpected, context.width > 1 ? 2 : 3) || isConfirmed(avoidable, 2))));
     if (!isFault && !isConfirmed(plain, 2)) continue;
     const ratio = Math.max(unexpected.ratio, avoidable.ratio);
     const doubt = isFault
       ? (offElsewhere(context, sheet, inside, ratio) ??
         (isNew ? undefined : excuseFor(context, sheet, rule, inside, ratio)))
-      : 'Such rows seem to be hard for any model.';
+      : matters
+        ? 'Such rows seem to be hard for any model.'
+        : 'The loss is small all the same.';
     const size =
       (sum(pickRuns(losses, inside)) / sum(losses)) *
       (1 - 1 / Math.max(plain.ratio, ratio)) *

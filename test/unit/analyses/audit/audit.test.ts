@@ -9,7 +9,7 @@ import { scratchFolder } from '../../../support/cli';
 const scratch = scratchFolder();
 
 /** Rows in which y = 2a + b + c / 2 + noise. `change` may edit each. */
-function table(seed, change = (row, random, index) => row, count = 400) {
+function table(seed, change = (row) => row, count = 400) {
   const random = new Random(seed);
   return range(count).map((index) => {
     const [a, b, c, d] = [5 + random.normal(), random.normal(), 20 + 2 * random.normal(), random.normal()];
