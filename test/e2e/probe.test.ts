@@ -58,6 +58,9 @@ test("the dependence chart has the mean curve and the row's own", async () => {
   const shown = await readChart(panel, 'partial-dependence');
   expect(shown.map((line) => toNumber(line[2]))).toEqual(values.map((value) => expect.closeTo(value, 2)));
   expect(shown.at(-1)).toEqual(['missing', ...Array(4).fill(expect.stringMatching(/\d/))]);
+  await panel.getByLabel('Centred').check();
+  await answered('Partial dependence', '[data-feature="savings"]').getByText('mean change in').waitFor();
+  await code.screenshot('probe-dependence');
 });
 
 test('two cohorts are compared', async () => {
