@@ -1,9 +1,19 @@
+import { predictOptionsSchema, sourcesWith, studySourcesSchema } from '../../../protocol/options';
+import { learnerOptionsSchema } from '../../../protocol/row-value-options';
 import { ruleOptionsSchema } from '../../../protocol/rule-options';
-import { type Analysis, SAMPLE } from '../../analysis';
+import type { Analysis } from '../../analysis';
+import { rulesReport } from './report';
+import { valueRules } from './rules';
 
 export const VALUE_RULES: Analysis = {
-  description: '',
-  options: ruleOptionsSchema,
-  example: SAMPLE,
-  run: () => Promise.reject(new Error('Not built.')),
+  description: 'Find the labelling rules that help or hurt, and try pruning and muting them.',
+  sources: sourcesWith('train', 'validation', 'test')
+    .omit({ background: true, graph: true, groups: true, oneHot: true })
+    .extend({ model: studySourcesSchema.shape.model }),
+  options: ruleOptionsSchema.extend({
+    ...learnerOptionsSchema.pick({ learner: true, neighbours: true }).shape,
+    seed: predictOptionsSchema.shape.seed,
+  }),
+  example: '--data train.csv --validation valid.csv --target label --votes lf0,lf1,lf2',
+  run: async (study, loader, job) => rulesReport(await valueRules(study, loader, job)),
 };

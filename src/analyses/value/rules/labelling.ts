@@ -1,0 +1,64 @@
+import { findColumn } from '../../../data/table';
+import { voteAccuracies, type Votes } from '../../../estimators/rules/votes';
+import { InputError } from '../../../protocol/errors';
+import type { Study } from '../../../protocol/options';
+import { valuedFiles } from '../../../protocol/valued-files';
+import { listOf, quote } from '../../../protocol/words';
+import type { Loader } from '../../loader';
+import { withColumnsApart } from '../apart';
+import { readValuation, type Valuation } from '../valuation';
+import { MOST_CLASSES, readBallot, suggestVotes, voteColumns } from './read-votes';
+
+/** Training rows that rules have voted on, and labelled rows to judge them by. */
+export interface Labelling extends Valuation {
+  study: Study;
+  rules: string[];
+  votes: Votes;
+  /** Each rule's accuracy, where some rows have both votes and labels. */
+  accuracies: (number | null)[];
+}
+
+export async function readLabelling(given: Study, loader: Loader): Promise<Labelling> {
+  const table = await loader.table(valuedFiles(given).training);
+  const rules = voteColumns(table, given.options.votes, given.target);
+  // Votes that were left out must not pass for features either, but only a name is sure enough a sign of them.
+  const unused = suggestVotes(table, given.target, []).filter((name) => !rules.includes(name));
+  const without = given.features ? rules : [...rules, ...unused];
+  const study = await withColumnsApart(given, loader, without);
+  const valuation = await readValuation({ ...study, task: 'classification' }, loader, {
+    without,
+    isUnlabelled: true,
+  });
+  const { training, validation, target } = valuation;
+  const isNumbers = valuation.classes.some((name) => Math.abs(Number(name) % 1) > 0);
+  if (given.task === 'regression' || isNumbers || valuation.classes.length > MOST_CLASSES)
+    throw new InputError(
+      `Rules vote for classes, but ${quote(target)} of ${validation.table.name} holds amounts. Choose a target with classes.`,
+    );
+
+  const hasVotes = rules.every((name) => findColumn(validation.table, name));
+  const ballot = readBallot(hasVotes ? [table, validation.table] : [table], rules, valuation.classes);
+  const votes = ballot.read(table, training.numbers);
+  const accuracies = hasVotes
+    ? voteAccuracies(ballot.read(validation.table, validation.numbers), validation.labels)
+    : voteAccuracies(votes, training.labels);
+  const isKnown = accuracies.some((accuracy) => accuracy !== null);
+  return {
+    ...valuation,
+    classes: ballot.classes,
+    warnings: [...valuation.warnings, ...ballot.warnings],
+    facts: {
+      ...valuation.facts,
+      Accuracy: isKnown
+        ? `That of a rule's votes on the ${hasVotes ? 'validation rows' : 'labelled training rows'}.`
+        : 'That of a rule is unknown, since no row has both votes and a label.',
+      ...(without.length > rules.length && {
+        'Left out': `${listOf(unused, 6)}: named like votes, so no features.`,
+      }),
+    },
+    study,
+    rules,
+    votes,
+    accuracies,
+  };
+}

@@ -1,0 +1,145 @@
+import { meanOf } from '../../../estimators/owen/owen';
+import { ABSTAINS, majorityLabels, voteShares, type Votes } from '../../../estimators/rules/votes';
+import { proxyChances, voteScores, weShap } from '../../../estimators/rules/weshap';
+import { accuracy, type Score } from '../../../math/metrics';
+import { sum } from '../../../math/vectors';
+import { DEFAULTS, type Study } from '../../../protocol/options';
+import { RESULT_VERSION } from '../../../protocol/results';
+import type { RepairName, RuleValuesResult } from '../../../protocol/rule-values';
+import { describeNearness, percent } from '../../../protocol/rule-words';
+import { countOf } from '../../../protocol/words';
+import type { Job, Offer } from '../../job';
+import type { Loader } from '../../loader';
+import { describeCloseness, ownPredictions } from '../own-predictions';
+import { type Labelling, readLabelling } from './labelling';
+import { measured, pipelineOf } from './pipeline';
+import { findProxy, type Proxy, SILHOUETTE_ROWS, silhouetteOf, sizePlots } from './proxy';
+import { repair } from './repairs';
+import { scoredRows, traceMistakes } from './traces';
+
+const WORST_ROWS = 50;
+/** Below this, the classes are so mixed that neighbours say little about a label. */
+const LOW_SILHOUETTE = 0.02;
+
+/** Values labelling rules, traces wrong predictions to them, and tries the repairs. */
+export async function valueRules(
+  study: Study,
+  loader: Loader,
+  job: Job,
+  offer?: Offer<RuleValuesResult>,
+): Promise<RuleValuesResult> {
+  const { seed = DEFAULTS.seed, perRow } = study.options;
+  const labelling = await readLabelling(study, loader);
+  const { votes, wholeValidation } = labelling;
+  const pipeline = pipelineOf(labelling, job);
+  const proxy = await findProxy(labelling, job);
+  const estimate = meanOf(await weShap(votes, proxy.neighbourhoods, job.checkpoint));
+  const scores = await voteScores(votes, proxy.neighbourhoods, job.checkpoint);
+  const silhouette = await silhouetteOf(labelling, proxy, seed, job);
+  const unchanged = await pipeline.fit(votes);
+
+  const setup = study.model === undefined ? undefined : await loader.setup(labelling.study);
+  const model = setup && {
+    name: setup.model.name,
+    chances: await ownPredictions(setup, labelling, wholeValidation),
+  };
+  const judge = (chances: Float64Array): string =>
+    [
+      `It gets ${percent(accuracy(wholeValidation.labels, chances).value)} of the validation rows right.`,
+      ...(model ? [describeCloseness(model.name, model.chances, chances, wholeValidation.rows.count)] : []),
+    ].join(' ');
+
+  const values = [...estimate.values];
+  const earned = sum(values.map((value) => Math.max(0, value)));
+  const valued: RuleValuesResult = {
+    schemaVersion: RESULT_VERSION,
+    analysis: 'value rules',
+    warnings: [...labelling.warnings, ...warningsOf(labelling, silhouette)],
+    players: labelling.rules,
+    values,
+    standardErrors: [...estimate.standardErrors],
+    credit: values.map((value) => (value > 0 ? value / earned : 0)),
+    statistics: { accuracy: labelling.accuracies, ...voteShares(votes) },
+    nearness: proxy.nearness,
+    silhouette: silhouette ? measured(silhouette) : null,
+    noEvidence: shareWithoutEvidence(votes, scores),
+    worstRows: scoredRows(labelling, [...scores], WORST_ROWS).filter(({ total }) => total < -1e-12),
+    mistakes: traceMistakes(
+      labelling,
+      proxy,
+      model?.name ?? `the stand-in (${pipeline.title})`,
+      model?.chances ?? unchanged.chances,
+    ),
+    settings: proxy.settings,
+    plots: await sizePlots(labelling, proxy, seed, job),
+    facts: {
+      Method: `WeShap. A value is a rule's share of the proxy's mean chance of the true label, above 1 in ${votes.classCount}. It is exact for the proxy; ± is a 95% interval over validation rows.`,
+      Proxy: `${describeProxy(proxy)} ${judge(proxyChances(votes, proxy.neighbourhoods))}`,
+      'Stand-in': `Repairs refit ${pipeline.title} to each row's majority vote, without rows that have none. ${judge(unchanged.chances)}`,
+      ...(silhouette && { Silhouette: describeSilhouette(labelling, silhouette) }),
+      ...labelling.facts,
+    },
+  };
+  offer?.(() => valued, true);
+
+  const mended =
+    labelling.test.rows.count > 1
+      ? await repair({ labelling, proxy, pipeline, unchanged, seed, job })
+      : undefined;
+  return {
+    ...valued,
+    repairs: mended?.repairs,
+    plots: [...(mended?.plots ?? []), ...valued.plots],
+    rows: perRow
+      ? rowsOf(labelling, scores, mended?.votes ?? { unchanged: votes, pruned: votes, muted: votes })
+      : undefined,
+  };
+}
+
+function describeProxy({ nearness, settings }: Proxy): string {
+  const how = settings ? `, the best of ${countOf(settings.length, 'setting')}` : '';
+  return `The shares of the votes on the nearest training rows (${describeNearness(nearness)}${how}).`;
+}
+
+function describeSilhouette({ wholeValidation }: Labelling, { value }: Score): string {
+  const sampled =
+    wholeValidation.rows.count > SILHOUETTE_ROWS
+      ? `a sample of ${countOf(SILHOUETTE_ROWS, 'validation row')}`
+      : 'the validation rows';
+  const verdict =
+    value < LOW_SILHOUETTE ? 'The classes are mixed' : 'Rows of a class lie together, as the proxy needs';
+  return `${value.toFixed(2)} on ${sampled}. ${verdict}.`;
+}
+
+function warningsOf({ test }: Labelling, silhouette: Score | undefined): string[] {
+  return [
+    ...(silhouette && silhouette.value < LOW_SILHOUETTE
+      ? [
+          `The classes hardly lie apart (silhouette ${silhouette.value.toFixed(2)}), so the ranking may be no better than chance. Try fewer or better features.`,
+        ]
+      : []),
+    ...(test.rows.count > 1
+      ? []
+      : ['Pruning and muting were not tried, since no rows are left to score them. Give some with --test.']),
+  ];
+}
+
+function shareWithoutEvidence({ cells, ruleCount }: Votes, scores: Map<number, Float64Array>): number {
+  const unseen = cells.filter((vote, at) => vote !== ABSTAINS && !scores.has(Math.floor(at / ruleCount)));
+  return unseen.length / cells.filter((vote) => vote !== ABSTAINS).length || 0;
+}
+
+function rowsOf(
+  { training, classes }: Labelling,
+  scores: Map<number, Float64Array>,
+  votes: Record<RepairName, Votes>,
+): RuleValuesResult['rows'] {
+  const [unchanged, pruned, muted] = [votes.unchanged, votes.pruned, votes.muted].map((own) =>
+    Array.from(majorityLabels(own), (label) => classes[label] ?? null),
+  );
+  return training.numbers.map((row, place) => ({
+    row,
+    scores: scores.has(place) ? [...scores.get(place)!] : null,
+    labels: { unchanged: unchanged[place], pruned: pruned[place], muted: muted[place] },
+  }));
+}
