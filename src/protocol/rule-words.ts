@@ -1,4 +1,5 @@
 import { INTERVAL_WIDTH, numberFormat } from './describe';
+import { percent } from './probe-words';
 import {
   bestFirst,
   harmfulPlayers,
@@ -11,9 +12,6 @@ import {
 import { countOf, listOf, quote } from './words';
 
 /** Values of rules and clients in words, the same in a terminal and in a view. */
-
-export const percent = (share: number | null): string =>
-  share === null ? '' : `${(100 * share).toFixed(1)}%`;
 
 export function valueFormat({ values }: Pick<PlayerValues, 'values'>): ReturnType<typeof numberFormat> {
   return numberFormat(values.reduce((most, value) => Math.max(most, Math.abs(value)), 0));
@@ -58,7 +56,9 @@ export function ruleRows(result: RuleValuesResult): string[][] {
     players[rule],
     format(values[rule]),
     format(INTERVAL_WIDTH * standardErrors[rule]),
-    ...[credit, accuracy, coverage, overlap, conflict].map((shares) => percent(shares[rule])),
+    ...[credit, accuracy, coverage, overlap, conflict]
+      .map((shares) => shares[rule])
+      .map((share) => (share === null ? '' : percent(share))),
   ]);
 }
 

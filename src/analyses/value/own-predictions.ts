@@ -2,7 +2,7 @@ import { findColumn } from '../../data/table';
 import { rSquared } from '../../math/metrics';
 import { indexOfLargest, range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
-import { percent } from '../../protocol/rule-words';
+import { percent } from '../../protocol/probe-words';
 import { listOf, quote } from '../../protocol/words';
 import { readLabels } from '../labels';
 import { findClass } from '../quantity';

@@ -1,9 +1,15 @@
 import { clientOptionsSchema } from '../../../protocol/client-options';
-import { type Analysis, SAMPLE } from '../../analysis';
+import { predictOptionsSchema, sourcesWith, studySourcesSchema } from '../../../protocol/options';
+import type { Analysis } from '../../analysis';
+import { valueClients } from './clients';
+import { clientsReport } from './report';
 
 export const VALUE_CLIENTS: Analysis = {
-  description: '',
-  options: clientOptionsSchema,
-  example: SAMPLE,
-  run: () => Promise.reject(new Error('Not built.')),
+  description: 'Find the sites, vendors or devices whose data helps or hurts a shared model.',
+  sources: sourcesWith('train', 'validation', 'test', 'clientModels')
+    .omit({ background: true, graph: true, groups: true, oneHot: true })
+    .extend({ model: studySourcesSchema.shape.model }),
+  options: clientOptionsSchema.extend({ seed: predictOptionsSchema.shape.seed }),
+  example: '--data train.csv --validation valid.csv --target label --client site',
+  run: async (study, loader, job) => clientsReport(await valueClients(study, loader, job)),
 };

@@ -1,11 +1,23 @@
 import type { ClientValuesResult } from '../../../protocol/client-values';
 import type { Asked } from '../../../protocol/requests';
+import { valuedFiles } from '../../../protocol/valued-files';
 import type { Job, Offer } from '../../job';
 import type { Loader } from '../../loader';
+import { valueClients } from './clients';
+import { clientColumns } from './federation';
 
-export const clientValuesView: (
-  asked: Asked,
+export async function clientValuesView(
+  { study }: Asked,
   loader: Loader,
   job: Job,
   offer?: Offer<ClientValuesResult>,
-) => Promise<ClientValuesResult> = () => Promise.reject(new Error('Not built.'));
+): Promise<ClientValuesResult> {
+  const choices = {
+    ...clientColumns(await loader.table(valuedFiles(study).training), study.target),
+    warnings: [],
+  };
+  if (study.options.client === undefined && !study.clientModels) return choices;
+  offer?.(() => choices, true);
+  const result = await valueClients(study, loader, job);
+  return { ...choices, warnings: result.warnings, result };
+}

@@ -3,7 +3,7 @@ import { difference } from '../../../math/metrics';
 import { INTERVAL_WIDTH } from '../../../protocol/describe';
 import type { Plot } from '../../../protocol/plot';
 import type { Measured, RepairName, Repairs } from '../../../protocol/rule-values';
-import { percent } from '../../../protocol/rule-words';
+import { percent } from '../../../protocol/probe-words';
 import { countOf, listOf } from '../../../protocol/words';
 import { mute } from './muting';
 import { measured, type Outcome } from './pipeline';

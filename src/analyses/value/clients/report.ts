@@ -1,0 +1,31 @@
+import { classTable, clientTable, type ValuedClients } from '../../../protocol/client-values';
+import { bestFirst } from '../../../protocol/rule-values';
+import { describeStanding } from '../../../protocol/rule-words';
+import { alignColumns, plainLines, plotLines, type Report } from '../../report';
+
+export function clientsReport(result: ValuedClients): Report {
+  const { players, values, standardErrors, shares, unit, byClass, plots, facts } = result;
+  const aligned = ({ header, rows }: ReturnType<typeof clientTable>): string[] =>
+    alignColumns([header, ...rows], 'l');
+  return {
+    result,
+    table: () => ({
+      header: ['client', 'value', 'standard error', 'weight'],
+      rows: bestFirst(values).map((client) => [
+        players[client],
+        values[client],
+        standardErrors[client],
+        shares[client],
+      ]),
+    }),
+    text: () =>
+      plainLines([
+        `${describeStanding(result, 'client')} Values are ${unit}.`,
+        ...aligned(clientTable(result)),
+        ...(byClass ? ['', 'Values by class', ...aligned(classTable(result))] : []),
+        ...plotLines(plots[0]),
+        '',
+        ...Object.entries(facts).map(([term, fact]) => `${term}: ${fact}`),
+      ]),
+  };
+}
