@@ -22,7 +22,7 @@ test('the Data tab values a training file, shows its worst row, and writes a cle
 
   const [worst] = removal.rows;
   await button(panel.locator('.worst-rows tbody tr').first(), String(worst)).click();
-  await code.page.getByText(`Ln ${worst + 2}, Col 1`).waitFor();
+  await code.page.locator('.active-line-number').getByText(String(worst + 2)).waitFor();
   await panel.locator('.data-switch').scrollIntoViewIfNeeded();
   await code.screenshot('data-rows');
 
@@ -36,6 +36,8 @@ test('the Data tab values a training file, shows its worst row, and writes a cle
   expect(fs.readFileSync(code.file('loans-train-cleaned.csv'), 'utf8')).toBe(kept.join('\n'));
   expect(fs.readFileSync(code.file('loans-train.csv'), 'utf8')).toBe(original);
   //X
+  await code.palette('Preferences: Toggle between Light/Dark Themes');
+  await code.page.waitForTimeout(2000);
   await panel.locator('.facts').scrollIntoViewIfNeeded();
   await code.screenshot('data-rows2');
 });

@@ -49,18 +49,60 @@ function codeAxis(values: Float64Array, codeOf: (value: number) => number): Axis
  * rounding errors do not break ties. Each call overwrites the last one's answer.
  */
 export function distancesTo(points: Points): (from: Points, point: number) => Float32Array {
-  const totals = new Float64Array(points.count);
-  const rounded = new Float32Array(points.count);
+  const { count, axes } = points;
+  const totals = new Float64Array(count);
+  const rounded = new Float32Array(count);
+  const packs = packCodes(points);
+  const loose = range(axes.length).filter((axis) => !packs.some(({ bytes }) => bytes.has(axis)));
   return (from, point) => {
     totals.fill(0);
-    points.axes.forEach(({ weight, values }, axis) => {
+    for (const { words, bytes } of packs) addByteMismatches(totals, words, wordOf(bytes, from, point));
+    for (const axis of loose) {
+      const { weight, values } = axes[axis];
       const own = from.axes[axis].values[point];
       if (weight === undefined) addMismatches(totals, values, own);
       else addSquares(totals, values, own, weight);
-    });
+    }
     rounded.set(totals);
     return rounded;
   };
+}
+
+/** Up to four axes of codes in one word for each point, so that they are compared at once. */
+interface Pack {
+  /** For each of the axes, the byte of each code. */
+  bytes: Map<number, Map<number, number>>;
+  words: Int32Array;
+}
+
+/** The byte of a code that none of the packed points has. */
+const STRANGER = 255;
+
+function packCodes(points: Points): Pack[] {
+  const coded = points.axes.flatMap(({ weight, values }, axis) => {
+    const codes = weight === undefined ? [...new Set(values)] : [];
+    const fits = codes.length > 0 && codes.length <= STRANGER;
+    return fits ? [[axis, new Map(codes.map((code, byte) => [code, byte]))] as const] : [];
+  });
+  return range(Math.ceil(coded.length / 4)).map((pack) => {
+    const bytes = new Map(coded.slice(4 * pack, 4 * pack + 4));
+    return { bytes, words: new Int32Array(points.count).map((_, point) => wordOf(bytes, points, point)) };
+  });
+}
+
+function wordOf(bytes: Pack['bytes'], { axes }: Points, point: number): number {
+  let word = 0;
+  for (const [axis, byteOf] of bytes) word = (word << 8) | (byteOf.get(axes[axis].values[point]) ?? STRANGER);
+  return word;
+}
+
+function addByteMismatches(totals: Float64Array, words: Int32Array, own: number): void {
+  for (let at = 0; at < totals.length; at++) {
+    const changed = words[at] ^ own;
+    // The top bit of each byte that is not zero. The product sums those in its highest byte.
+    const flags = (((changed & 0x7f7f7f7f) + 0x7f7f7f7f) | changed) >>> 7;
+    totals[at] += Math.imul(flags & 0x01010101, 0x01010101) >>> 24;
+  }
 }
 
 function addMismatches(totals: Float64Array, codes: Float64Array, own: number): void {

@@ -2,7 +2,7 @@ import { distancesTo, placeRows } from './distances';
 import { blindGuess, type Fit, type Learner, type Lesson } from './learner';
 
 /** Distances are kept for later fits while there are at most this many. */
-const MOST_KEPT = 2e7;
+const MOST_KEPT = 5e7;
 
 interface Neighbour {
   distance: number;
