@@ -21,18 +21,30 @@ export interface Suspects {
 }
 
 /** A second opinion on suspect labels: their KNN-Shapley values against the other table, or against held-out rows. */
-export async function valueEvidence(study: Study, { file, rows }: Suspects, loader: Loader, job: Job): Promise<{ sentence: string; values?: (number | null)[] }> {
+export async function valueEvidence(
+  study: Study,
+  { file, rows }: Suspects,
+  loader: Loader,
+  job: Job,
+): Promise<{ sentence: string; values?: (number | null)[] }> {
   const { seed = DEFAULTS.seed } = study.options;
-  const sources = file === 'train' ? { validation: study.data } : { train: undefined, validation: study.train };
-  const valuation = await readValuation({ ...study, ...sources, test: undefined }, loader).catch((error: unknown) => {
-    if (error instanceof InputError) return error;
-    throw error;
-  });
-  if (valuation instanceof InputError) return { sentence: `The rows could not be valued. ${valuation.message}` };
+  const sources =
+    file === 'train' ? { validation: study.data } : { train: undefined, validation: study.train };
+  const valuation = await readValuation({ ...study, ...sources, test: undefined }, loader).catch(
+    (error: unknown) => {
+      if (error instanceof InputError) return error;
+      throw error;
+    },
+  );
+  if (valuation instanceof InputError)
+    return { sentence: `The rows could not be valued. ${valuation.message}` };
 
   const { training, wholeValidation } = valuation;
   const { lesson } = chooseStandIn(valuation, { valueMetric: 'squared-error' }, job);
-  const judges = new Random(seed).sample(wholeValidation.rows.count, Math.max(LEAST_JUDGES, Math.ceil(MOST_PAIRS / training.rows.count)));
+  const judges = new Random(seed).sample(
+    wholeValidation.rows.count,
+    Math.max(LEAST_JUDGES, Math.ceil(MOST_PAIRS / training.rows.count)),
+  );
   const sums = await knnShapleySums(lesson, pickExamples(wholeValidation, judges));
   const byRow = new Map(training.numbers.map((row, at) => [row, sums[at] / judges.length]));
   const values = rows.map((row) => byRow.get(row) ?? null);
