@@ -30,14 +30,12 @@ test('the Data tab values a training file, shows its worst row, and writes a cle
   await panel.getByLabel('Rows to remove').press('Enter');
   await panel.getByText('Removing the lowest 20 rows').waitFor();
   await button(panel, 'Write Cleaned Copy').click();
-  await code.page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
-  await code.page.getByText('The copy is written').first().waitFor();
+  await expect
+    .poll(() => code.page.locator('.quick-input-box input').inputValue())
+    .toContain('loans-train-cleaned.csv');
+  await code.page.keyboard.press('Enter');
+  await expect.poll(() => fs.existsSync(code.file('loans-train-cleaned.csv'))).toBe(true);
   const kept = original.split('\n').filter((_, line) => !removal.rows.includes(line - 1));
   expect(fs.readFileSync(code.file('loans-train-cleaned.csv'), 'utf8')).toBe(kept.join('\n'));
   expect(fs.readFileSync(code.file('loans-train.csv'), 'utf8')).toBe(original);
-  //X
-  await code.palette('Preferences: Toggle between Light/Dark Themes');
-  await code.page.waitForTimeout(2000);
-  await panel.locator('.facts').scrollIntoViewIfNeeded();
-  await code.screenshot('data-rows2');
 });
