@@ -87,12 +87,11 @@ describe('value clients, by their models', () => {
       const present = members.includes(1)
         ? Object.values(weights).filter((_, client) => members[client])
         : [[1, 0]];
-      return mean(
-        judging.map(
-          ({ x, y, label }) =>
-            +(mean(present.map(([a, b]) => link(a * x + b * y))) > 0 === (label === 'yes')),
-        ),
+      const leanings = judging.map(({ x, y }) =>
+        Math.sign(mean(present.map(([a, b]) => link(a * x + b * y)))),
       );
+      // A tie counts as half right.
+      return mean(judging.map(({ label }, row) => (1 + leanings[row] * (label === 'yes' ? 1 : -1)) / 2));
     };
     const { values } = await exactShapley(formulaGame(3, 1, worth), control(8));
     return [...values].map((value) => expect.closeTo(value, 9));
