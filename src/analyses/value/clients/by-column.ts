@@ -116,7 +116,7 @@ export async function valueByColumn(
     byClass,
     plots: [
       roundsPlot(shared, plain, tester, `${hasTest ? 'test' : 'validation'} ${appraisal.metric}`),
-      valuesPlot(histories, names, values, unit),
+      valuesPlot(histories, names, values, `${appraisal.metric} added`),
     ],
     facts: {
       Method: `${appraisal.description} A coalition is worth the validation ${appraisal.metric} of its clients' averaged weights, and a value is the mean over rounds. ± is a 95% interval over validation rows and ${countOf(runs, 'run')}, with seed ${seed}.`,

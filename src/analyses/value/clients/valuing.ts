@@ -23,7 +23,7 @@ const MOST_EXACT_CLIENTS = 16;
 /** How a round's clients are valued. Its slices are random groups of validation rows, and then those of each class. */
 export interface Appraisal extends Valuing {
   metric: string;
-  score(labels: Float64Array, predictions: Float64Array): Score;
+  score: (labels: Float64Array, predictions: Float64Array) => Score;
   description: string;
   /** From the values on each slice: the error that the choice of validation rows leaves, and the values by class. */
   readSlices(bySlice: Float64Array[]): { rowErrors: Float64Array; byClass: ValuedClients['byClass'] };
