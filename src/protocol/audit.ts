@@ -67,6 +67,8 @@ export interface Finding {
   causedBy?: string;
   /** For columns in the wrong order: the `features` that would put them right. */
   features?: string[];
+  /** For wrong labels: the KNN-Shapley value of each of `rows`. Null for one that was held out. */
+  values?: (number | null)[];
 }
 
 export interface SilencedFinding extends Finding {

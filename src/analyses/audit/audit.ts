@@ -10,6 +10,7 @@ import { RESULT_VERSION } from '../../protocol/results';
 import { countOf, quote } from '../../protocol/words';
 import type { Job, Offer } from '../job';
 import type { Loader } from '../loader';
+import { valueEvidence } from '../value/rows/evidence';
 import { calibrationPlot, measureCalibration } from './calibration';
 import { CHECKS, skippedChecks } from './checks';
 import { makeContext } from './context';
@@ -68,10 +69,18 @@ export async function audit(
     job.progress(index + 1, CHECKS.length + 1);
     await job.checkpoint();
     const found = await check(context);
-    drafts.push(...found);
+    for (const draft of found) drafts.push(await withValues(draft, subject.study, loader, job));
     offer?.(() => resultAfter(index + 1), found.length > 0);
   }
   return resultAfter(CHECKS.length);
+}
+
+/** Suspect labels get a second opinion from the value of their rows. */
+async function withValues(draft: Draft, study: Study, loader: Loader, job: Job): Promise<Draft> {
+  const { kind, file = 'data', rows = [], remedy } = draft;
+  if (kind !== 'label-noise') return draft;
+  const { sentence, values } = await valueEvidence(study, { file, rows }, loader, job);
+  return { ...draft, remedy: `${sentence} ${remedy}`.trim(), values };
 }
 
 function performanceOf(

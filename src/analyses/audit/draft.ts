@@ -28,7 +28,7 @@ export type Stage = (typeof STAGES)[number];
 export interface Draft
   extends
     Pick<Finding, 'kind' | 'severity' | 'message' | 'remedy' | 'evidence' | 'link'>,
-    Partial<Pick<Finding, 'columns' | 'rows' | 'file' | 'anchor' | 'features'>> {
+    Partial<Pick<Finding, 'columns' | 'rows' | 'file' | 'anchor' | 'features' | 'values'>> {
   stage: Stage;
   /** Orders the findings of one stage. */
   size: number;
@@ -114,6 +114,14 @@ export const LINKS = {
     row,
     command: commandLine(subject, 'explain', { rows: String(row) }),
   }),
+  values: (subject: Subject): FindingLink => {
+    const { train, data } = subject.study;
+    return {
+      title: 'See which rows do harm',
+      tab: 'Data',
+      command: commandLine(subject, 'value rows', train ? { train, validation: data } : {}),
+    };
+  },
   predictions: (subject: Subject): FindingLink => ({
     title: 'See the predictions',
     tab: 'Predictions',

@@ -192,6 +192,7 @@ function noiseDraft(
     message: `${countOf(rows.length, 'label')} in ${sheet.table.name} ${rows.length === 1 ? 'looks' : 'look'} wrong: ${claim}.`,
     remedy: `Check these rows against their source, beginning with the first. Correct or drop those that are wrong${sheet.file === 'train' ? ', and train again' : ''}.`,
     evidence,
-    link: sheet.file === 'data' ? LINKS.row(context, rows[0]) : LINKS.predictions(context),
+    // Where there is a training table, its rows are the ones that the Data tab values.
+    link: sheet.file === 'data' && context.train ? LINKS.row(context, rows[0]) : LINKS.values(context),
   };
 }

@@ -126,6 +126,7 @@ export function rankFindings(found: Draft[]): Finding[] {
         evidence,
         link,
         features,
+        values,
         cause,
       } = draft;
       return {
@@ -142,6 +143,7 @@ export function rankFindings(found: Draft[]): Finding[] {
         link,
         causedBy: cause && idOf(cause),
         features,
+        values,
       };
     });
 }

@@ -20,25 +20,29 @@ export interface Suspects {
   rows: number[];
 }
 
+interface Evidence {
+  sentence: string;
+  values?: (number | null)[];
+}
+
 /** A second opinion on suspect labels: their KNN-Shapley values against the other table, or against held-out rows. */
-export async function valueEvidence(
+export function valueEvidence(study: Study, suspects: Suspects, loader: Loader, job: Job): Promise<Evidence> {
+  return valueSuspects(study, suspects, loader, job).catch((error: unknown) => {
+    if (error instanceof InputError) return { sentence: `The rows could not be valued. ${error.message}` };
+    throw error;
+  });
+}
+
+async function valueSuspects(
   study: Study,
   { file, rows }: Suspects,
   loader: Loader,
   job: Job,
-): Promise<{ sentence: string; values?: (number | null)[] }> {
+): Promise<Evidence> {
   const { seed = DEFAULTS.seed } = study.options;
   const sources =
     file === 'train' ? { validation: study.data } : { train: undefined, validation: study.train };
-  const valuation = await readValuation({ ...study, ...sources, test: undefined }, loader).catch(
-    (error: unknown) => {
-      if (error instanceof InputError) return error;
-      throw error;
-    },
-  );
-  if (valuation instanceof InputError)
-    return { sentence: `The rows could not be valued. ${valuation.message}` };
-
+  const valuation = await readValuation({ ...study, ...sources, test: undefined }, loader);
   const { training, wholeValidation } = valuation;
   const { lesson } = chooseStandIn(valuation, { valueMetric: 'squared-error' }, job);
   const judges = new Random(seed).sample(

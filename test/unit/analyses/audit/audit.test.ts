@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { audit } from '../../../../src/analyses/audit/audit';
 import { UNWATCHED } from '../../../../src/analyses/job';
 import { Loader } from '../../../../src/analyses/loader';
+import { valueEvidence } from '../../../../src/analyses/value/rows/evidence';
 import { Random } from '../../../../src/math/random';
 import { range } from '../../../../src/math/vectors';
 import { scratchFolder } from '../../../support/cli';
@@ -124,6 +125,16 @@ describe('the first finding', () => {
     });
     expect(findings[0]).toMatchObject({ id: 'label-noise:train', file: 'train' });
     expect(findings[0].rows.slice(0, 30).filter((row) => row % 10)).toEqual([]);
+    expect(findings[0].values).toHaveLength(findings[0].rows.length);
+    expect(Math.max(...findings[0].values.slice(0, 30))).toBeLessThan(0);
+    expect(findings[0].link.tab).toBe('Data');
+  });
+
+  it('says why rows cannot be valued, and does not fail', async () => {
+    const study = { data: scratch('unlabelled.csv', 'a,b\n1,2\n3,4'), target: 'y', options: {} };
+    expect(await valueEvidence(study, { file: 'data', rows: [0] }, new Loader(), UNWATCHED)).toEqual({
+      sentence: expect.stringContaining('could not be valued'),
+    });
   });
 
   it('names a model that knows its training rows by heart', async () => {
