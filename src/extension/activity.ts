@@ -10,6 +10,8 @@ export class Activity<Name extends RequestName> {
   /** How long the last finished run took. */
   seconds = 0;
   private request?: Request<ResultOf<Name>>;
+  /** The answer from before the files changed. One save may start several runs, and only the first is told of it. */
+  private earlier?: Stale<ResultOf<Name>> & { question: string };
 
   constructor(
     readonly name: Name,
@@ -22,13 +24,14 @@ export class Activity<Name extends RequestName> {
     this.request?.cancel();
     const started = performance.now();
     const origin: Pick<typeof this.state, 'change' | 'savedAt'> = {};
-    let stale: Stale<ResultOf<Name>> | undefined;
+    const question = JSON.stringify(params);
+    if (this.earlier?.question !== question) this.earlier = undefined;
     const listeners: Listeners<ResultOf<Name>> = {
       onProgress: (progress) => this.set({ ...this.state, progress }),
       onPartial: (value) => this.set({ ...this.state, value, isOutdated: false }),
       onReopened: (savedAt) => (origin.savedAt = savedAt),
       onStale: (found) => {
-        stale = found;
+        this.earlier = { ...found, question };
         this.set({ ...this.state, value: found.value, change: { files: found.files } });
       },
     };
@@ -39,6 +42,7 @@ export class Activity<Name extends RequestName> {
 
     const ending = await request.result.then(
       (value): typeof this.state => {
+        const stale = this.earlier;
         if (stale)
           origin.change = { files: stale.files, moves: describeMoves(this.name, stale.value, value) };
         return { status: 'done', value, ...origin };

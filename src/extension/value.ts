@@ -118,8 +118,11 @@ export const writeCleanedCopy: (session: Session, wish?: unknown) => Promise<voi
 };
 
 /** Selects a row's lines in the training table, and leaves the focus where it is. */
-export async function showTrainingRow(session: Session, row: number): Promise<void> {
-  const { training: file } = valuedFiles(session.study);
+export async function showTrainingRow(
+  session: Session,
+  row: number,
+  file = valuedFiles(session.study).training,
+): Promise<void> {
   const place =
     isTextTable(file) && (await session.worker.request('layout', { file, rows: [row] }).result).rows[0];
   if (!place)

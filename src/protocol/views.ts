@@ -122,7 +122,9 @@ export const fromStudyViewSchema = z.discriminatedUnion('type', [
   /** Runs an activity with a wish that is no part of the study. The wish holds until the next one. */
   z.object({ type: z.literal('ask'), activity: activitySchema, wish: z.unknown() }),
   z.object({ type: z.literal('writeCleanedCopy'), wish: z.unknown() }),
-  z.object({ type: z.enum(['selectRow', 'showTrainingRow']), row: z.int().min(0) }),
+  z.object({ type: z.literal('selectRow'), row: z.int().min(0) }),
+  /** A row of the table that is valued or, with `isOfTrain`, of the one that the model was trained on. */
+  z.object({ type: z.literal('showTrainingRow'), row: z.int().min(0), isOfTrain: z.boolean().optional() }),
   z.object({ type: z.literal('turnPage'), query: pageQuerySchema }),
   /** Sets an option of the study. Without a value, the option returns to its default. */
   z.object({ type: z.literal('set'), key: z.string(), value: z.unknown().optional() }),

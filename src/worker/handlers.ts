@@ -29,6 +29,7 @@ import { ruleValuesView } from '../analyses/value/rules/view';
 import { writeAtomically } from '../data/files';
 import { rowAtLine } from '../data/table';
 import { csvLines } from '../data/write-csv';
+import { withChangeTables } from '../protocol/change-tables';
 import { explainOptionsSchema, filesOf } from '../protocol/options';
 import type { ManyRowsView, ParamsOf, RequestName, ResultOf } from '../protocol/requests';
 import type { ExplainResult } from '../protocol/results';
@@ -125,7 +126,8 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
 
   drift: {
     priority: BATCH,
-    handle: ({ study }, context) => drift(study, context.memory.loader, context, context.offer),
+    handle: ({ study }, context) =>
+      drift(withChangeTables(study), context.memory.loader, context, context.offer),
   },
 
   whatIf: {

@@ -56,7 +56,7 @@ test("a report is one file that draws the panel's charts and loads nothing", asy
   await code.page.keyboard.press('Enter');
   const file = code.file('loans-report.html');
   await expect.poll(() => fs.existsSync(file)).toBe(true);
-  expect(fs.readFileSync(file, 'utf8')).not.toContain(code.file(''));
+  expect(fs.readFileSync(file, 'utf8').includes(code.file('')), 'names a folder').toBe(false);
 
   const page = await code.page.context().newPage();
   const events = [];

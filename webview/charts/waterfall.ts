@@ -7,6 +7,8 @@ export interface WaterfallData {
   explanation: RowExplanation;
   features: string[];
   cells: string[];
+  /** What the last step is called. */
+  end?: string;
   unit: string;
 }
 
@@ -15,7 +17,7 @@ export interface WaterfallData {
  * Values that do not add up to that distance are drawn as bars from zero, and those beyond `most` left out.
  */
 export function waterfall(
-  { explanation, features, cells, unit }: WaterfallData,
+  { explanation, features, cells, unit, end = 'Prediction' }: WaterfallData,
   most: number,
   isNarrow: boolean,
 ): Figure {
@@ -35,7 +37,7 @@ export function waterfall(
   const chain = {
     start: baseline,
     first: { name: 'Baseline', figure: format(baseline) },
-    last: { name: 'Prediction', figure: format(prediction) },
+    last: { name: end, figure: format(prediction) },
   };
   const rows = all.map(({ name, detail, value, reach }) => [name, detail, value, ...(exact ? [] : [reach])]);
   const endRow = (name: string, value: number): Cell[] => [name, null, value, ...(exact ? [] : [null])];
@@ -43,7 +45,7 @@ export function waterfall(
     ...stepBars(steps, isChained ? chain : undefined, isChained ? unit : `effect on the ${unit}`, isNarrow),
     table: {
       header: ['Feature', 'Value', 'Attribution', ...(exact ? [] : ['95% ±'])],
-      rows: isChained ? [endRow('Baseline', baseline), ...rows, endRow('Prediction', prediction)] : rows,
+      rows: isChained ? [endRow('Baseline', baseline), ...rows, endRow(end, prediction)] : rows,
       format: (value) => format(value),
     },
   };

@@ -79,7 +79,16 @@ function Explanation({
   const [showsAll, setShowsAll] = useState(false);
   const isNarrow = useNarrow();
   const unit = quantityName(summary, target);
-  const data = useMemo(() => ({ explanation, features: summary.features, cells, unit }), [view, unit]);
+  const data = useMemo(
+    () => ({
+      explanation,
+      features: summary.features,
+      cells,
+      unit,
+      end: summary.outcome === undefined ? undefined : 'Observed',
+    }),
+    [view, unit],
+  );
   const figure = useMemo(
     () => waterfall(data, showsAll ? Infinity : MOST_STEPS, isNarrow),
     [data, showsAll, isNarrow],

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { InputError } from '../../protocol/errors';
-import { type Study, withPaths } from '../../protocol/options';
+import { fromLosslessJson, toLosslessJson } from '../../protocol/lossless';
+import { filesOf, type Study } from '../../protocol/options';
 import { type ReportResult, SECTION_NAMES, type SectionName, type Sections } from '../../protocol/report';
 import { RESULT_VERSION } from '../../protocol/results';
 import { audit } from '../audit/audit';
@@ -60,14 +61,26 @@ export async function gatherReport(
     comparisonView({ study: whole, row }, loader, quiet),
   );
   await add('row', `row ${row}`, hasModel, (quiet) => explainOneRow(whole, row, loader, quiet));
-  return {
+  const result: ReportResult = {
     schemaVersion: RESULT_VERSION,
     analysis: 'report',
     warnings,
-    // A report goes to other people, who need not learn the names of the author's folders.
-    study: withPaths({ ...whole, graphText: undefined }, (file) => path.basename(file)),
+    study: { ...whole, graphText: undefined },
     row,
     inspection,
     sections,
   };
+  return withoutFolders(result, filesOf(study));
+}
+
+/** A report goes to other people, who need not learn the author's folders. Messages and commands name them too. */
+function withoutFolders(result: ReportResult, files: string[]): ReportResult {
+  const inJson = (text: string): string => JSON.stringify(text).slice(1, -1);
+  const text = files
+    .toSorted((a, b) => b.length - a.length)
+    .reduce(
+      (json, file) => json.replaceAll(inJson(file), () => inJson(path.basename(file))),
+      toLosslessJson(result),
+    );
+  return fromLosslessJson(text) as ReportResult;
 }

@@ -59,6 +59,9 @@ export class Panels implements vscode.Disposable {
     if (!session || this.panels.has(session)) return panel.dispose();
     session.reveal(place.tab);
     this.attach(panel, session);
+    // The findings belong in the Problems panel, whichever tab is in sight.
+    const { model, target } = session.study;
+    if (model !== undefined && target !== undefined) void session.run('audit');
     return session.selectRow(place.row);
   }
 

@@ -127,7 +127,7 @@ async function act(message: FromStudyView, session: Session, studies: Studies): 
     case 'writeCleanedCopy':
       return writeCleanedCopy(session, message.wish);
     case 'showTrainingRow':
-      return showTrainingRow(session, message.row);
+      return showTrainingRow(session, message.row, message.isOfTrain ? study.train : undefined);
     case 'saveStudy':
       return studies.save(session);
     case 'saveManyRows': {

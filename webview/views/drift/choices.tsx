@@ -25,7 +25,8 @@ export function DriftChoices({ state }: { state: StudyState }): ReactElement {
   return (
     <div className="pickers drift-choices live">
       <span className="file">
-        <span className="muted">New data</span> <FileChoice name="new" file={newData} unset="none" />
+        <span className="muted">New data</span>{' '}
+        <FileChoice name="new" file={newData} unset="the data, against the training data" />
       </span>
       <Choice
         label="Outcome"

@@ -1,4 +1,5 @@
 import { type ReactElement, useMemo } from 'react';
+import { withChangeTables } from '../../../src/protocol/change-tables';
 import { type DriftCauses, type DriftResult, hasCauses } from '../../../src/protocol/drift';
 import { describeChange, describeMoved, driftFacts } from '../../../src/protocol/drift-words';
 import { changeWaterfall, MOST_COLUMNS, movedBars } from '../../charts/drift';
@@ -15,7 +16,7 @@ import { DriftChoices, TargetChoice } from './choices';
 
 /** Why results changed between the data and new data. */
 export function Drift({ state, remedy }: TabProps): ReactElement {
-  const { study } = state.info;
+  const study = withChangeTables(state.info.study);
   if (study.new === undefined)
     return (
       <div className="drift-empty">

@@ -109,7 +109,14 @@ function Rows({ finding: { rows, file }, openRow }: Pick<Props, 'finding' | 'ope
       {rows.slice(0, MOST_ROWS).map((row) =>
         // Only rows of the data can be explained.
         file === 'train' ? (
-          <span key={row}>{row}</span>
+          <button
+            key={row}
+            className="link"
+            aria-label={`Show training row ${row}`}
+            onClick={() => send({ type: 'showTrainingRow', row, isOfTrain: true })}
+          >
+            {row}
+          </button>
         ) : (
           <button key={row} className="link" aria-label={`Explain row ${row}`} onClick={() => openRow(row)}>
             {row}
