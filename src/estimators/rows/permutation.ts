@@ -16,6 +16,8 @@ export interface PermutationControl {
   random: Random;
   /** Receives the share of the work that is done. */
   progress?: (share: number) => void;
+  /** Receives each order, and each player's gain in it. */
+  onOrder?: (order: number[], gains: Float64Array) => void;
 }
 
 export interface PermutationEstimate extends Estimate {
@@ -57,6 +59,7 @@ export async function permutationValues(
       );
     }
     moments.add(gains);
+    control.onOrder?.(order, gains);
     if (moments.count < 2) continue;
     const estimate = {
       values: moments.means,

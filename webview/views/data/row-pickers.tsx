@@ -1,4 +1,10 @@
 import type { ReactElement } from 'react';
+import {
+  isUpdatable,
+  UPDATE_TITLES,
+  type UpdateChoice,
+  updateSchema,
+} from '../../../src/protocol/dynamic-options';
 import type { Study } from '../../../src/protocol/options';
 import {
   learnerSchema,
@@ -52,6 +58,18 @@ export function RowPickers({ study: { options, validation, train, data } }: { st
           onChange={(metric) => setOption('valueMetric', metric)}
         />
       </label>
+      {(isUpdatable(options.valueMethod) || options.update !== undefined) && (
+        <label>
+          After edits
+          <Select
+            label="Update after edits"
+            value={options.update ?? 'auto'}
+            choices={updateSchema.options}
+            titleOf={(update) => UPDATE_TITLES[update as UpdateChoice]}
+            onChange={(update) => setOption('update', update === 'auto' ? undefined : update)}
+          />
+        </label>
+      )}
       <span className="data-file">
         <span className="muted">Validation</span>
         <FileChoice

@@ -1,6 +1,8 @@
 import * as z from 'zod';
 import { dynamicOptionsSchema } from '../../../protocol/dynamic-options';
+import { interactionOptionsSchema } from '../../../protocol/interaction-options';
 import { questionOptionsSchema, sourcesWith, type Study } from '../../../protocol/options';
+import { alphaOptionsSchema } from '../../../protocol/rank-options';
 import { rowValueOptionsSchema, VALUE_DEFAULTS } from '../../../protocol/row-value-options';
 import { valuedFiles } from '../../../protocol/valued-files';
 import type { Analysis } from '../../analysis';
@@ -9,17 +11,24 @@ import { rowValuesReport } from './report';
 import { valueRows } from './value-rows';
 
 const { seed, tolerance } = questionOptionsSchema.shape;
+const { boundError } = interactionOptionsSchema.shape;
 
 export const VALUE_ROWS: Analysis = {
   description: 'Measure what each training row is worth, and find those that hurt.',
   sources: sourcesWith('model', 'train', 'validation', 'test')
     .omit({ background: true, graph: true, groups: true, oneHot: true })
     .extend({
-      // Only a flag can name it, so that running someone's study file never writes anything.
+      // Only a flag can name these, so that running someone's study file never writes anything.
       cleaned: z.string().min(1).optional().meta({
         title: 'Cleaned copy',
         value: 'FILE',
         description: 'Write a copy of the training table without the rows that the cut removes.',
+      }),
+      state: z.string().min(1).optional().meta({
+        title: 'Saved values',
+        value: 'FILE',
+        description:
+          'Keep the values in this file, and update them from it after the training rows are edited.',
       }),
     }),
   options: rowValueOptionsSchema.extend({
@@ -28,12 +37,18 @@ export const VALUE_ROWS: Analysis = {
       ...tolerance.meta(),
       description: `Sampling stops when the standard errors are this share of the values. Default: ${VALUE_DEFAULTS.tolerance}.`,
     }),
+    alpha: alphaOptionsSchema.shape.alpha,
+    boundError: boundError.meta({
+      ...boundError.meta(),
+      description:
+        "For an update: say how many orders Hoeffding's bound needs for this error. Default: the typical interval.",
+    }),
     seed,
   }),
   example: '--data loans-train.csv --validation loans.csv --target outcome',
-  async run({ cleaned: file, ...study }: Study & { cleaned?: string }, loader, job) {
+  async run({ cleaned: file, state, ...study }: Study & { cleaned?: string; state?: string }, loader, job) {
     if (file !== undefined) await checkCopy(study, file);
-    const result = await valueRows(study, loader, job);
+    const result = await valueRows(study, loader, job, state);
     if (file !== undefined) {
       await writeCleanedCopy({ study, rows: result.removal.rows, file }, loader, job);
       result.facts['Cleaned copy'] = `${file}, without the rows that the cut removes.`;

@@ -12,6 +12,8 @@ export interface Assignment {
   valuation: Valuation;
   standIn: StandIn;
   job: Job;
+  /** Receives each order that a Monte Carlo method walks, and each row's gain in it. */
+  onOrder?: (order: number[], gains: Float64Array) => void;
 }
 
 /** What a method finds. Each list has an entry for every row of `valuation.training`. */

@@ -2,18 +2,18 @@ import { relativeError } from '../../../estimators/estimate';
 import { leaveOneOut } from '../../../estimators/rows/leave-one-out';
 import { permutationValues } from '../../../estimators/rows/permutation';
 import { Random } from '../../../math/random';
-import { DEFAULTS } from '../../../protocol/options';
+import { DEFAULTS, type Options } from '../../../protocol/options';
 import { VALUE_DEFAULTS } from '../../../protocol/row-value-options';
 import { percent } from '../../../protocol/drift-words';
 import { countOf } from '../../../protocol/words';
 import type { Job } from '../../job';
-import type { Valuer } from './method';
+import type { Valued, Valuer } from './method';
 
 /** The refits after which no further order is begun, unless the number of orders is given. */
-const BUDGETS = { incremental: 400_000, other: 10_000 };
+export const BUDGETS = { incremental: 400_000, other: 10_000 };
 const TRUNCATION = 0.02;
 
-export const valueByPermutations: Valuer = async ({ method, study, valuation, standIn, job }) => {
+export const valueByPermutations: Valuer = async ({ method, study, valuation, standIn, job, onOrder }) => {
   const { seed = DEFAULTS.seed, permutations, tolerance } = study.options;
   const wanted = tolerance ?? VALUE_DEFAULTS.tolerance;
   const isTruncated = method === 'truncated';
@@ -25,8 +25,8 @@ export const valueByPermutations: Valuer = async ({ method, study, valuation, st
     truncation: isTruncated ? TRUNCATION : undefined,
     random: new Random(seed),
     progress: inPercent(job),
+    onOrder,
   });
-  const error = relativeError(estimate);
   const title = isTruncated ? 'Truncated Monte Carlo Shapley' : 'Monte Carlo Shapley';
   const cutShort = isTruncated
     ? ` An order ends once its score stays within ${percent(TRUNCATION)} of the gain from all rows. The errors do not cover the bias of that.`
@@ -37,22 +37,25 @@ export const valueByPermutations: Valuer = async ({ method, study, valuation, st
     values: estimate.values,
     standardErrors: estimate.standardErrors,
     exact: false,
-    converged: error <= wanted,
+    ...convergenceOf(estimate, study.options),
     refits: estimate.evaluations,
     findings: [],
     facts: {
       Method: `${title}: ${countOf(estimate.permutations, 'order')}, ${countOf(estimate.evaluations, 'refit')}, seed ${seed}. ± is a 95% interval.${cutShort}`,
     },
     plots: [],
-    warnings:
-      error <= wanted
-        ? []
-        : [
-            `The values did not converge: their errors are ${percent(error)} of their size. Give more --permutations, or use the exact method knn.`,
-          ],
     details: { permutations: estimate.permutations },
   };
 };
+
+export function convergenceOf(
+  estimate: Pick<Valued, 'values' | 'standardErrors'>,
+  { tolerance = VALUE_DEFAULTS.tolerance }: Options,
+): Pick<Valued, 'converged' | 'warnings'> {
+  const error = relativeError({ ...estimate, exact: false, evaluations: 0 });
+  const warning = `The values did not converge: their errors are ${percent(error)} of their size. Give more --permutations, or use the exact method knn.`;
+  return { converged: error <= tolerance, warnings: error <= tolerance ? [] : [warning] };
+}
 
 export const valueByLeavingOut: Valuer = async ({ standIn, job }) => {
   const game = standIn.game();
@@ -80,7 +83,7 @@ export const valueByLeavingOut: Valuer = async ({ standIn, job }) => {
   };
 };
 
-function inPercent(job: Job): (share: number) => void {
+export function inPercent(job: Job): (share: number) => void {
   let shown = -1;
   return (share) => {
     const done = Math.min(100, Math.floor(100 * share));

@@ -21,7 +21,12 @@ import { removalCurve } from './removal';
 const FAIR_AGREEMENT = { classification: 0.8, regression: 0.6 };
 
 /** What each training row is worth to the predictions on the validation rows. */
-export async function valueRows(study: Study, loader: Loader, job: Job): Promise<RowValuesResult> {
+export async function valueRows(
+  study: Study,
+  loader: Loader,
+  job: Job,
+  stateFile?: string,
+): Promise<RowValuesResult> {
   const { valueMethod: method = VALUE_DEFAULTS.method, seed = DEFAULTS.seed } = study.options;
   const valuation = await readValuation(study, loader);
   const refitted = chooseStandIn(valuation, study.options, job);
@@ -29,7 +34,7 @@ export async function valueRows(study: Study, loader: Loader, job: Job): Promise
   const standIn =
     method === 'knn' ? chooseStandIn(valuation, { ...study.options, learner: 'neighbours' }, job) : refitted;
   const assignment = { method, study, valuation, standIn, job };
-  const valued = await updateValues(assignment, VALUERS[method]);
+  const valued = await updateValues(assignment, VALUERS[method], stateFile);
   const { removal, plot } = await removalCurve({ ...assignment, standIn: refitted }, valued);
   const likeness = await compareWithModel(assignment, loader);
 
@@ -54,7 +59,9 @@ export async function valueRows(study: Study, loader: Loader, job: Job): Promise
     model: study.model && path.basename(study.model),
     ...{ target, seed, method, learner: standIn.name, fit: likeness.fit },
     ...{ title, unit, exact, converged, refits, details },
-    findings: [describeHarm(valued), describeRemoval(removal), ...valued.findings],
+    findings: valued.verdicts
+      ? [...valued.findings, describeRemoval(removal)]
+      : [describeHarm(valued), ...valued.findings, describeRemoval(removal)],
     facts: { ...valued.facts, 'Stand-in': likeness.fact, ...valuation.facts },
     plots: [plot, ...valued.plots],
     removal,
@@ -94,13 +101,12 @@ async function compareWithModel(
   };
 }
 
-function describeHarm({ values, standardErrors, exact, verdicts }: Valued): string {
+function describeHarm({ values, standardErrors, exact }: Valued): string {
   const below = values.filter((value) => value < 0).length;
   const all = countOf(values.length, 'row');
   if (below === 0) return `None of the ${all} has a value below zero.`;
   const share = `${below.toLocaleString('en-US')} of ${all} (${percent(below / values.length)}) ${below === 1 ? 'has' : 'have'} a value below zero`;
-  // Verdicts come from adaptive sampling, under which ordinary intervals do not hold.
-  if (exact || verdicts) return `${share}.`;
+  if (exact) return `${share}.`;
   const clear = values.filter((value, row) => value + INTERVAL_WIDTH * standardErrors[row] < 0).length;
   return `${share}, ${clear.toLocaleString('en-US')} of them by more than their interval.`;
 }
