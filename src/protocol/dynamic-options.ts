@@ -65,7 +65,8 @@ export const dynamicOptionsSchema = z.object({
   leastRows: z.int().min(0).optional().meta({
     title: 'Least rows',
     value: 'N',
-    description: 'For thresholding: the smallest set that a block joins. Default: 100, or all other rows.',
+    description:
+      'For thresholding: the smallest set that a block joins. Default: 100, and at most a fifth of the rows.',
   }),
   warmFits: z.boolean().optional().meta({
     title: 'Warm fits',

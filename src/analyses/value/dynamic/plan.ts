@@ -22,6 +22,10 @@ const LEAST_HALFWAY = 10;
 
 export const isGuess = (update: string): boolean => update === 'knn' || update === 'knn-plus';
 
+export function hasDrifted({ standardErrors, origin }: State): boolean {
+  return norm(standardErrors) > MOST_GROWTH * origin.error;
+}
+
 export function areTrailsLong({ deleted }: Edit, { origin }: State): boolean {
   return deleted.length === 0 || origin.permutations / 2 ** deleted.length >= LEAST_HALFWAY;
 }
@@ -45,13 +49,12 @@ export function planUpdate(assignment: Assignment, edit: Edit, state: State): Pl
       )
     );
 
-  const mostError = MOST_GROWTH * state.origin.error;
-  if (norm(state.standardErrors) > mostError) return fresh('earlier updates have let the errors grow');
+  if (hasDrifted(state)) return fresh('earlier updates have let the errors grow');
   const isSound = (name: UpdateName): boolean => {
     if (name !== 'yn-nn') return name === 'delta' || name === 'pivot-s';
     if (edit.added.length > 0 || !areTrailsLong(edit, state)) return false;
     const left = withoutPlayers(edit.batches, state.rows.length, edit.deleted);
-    return norm(valuesOf(left, edit.players.rows.count).standardErrors) <= mostError;
+    return norm(valuesOf(left, edit.players.rows.count).standardErrors) <= MOST_GROWTH * state.origin.error;
   };
   const cheap = plans.filter(
     ({ name, refits }) => refits <= MOST_COST * state.origin.refits && isSound(name),

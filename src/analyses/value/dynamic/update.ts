@@ -9,7 +9,7 @@ import { convergenceOf, inPercent } from '../rows/refitting';
 import { basisOf, cellsOf } from './basis';
 import { type Edit, findEdit, sizeOf } from './edit';
 import { describeMoves } from './moves';
-import { areTrailsLong, isGuess, type Plan, planUpdate } from './plan';
+import { areTrailsLong, hasDrifted, isGuess, type Plan, planUpdate } from './plan';
 import type { State } from './state';
 import { openStore } from './store';
 import { UPDATERS } from './updaters';
@@ -111,15 +111,21 @@ async function followEdit(
     valued.findings.push('No row has changed since the last run, so these are the saved values.');
     return { valued, state };
   }
-  if (plan.name !== 'fresh') return applyPlan(assignment, plan, edit, { ...saved, ...subject });
+  const tried =
+    plan.name === 'fresh' ? undefined : await applyPlan(assignment, plan, edit, { ...saved, ...subject });
+  const { update = 'auto' } = assignment.study.options;
+  if (tried && (update !== 'auto' || !hasDrifted(tried.state))) return tried;
+  const reason =
+    plan.name === 'fresh' ? plan.reason : `${UPDATE_TITLES[plan.name]} left the errors too large`;
 
   const outcome = await runAfresh(assignment, fresh, subject);
   const { valued } = outcome;
+  valued.refits += tried?.valued.refits ?? 0;
   if (sizeOf(edit) > 0) {
     const errors = valued.standardErrors.map((error, row) =>
       Math.hypot(error, edit.before.standardErrors[row]),
     );
-    tellEdit(assignment, valued, edit, errors, `The rows were valued afresh, because ${plan.reason}.`, {
+    tellEdit(assignment, valued, edit, errors, `The rows were valued afresh, because ${reason}.`, {
       method: 'fresh',
     });
   }

@@ -120,7 +120,9 @@ function sizesFor({ study: { options }, valuation: { training } }: Assignment): 
   // Each block pays for a set of about half the rows, so blocks grow with the table.
   const usual = Math.min(Math.max(BLOCK_ROWS, count / 10), count / 3, count - (options.leastRows ?? 0));
   const blockSize = options.blockRows ?? Math.max(1, Math.floor(usual));
-  const leastSize = options.leastRows ?? Math.max(0, Math.min(LEAST_ROWS, count - blockSize));
+  // Sets of nearly all other rows would always hold the decided rows, and tilt the gains of the rest.
+  const leastSize =
+    options.leastRows ?? Math.max(0, Math.min(LEAST_ROWS, Math.floor(count / 5), count - blockSize));
   if (blockSize + leastSize > count)
     throw new InputError(
       `Blocks of ${countOf(blockSize, 'row')} and sets of ${leastSize} need more than the ${count} that are valued in ${training.table.name}. Give a smaller --block-rows or --least-rows.`,
