@@ -92,7 +92,7 @@ async function findJudges(
 const cleanedStem = (file: string): string => `${stemOf(file)}-cleaned`;
 
 /** Saves the training table without the rows that the Data tab's cut removes. */
-export const writeCleanedCopy: (session: Session, wish?: unknown) => Promise<void> = async (session) => {
+export async function writeCleanedCopy(session: Session): Promise<void> {
   const { training } = valuedFiles(session.study);
   const name = path.basename(training);
   if (openDocument(training)?.isDirty)
@@ -115,7 +115,7 @@ export const writeCleanedCopy: (session: Session, wish?: unknown) => Promise<voi
     );
   await session.worker.request('writeCleanedCopy', { study: session.study, rows, file }).result;
   void vscode.window.showInformationMessage(`The copy is written, without ${countOf(rows.length, 'row')}.`);
-};
+}
 
 /** Selects a row's lines in the training table, and leaves the focus where it is. */
 export async function showTrainingRow(

@@ -113,6 +113,7 @@ export const fromStudyViewSchema = z.discriminatedUnion('type', [
       'saveStudy',
       'saveReport',
       'chooseClientModels',
+      'writeCleanedCopy',
       'explainAll',
       'saveManyRows',
       'drawGraph',
@@ -121,7 +122,6 @@ export const fromStudyViewSchema = z.discriminatedUnion('type', [
   z.object({ type: z.enum(['run', 'cancel']), activity: activitySchema }),
   /** Runs an activity with a wish that is no part of the study. The wish holds until the next one. */
   z.object({ type: z.literal('ask'), activity: activitySchema, wish: z.unknown() }),
-  z.object({ type: z.literal('writeCleanedCopy'), wish: z.unknown() }),
   z.object({ type: z.literal('selectRow'), row: z.int().min(0) }),
   /** A row of the table that is valued or, with `isOfTrain`, of the one that the model was trained on. */
   z.object({ type: z.literal('showTrainingRow'), row: z.int().min(0), isOfTrain: z.boolean().optional() }),

@@ -152,7 +152,7 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
 
   rowValues: {
     priority: BATCH,
-    handle: (asked, context) => rowValuesView(asked, context.memory.loader, context, context.offer),
+    handle: (asked, context) => rowValuesView(asked, context.memory.loader, context),
   },
 
   ruleValues: {

@@ -67,7 +67,19 @@ export const PROBES: Record<string, Analysis> = {
     example: `${SAMPLE} --rows 0 --fixed age,reminders_sent`,
     async run(study, loader, job) {
       const row = selectOneRow(study.options.rows, await loader.table(study.data));
-      return counterfactualsReport(await counterfactuals(study, row, loader, job), study.target);
+      const result = await counterfactuals(study, row, loader, job);
+      const { class: name, goal, decisionThreshold, mechanisms } = study.options;
+      if (
+        name !== undefined &&
+        (goal ?? decisionThreshold) === undefined &&
+        (result.classes?.length ?? 0) > 2
+      )
+        result.warnings.push(
+          `Any other class counts as a flip. To aim at ${quote(name)}, give it as --goal.`,
+        );
+      if (mechanisms !== undefined && !result.graph)
+        result.warnings.push('Without a graph, there is no use for --mechanisms.');
+      return counterfactualsReport(result, study.target);
     },
   },
   dependence: {

@@ -1,12 +1,11 @@
 import { InputError } from '../../protocol/errors';
 import type { Study } from '../../protocol/options';
 import { type Between, type ComparisonResult, possibleComparisons } from '../../protocol/probe';
+import { flagsGiven } from '../flags-given';
 import type { Job } from '../job';
 import type { Loader } from '../loader';
 import { compareCohorts } from './compare-cohorts';
 import { compareModels } from './compare-models';
-
-const FLAGS: Record<Between, string> = { models: '--other-model', cohorts: '--cohort', files: '--new' };
 
 /** The comparison that is `wanted`, if the study allows it, and else the first that it does. */
 export async function compare(
@@ -25,8 +24,12 @@ export async function compare(
   const result = await (between === 'models'
     ? compareModels(study, loader, job)
     : compareCohorts(study, between, loader, job));
-  const idle = wanted ? [] : possible.slice(1).map((kind) => FLAGS[kind]);
-  if (idle.length > 0)
-    result.warnings.push(`This compares ${between}, so it has no use for ${idle.join(' and ')}.`);
+  const { cohort, otherCohort, otherFeatures } = study.options;
+  const idle = flagsGiven({
+    ...(between !== 'models' && { 'other-features': otherFeatures }),
+    ...(between !== 'cohorts' && { cohort, 'other-cohort': otherCohort }),
+    ...(between !== 'files' && { new: study.new }),
+  });
+  if (idle && !wanted) result.warnings.push(`This compares ${between}, so it has no use for ${idle}.`);
   return result;
 }

@@ -55,13 +55,14 @@ export function conditionText(clauses: Clause[]): string {
 export function testOf({ column, operator, value }: Clause, table: Table): (row: number) => boolean {
   const { name, kind, values, spelling } = column;
   const where = `Column ${quote(name)} of ${table.name}`;
+  const joining = /\sor\s|[&|]/i.test(value) ? ' Conditions can only be joined by "and".' : '';
   const order = ORDERS[operator];
   if (order) {
     const limit = parseNumber(value);
     if (kind === 'category')
       throw new InputError(`${where} holds categories, which have no order. Use = or !=.`);
     if (limit === undefined)
-      throw new InputError(`${where} cannot be compared with ${quote(value)}. Give a number.`);
+      throw new InputError(`${where} cannot be compared with ${quote(value)}. Give a number.${joining}`);
     return (row) => order(values[row], limit);
   }
 
@@ -78,5 +79,5 @@ export function testOf({ column, operator, value }: Clause, table: Table): (row:
     kind === 'category'
       ? `Choose one of ${listOf(levels, 12)}.`
       : `It holds values like ${quote(cellText(column, 0))}.`;
-  throw new InputError(`${where} never holds ${quote(value)}. ${remedy}`);
+  throw new InputError(`${where} never holds ${quote(value)}. ${remedy}${joining}`);
 }

@@ -12,7 +12,7 @@ import type { Setup } from '../setup';
 
 const MEDIAN_ROWS = 2000;
 
-export interface Aim {
+interface Aim {
   goal: Goal;
   /** The output that the goal is about. */
   output: number;

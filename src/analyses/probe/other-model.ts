@@ -10,7 +10,7 @@ import type { Loader } from '../loader';
 import { findClass } from '../quantity';
 import { openMarginal } from './sides';
 
-export interface ModelPair {
+interface ModelPair {
   inquiries: Inquiry[];
   /** For each output of the first model, the same output of the second. */
   counterparts: number[];

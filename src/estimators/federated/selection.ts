@@ -11,7 +11,7 @@ export interface Selecting {
 }
 
 /** What is known of each client before a round. */
-export interface Standings {
+interface Standings {
   /** The value from the last round that it took part in, or 0. */
   values: ArrayLike<number>;
   selections: ArrayLike<number>;

@@ -6,7 +6,7 @@ import { growthNeeded, meanOfDraws } from '../drawn-mean';
 import { BudgetTooSmall, type Control, type Estimate } from '../estimate';
 import { type Plan, runPlans } from '../plans';
 
-export const DEFAULT_LEVELS = 2;
+const DEFAULT_LEVELS = 2;
 /** Standard errors from fewer sweeps than this are too rough to stop on. */
 const FIRST_SWEEPS = 24;
 

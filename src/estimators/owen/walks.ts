@@ -3,7 +3,7 @@ import { Moments } from '../../math/moments';
 import type { Control, Estimate } from '../estimate';
 import { meanOf } from './owen';
 
-export interface Walking {
+interface Walking {
   levels: number;
   /** A walk is abandoned once its coalition is worth more than this. */
   enough: number;

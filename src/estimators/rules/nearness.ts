@@ -13,7 +13,7 @@ type Measure = (from: Points, point: number) => Float32Array;
 const MEASURES: Record<Distance, (points: Points) => Measure> = { euclidean, manhattan, cosine };
 
 /** The nearest points, nearest first. Of equally near ones, the earlier comes first. */
-export interface Nearest {
+interface Nearest {
   rows: number[];
   distances: number[];
 }

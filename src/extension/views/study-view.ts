@@ -125,7 +125,7 @@ async function act(message: FromStudyView, session: Session, studies: Studies): 
     case 'chooseClientModels':
       return chooseClientModels(session);
     case 'writeCleanedCopy':
-      return writeCleanedCopy(session, message.wish);
+      return writeCleanedCopy(session);
     case 'showTrainingRow':
       return showTrainingRow(session, message.row, message.isOfTrain ? study.train : undefined);
     case 'saveStudy':

@@ -4,6 +4,7 @@ import { exactShapley } from '../../../src/estimators/exact';
 import { mean, sum } from '../../../src/math/vectors';
 import { attrix, attrixJson, fixture, SAMPLE, scratchFolder } from '../../support/cli';
 import { control, formulaGame } from '../../support/games';
+import { node, onnxModel } from '../../support/onnx';
 import { clientModel, csvOf, pick, sourceRows } from '../../support/sources';
 
 const file = scratchFolder();
@@ -107,6 +108,40 @@ describe('value clients, by their models', () => {
     expect(ensemble.values).toEqual(await truthOf((score) => Math.tanh(score / 2)));
   });
 
+  it('averages the coefficients and intercepts that scikit-learn keeps in attributes', async () => {
+    const lines = [
+      [12, 8, 101],
+      [9, 11, 98],
+      [-3, 1, 104],
+      [0, 0, 100],
+    ];
+    const files = lines.map(([a, b, intercept], at) => {
+      const regressor = node('LinearRegressor', ['x'], 'y', {
+        coefficients: [a, b],
+        intercepts: [intercept],
+      });
+      return file(`line-${at}.onnx`, onnxModel(2, [regressor]));
+    });
+    const amounts = judging.map(({ amount }) => Number(amount));
+    const errorOf = (predict) => mean(judging.map((row, at) => (amounts[at] - predict(row)) ** 2));
+    const worth = (members) => {
+      const present = members.includes(1) ? lines.filter((_, client) => members[client]) : [lines[3]];
+      const error = errorOf(({ x, y }) =>
+        mean(present.map(([a, b, intercept]) => a * x + b * y + intercept)),
+      );
+      return 1 - error / errorOf(() => mean(amounts));
+    };
+    const { values } = await exactShapley(formulaGame(3, 1, worth), control(8));
+    const data = ['--data', validation('amount'), '--target', 'amount', '--model', files[3], '--rounds', 3];
+    expect(
+      await attrixJson('value', 'clients', ...data, '--client-models', files.slice(0, 3).join()),
+    ).toMatchObject({
+      averaging: 'weights',
+      values: [...values].map((value) => expect.closeTo(value, 4)),
+      warnings: [expect.stringContaining('no use for --rounds')],
+    });
+  });
+
   it('values trees as an ensemble, says so, and refuses to average their weights', async () => {
     const { flags, file: own } = fixture('lightgbm-multiclass');
     const copy = file('copy.onnx', readFileSync(own('model.onnx')));
@@ -132,7 +167,7 @@ describe('explain --method owen', () => {
         '--scale',
         'logit',
         '--background-size',
-        game === 'marginal' ? 10 : 200,
+        game === 'marginal' ? 10 : 60,
         '--game',
         game,
         '--budget',

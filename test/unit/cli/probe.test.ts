@@ -18,7 +18,8 @@ const linear = (name, weights) =>
   );
 const deviation = (values) => Math.sqrt(mean(values.map((value) => (value - mean(values)) ** 2)));
 const [loansHeader, ...loans] = readFileSync('media/sample/loans.csv', 'utf8').trim().split('\n');
-const study = { model: SAMPLE[1], data: SAMPLE[3], options: {} };
+const LOANS = [...SAMPLE, '--data', csv('loans.csv', loansHeader, loans.slice(0, 200))];
+const study = { model: SAMPLE[1], data: LOANS[5], options: {} };
 
 // b follows from a, and c is on its own.
 const random = new Random(1);
@@ -46,7 +47,7 @@ describe('what-if', () => {
   test.each([[[]], [['--scale', 'output', '--budget', 3000]], [['--sampler', 'gaussian', '--budget', 3000]]])(
     'equals explaining a file with the edited row: %j',
     async (flags) => {
-      const { after } = await attrixJson('what-if', ...SAMPLE, ...background, ...edits, ...flags);
+      const { after } = await attrixJson('what-if', ...LOANS, ...background, ...edits, ...flags);
       const truth = await attrixJson('explain', ...SAMPLE, '--data', edited, ...background, ...flags);
       expect(after.values).toEqual(near(truth.rows[0].values, 8));
       expect(after.prediction).toBeCloseTo(truth.rows[0].prediction, 8);
@@ -54,13 +55,14 @@ describe('what-if', () => {
   );
 
   test('notes a value outside the data, and refuses one that cannot be used', async () => {
-    const { before, after, warnings } = await attrixJson('what-if', ...LINEAR, '--set', 'c=10');
+    const small = [...LINEAR, '--background-size', 3];
+    const { before, after, warnings } = await attrixJson('what-if', ...small, '--set', 'c=10');
     expect(after.values.map((value, at) => value - before.values[at])).toEqual(near([0, 0, -12]));
     expect(warnings).toEqual([expect.stringMatching(/"c": Outside the data/)]);
-    await expectRefusal(/gives NaN with this value/, 'what-if', ...LINEAR, '--set', 'c=');
-    await expectRefusal(/no usable number/, 'what-if', ...LINEAR, '--set', 'c=1e99');
+    await expectRefusal(/gives NaN with this value/, 'what-if', ...small, '--set', 'c=');
+    await expectRefusal(/no usable number/, 'what-if', ...small, '--set', 'c=1e99');
     await expectRefusal(/no feature "d"/, 'what-if', ...LINEAR, '--set', 'd=1');
-    await expectRefusal(/"moon" is none of its categories/, 'what-if', ...SAMPLE, '--set', 'region=moon');
+    await expectRefusal(/"moon" is none of its categories/, 'what-if', ...LOANS, '--set', 'region=moon');
   });
 
   test('a view ignores edits of another row, and a malformed wish', async () => {
@@ -203,6 +205,11 @@ describe('counterfactuals', () => {
     });
   });
 
+  test('say that --class sets no goal', async () => {
+    const flags = [...fixture('xgboost-multiclass').flags, '--class', 1, '--budget', 10];
+    expect((await attrixJson('counterfactuals', ...flags)).warnings.join()).toContain('give it as --goal');
+  });
+
   test('say so when there is none, or none that is plausible', async () => {
     const textOf = async (...flags) => (await attrix('counterfactuals', ...flags)).stdout;
     expect(await textOf(...LINEAR, '--goal', 99, '--most-changes', 1)).toMatch(
@@ -212,7 +219,7 @@ describe('counterfactuals', () => {
     expect(await textOf(...LINEAR, '--goal', -5, '--fixed', 'b,c')).toMatch(
       /No plausible .* lower the plausibility/,
     );
-    expect(await textOf(...SAMPLE, '--goal', 'unpaid')).toMatch(/the decision is unpaid already/);
+    expect(await textOf(...LOANS, '--goal', 'unpaid')).toMatch(/the decision is unpaid already/);
     await expectRefusal(/goal cannot be "high"/, 'counterfactuals', ...LINEAR, '--goal', 'high');
     await expectRefusal(/no feature "d"/, 'counterfactuals', ...LINEAR, '--fixed', 'd');
   });
@@ -277,7 +284,7 @@ describe('compare', () => {
   test('finds no gap between a model and itself, and refuses unlike models', async () => {
     const same = await attrixJson(
       'compare',
-      ...SAMPLE,
+      ...LOANS,
       '--other-model',
       SAMPLE[1],
       '--target',
@@ -294,9 +301,15 @@ describe('compare', () => {
     await expectRefusal(
       /predicts the classes .* but linear.onnx predicts a number/,
       'compare',
-      ...SAMPLE,
+      ...LOANS,
       ...other,
     );
+  });
+
+  test('names the flags that it has no use for', async () => {
+    const flags = ['--other-model', LINEAR[1], '--rows', '0-2', '--other-cohort', 'a > 0'];
+    const { warnings } = await attrixJson('compare', ...LINEAR, ...flags);
+    expect(warnings).toEqual(['This compares models, so it has no use for --other-cohort.']);
   });
 
   test('scores both models, where one only numbers its classes', async () => {
@@ -332,11 +345,11 @@ describe('compare', () => {
   test('reads conditions on categories and gaps, and explains those that it cannot read', async () => {
     const { sides } = await attrixJson(
       'compare',
-      ...SAMPLE,
+      ...LOANS,
       '--cohort',
       'region != north and savings = missing and owns_home = true',
     );
-    const cells = loans.map((line) => line.split(','));
+    const cells = loans.slice(0, 200).map((line) => line.split(','));
     expect(sides[0].rowCount).toBe(
       cells.filter((row) => row[3] !== 'north' && row[5] === '' && row[6] === 'True').length,
     );
@@ -345,10 +358,11 @@ describe('compare', () => {
       'region > 3': /no order/,
       'region = moon': /never holds/,
       'age > 999': /has 0 rows/,
+      'age > 60 or age < 30': /only be joined by "and"/,
       'x = 1': /no column "x"/,
     };
     for (const [condition, pattern] of Object.entries(refused))
-      await expectRefusal(pattern, 'compare', ...SAMPLE, '--cohort', condition);
+      await expectRefusal(pattern, 'compare', ...LOANS, '--cohort', condition);
     await expectRefusal(/nothing to compare with/, 'compare', ...SAMPLE);
   });
 });

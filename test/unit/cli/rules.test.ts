@@ -33,13 +33,13 @@ describe('value rules', () => {
   });
 
   it('finds the contrary rule, prunes it, and blames it for wrong predictions', async () => {
-    const { players, values, standardErrors, repairs, mistakes, rows } = await attrixJson(
+    const { players, values, standardErrors, repairs, mistakes, rows, warnings } = await attrixJson(
       ...ALL,
       '--per-row',
     );
     expect(players).toEqual(RULES);
     expect(values[3] + 2 * standardErrors[3]).toBeLessThan(0);
-    expect(values[4]).toBe(0);
+    expect([values[4], warnings]).toEqual([0, [expect.stringContaining('has a vote by "lf_silent"')]]);
     expect(repairs.pruned.dropped).toContain('lf_contrary');
     expect(Math.min(repairs.pruned.gain.value, repairs.muted.gain.value)).toBeGreaterThan(0);
     expect(repairs.validationOnly.value).toBeGreaterThan(0.9);

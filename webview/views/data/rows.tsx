@@ -89,7 +89,7 @@ function Values({
         </label>
         <button
           disabled={!isCurrent || removal.rows.length === 0}
-          onClick={() => send({ type: 'writeCleanedCopy', wish: null })}
+          onClick={() => send({ type: 'writeCleanedCopy' })}
         >
           Write Cleaned Copy
         </button>

@@ -16,7 +16,7 @@ import { countOf, listOf, quote } from '../../../protocol/words';
 import type { Job } from '../../job';
 import type { Loader } from '../../loader';
 import { withColumnsApart } from '../apart';
-import { describeCloseness, ownPredictions } from '../own-predictions';
+import { agreementOf, describeAgreement, ownPredictions } from '../own-predictions';
 import { readValuation } from '../valuation';
 import { federate, readClients } from './federation';
 import { overRuns, roundsPlot, valuesPlot } from './plots';
@@ -80,11 +80,14 @@ export async function valueByColumn(
   const setup = study.model === undefined ? undefined : await loader.setup(study);
   const closeness =
     setup &&
-    describeCloseness(
+    describeAgreement(
       setup.model.name,
-      await ownPredictions(setup, valuation, wholeValidation),
-      whole.outputsOf(shared[0][rounds - 1]),
-      wholeValidation.rows.count,
+      agreementOf(
+        await ownPredictions(setup, valuation, wholeValidation, job),
+        whole.outputsOf(shared[0][rounds - 1]),
+        wholeValidation.rows.count,
+      ),
+      task,
     );
   const unit = `${appraisal.metric} added in a round`;
   return {
@@ -94,7 +97,9 @@ export async function valueByColumn(
       ...valuation.warnings,
       ...warnings,
       ...(unseen.length > 0
-        ? [`${listOf(unseen, 6)} trained in too few runs to be valued. Raise --rounds or --exploration.`]
+        ? [
+            `${listOf(unseen, 6)} trained in fewer than two runs, too few to be valued: such a client's error is set to the largest value. Raise --rounds or --exploration.`,
+          ]
         : []),
       ...(hasTest
         ? []

@@ -54,7 +54,7 @@ export async function valueByModels(
   const appraisal = appraisalOf(labelled, files.length, CLIENT_DEFAULTS.modelCoalitions, study.options, job);
 
   const predictWith = async (model: ModelFile): Promise<Float64Array> =>
-    ownPredictions(await setUp({ model, table }, sources), labelled, labelled.validation);
+    ownPredictions(await setUp({ model, table }, sources), labelled, labelled.validation, job);
   const joining = await joinModels(study, files, predictWith);
   const before =
     joining.before ??

@@ -1,8 +1,10 @@
+import { CLIENT_DEFAULTS } from '../../../protocol/client-options';
 import type { ValuedClients } from '../../../protocol/client-values';
 import { InputError } from '../../../protocol/errors';
 import type { Study } from '../../../protocol/options';
 import { valuedFiles } from '../../../protocol/valued-files';
 import { listOf } from '../../../protocol/words';
+import { flagsGiven } from '../../flags-given';
 import type { Job } from '../../job';
 import type { Loader } from '../../loader';
 import { valueByColumn } from './by-column';
@@ -15,11 +17,44 @@ export async function valueClients(study: Study, loader: Loader, job: Job): Prom
     throw new InputError(
       'Clients are named both by a column and by models. Keep either --client or --client-models.',
     );
-  if (clientModels) return valueByModels(study, clientModels, loader, job);
-  if (options.client !== undefined) return valueByColumn(study, options.client, loader, job);
+  if (clientModels) return withIdleOptions(await valueByModels(study, clientModels, loader, job), study);
+  if (options.client !== undefined)
+    return withIdleOptions(await valueByColumn(study, options.client, loader, job), study);
   const { suggested } = clientColumns(await loader.table(valuedFiles(study).training), study.target);
   const hint = suggested.length > 0 ? `, such as ${listOf(suggested, 3)}` : '';
   throw new InputError(
     `This needs clients. Name their column with --client${hint}, or their models with --client-models.`,
   );
+}
+
+/** Says which of the options that were given made no difference. */
+function withIdleOptions(result: ValuedClients, { options, test, clientModels }: Study): ValuedClients {
+  const { method, players, rows } = result;
+  const isSelecting = rows && (options.clientsPerRound ?? CLIENT_DEFAULTS.perRound) < players.length;
+  const idle = flagsGiven({
+    ...(clientModels
+      ? {
+          test,
+          rounds: options.clientRounds,
+          runs: options.clientRuns,
+          'clients-per-round': options.clientsPerRound,
+          'learning-rate': options.clientRate,
+        }
+      : { averaging: options.averaging === 'predictions' || undefined }),
+    ...(!isSelecting && {
+      exploration: options.exploration,
+      'selection-bonus': options.selectionBonus,
+      'selection-floor': options.selectionFloor,
+    }),
+    ...(!method.startsWith('owen') && { levels: options.owenLevels }),
+    ...(method !== 'owen-walks' && { truncation: options.walkTruncation }),
+  });
+  if (idle === undefined) return result;
+  const doing = clientModels
+    ? 'one round of models'
+    : `${isSelecting ? 'some' : 'all'} clients in each round`;
+  return {
+    ...result,
+    warnings: [...result.warnings, `Valuing ${doing} by the method ${method} has no use for ${idle}.`],
+  };
 }

@@ -14,7 +14,7 @@ const LEAST_COSINE = 0.3;
 const ACTIVATIONS = /^(Relu|LeakyRelu|Tanh|Gelu|Elu|Erf|Selu)$/;
 
 /** How the clients' models are joined into one. */
-export interface Joining {
+interface Joining {
   averaging: ValuedClients['averaging'];
   warnings: string[];
   /** Those of the round's starting model, if there is one. */

@@ -8,6 +8,7 @@ import { InputError } from '../../../protocol/errors';
 import { filesOf, type Study } from '../../../protocol/options';
 import type { CleanedCopyOrder } from '../../../protocol/row-values';
 import { copyEnding, GZIP_ENDING, valuedFiles } from '../../../protocol/valued-files';
+import { quote } from '../../../protocol/words';
 import type { Job } from '../../job';
 import type { Loader } from '../../loader';
 import { checkDestination } from '../../save';
@@ -38,15 +39,7 @@ export async function writeCleanedCopy(
   const removed = new Set(rows);
   const bytes = table.lines
     ? withoutRows(await readUnpacked(training), table.lines, removed)
-    : Buffer.concat(
-        Array.from(
-          csvLines(
-            table.columns.map(({ name }) => name),
-            keptCells(table, removed),
-          ),
-          (line) => Buffer.from(line),
-        ),
-      );
+    : await asCsv(table, removed, job);
   await job.checkpoint();
   await writeAtomically(file, GZIP_ENDING.test(file) ? await promisify(gzip)(bytes) : bytes);
 }
@@ -55,6 +48,25 @@ async function readUnpacked(file: string): Promise<Buffer> {
   const bytes = await readInputFile(file);
   return bytes[0] === 0x1f && bytes[1] === 0x8b ? promisify(gunzip)(bytes) : bytes;
 }
+
+async function asCsv(table: Table, removed: Set<number>, job: Job): Promise<Buffer> {
+  const rounded = table.columns.find(
+    ({ spelling, values }) => !spelling && values.some(isRounded) && values.every((value) => !(value % 1)),
+  );
+  if (rounded)
+    throw new InputError(
+      `A copy would round the long whole numbers in column ${quote(rounded.name)} of ${table.name}. Save the table as CSV, and clean that.`,
+    );
+  const header = table.columns.map(({ name }) => name);
+  const lines: Buffer[] = [];
+  for (const line of csvLines(header, keptCells(table, removed)))
+    if (lines.push(Buffer.from(line)) % 1024 === 0) await job.checkpoint();
+  return Buffer.concat(lines);
+}
+
+/** Keys of 64 bits lose their last digits when they are read as numbers. */
+const isRounded = (value: number): boolean =>
+  Math.abs(value) > Number.MAX_SAFE_INTEGER && Math.abs(value) <= 2 ** 64;
 
 function* keptCells({ columns, rowCount }: Table, removed: Set<number>): Iterable<string[]> {
   for (let row = 0; row < rowCount; row++)

@@ -57,7 +57,7 @@ function spellingsOf(column: Column): string[] {
   return [...rows.values()].map((row) => cellText(column, row));
 }
 
-export interface Ballot {
+interface Ballot {
   /** Those of the labels, and then any that only the votes name. */
   classes: string[];
   warnings: string[];

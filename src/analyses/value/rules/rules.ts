@@ -8,10 +8,10 @@ import { RESULT_VERSION } from '../../../protocol/results';
 import type { RepairName, RuleValuesResult } from '../../../protocol/rule-values';
 import { percent } from '../../../protocol/probe-words';
 import { describeNearness } from '../../../protocol/rule-words';
-import { countOf } from '../../../protocol/words';
+import { countOf, listOf } from '../../../protocol/words';
 import type { Job, Offer } from '../../job';
 import type { Loader } from '../../loader';
-import { describeCloseness, ownPredictions } from '../own-predictions';
+import { agreementOf, describeAgreement, ownPredictions } from '../own-predictions';
 import { type Labelling, readLabelling } from './labelling';
 import { measured, pipelineOf } from './pipeline';
 import { findProxy, type Proxy, SILHOUETTE_ROWS, silhouetteOf, sizePlots } from './proxy';
@@ -42,25 +42,34 @@ export async function valueRules(
   const setup = study.model === undefined ? undefined : await loader.setup(labelling.study);
   const model = setup && {
     name: setup.model.name,
-    chances: await ownPredictions(setup, labelling, wholeValidation),
+    chances: await ownPredictions(setup, labelling, wholeValidation, job),
   };
   const judge = (chances: Float64Array): string =>
     [
       `It gets ${percent(accuracy(wholeValidation.labels, chances).value)} of the validation rows right.`,
-      ...(model ? [describeCloseness(model.name, model.chances, chances, wholeValidation.rows.count)] : []),
+      ...(model
+        ? [
+            describeAgreement(
+              model.name,
+              agreementOf(model.chances, chances, wholeValidation.rows.count),
+              labelling.task,
+            ),
+          ]
+        : []),
     ].join(' ');
 
   const values = [...estimate.values];
+  const shares = voteShares(votes);
   const earned = sum(values.map((value) => Math.max(0, value)));
   const valued: RuleValuesResult = {
     schemaVersion: RESULT_VERSION,
     analysis: 'value rules',
-    warnings: [...labelling.warnings, ...warningsOf(labelling, silhouette)],
+    warnings: [...labelling.warnings, ...warningsOf(labelling, shares.coverage, silhouette)],
     players: labelling.rules,
     values,
     standardErrors: [...estimate.standardErrors],
     credit: values.map((value) => (value > 0 ? value / earned : 0)),
-    statistics: { accuracy: labelling.accuracies, ...voteShares(votes) },
+    statistics: { accuracy: labelling.accuracies, ...shares },
     nearness: proxy.nearness,
     silhouette: silhouette ? measured(silhouette) : null,
     noEvidence: shareWithoutEvidence(votes, scores),
@@ -112,8 +121,14 @@ function describeSilhouette({ wholeValidation }: Labelling, { value }: Score): s
   return `${value.toFixed(2)} on ${sampled}. ${verdict}.`;
 }
 
-function warningsOf({ test }: Labelling, silhouette: Score | undefined): string[] {
+function warningsOf(
+  { test, rules, training }: Labelling,
+  coverage: number[],
+  silhouette: Score | undefined,
+): string[] {
+  const silent = rules.filter((_, rule) => coverage[rule] === 0);
   return [
+    ...(silent.length > 0 ? [`No row of ${training.table.name} has a vote by ${listOf(silent, 4)}.`] : []),
     ...(silhouette && silhouette.value < LOW_SILHOUETTE
       ? [
           `The classes hardly lie apart (silhouette ${silhouette.value.toFixed(2)}), so the ranking may be no better than chance. Try fewer or better features.`,
