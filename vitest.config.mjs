@@ -4,6 +4,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     env: { ORT_DISABLE_TELEMETRY: '1' },
+    // Files share their modules, since loading the command line anew for each takes longer than its tests.
+    isolate: false,
     projects: [
       {
         extends: true,

@@ -11,7 +11,7 @@ import { readInputFile } from '../data/files';
 import { decodeText } from '../data/text';
 import { InputError } from '../protocol/errors';
 import { type Field, fieldsOf } from '../protocol/fields';
-import { filesOf, optionsSchema, type Study } from '../protocol/options';
+import { filesOf, optionsSchema, type Study, studySourcesSchema } from '../protocol/options';
 import { parseStudy } from '../protocol/study-file';
 import { validate } from '../protocol/validate';
 import { listOf, quote } from '../protocol/words';
@@ -82,7 +82,14 @@ function buildProgram(streams: Streams, fail: () => void): Command {
           formatOf(output.out, analysis.ownFormat);
           // A learned graph holds all of the drawn one, so it may take its place.
           const inputs = filesOf(analysis.ownFormat === '.dag' ? { ...study, graph: undefined } : study);
-          await checkDestination(output.out, inputs.concat(studyFile ?? []));
+          // A command may have files of its own, such as a cleaned copy.
+          const own = fields.filter(
+            ({ key, value }) => value === 'FILE' && !(key in studySourcesSchema.shape),
+          );
+          const ownFiles = own.flatMap(
+            (field) => (command.getOptionValue(optionFor(field).attributeName()) as string | undefined) ?? [],
+          );
+          await checkDestination(output.out, [...inputs, ...ownFiles].concat(studyFile ?? []));
         }
         if ((await runAnalysis(analysis, study, output, streams)).hasFailed) fail();
       });

@@ -29,7 +29,7 @@ async function chooseTables(files: string[]): Promise<[string, string]> {
   const first = tables[0] ?? (await pickFile('data', 'Which is one of the two tables?'));
   const others = (await filesBeside(first, 'data')).filter((file) => file !== first);
   const title = `Which table should ${path.basename(first)} be compared with?`;
-  const second = tables[1] ?? (others.length === 1 ? others[0] : await pickFile('data', title, first));
+  const second = tables[1] ?? (others.length === 1 ? others[0] : await pickFile('data', title, first, first));
   if (second === first)
     throw new InputError(`${path.basename(first)} cannot be compared with itself. Choose another table.`);
   return [first, second];

@@ -17,8 +17,14 @@ export async function ask<Item extends vscode.QuickPickItem>(
 }
 
 /** Asks for a file, offering those beside `near` first. */
-export async function pickFile(kind: keyof typeof NOUNS, title: string, near?: string): Promise<string> {
+export async function pickFile(
+  kind: keyof typeof NOUNS,
+  title: string,
+  near?: string,
+  except?: string,
+): Promise<string> {
   const files = new Set([...(near ? await filesBeside(near, kind) : []), ...(await filesInWorkspace(kind))]);
+  if (except) files.delete(except);
   const items = [...files].map((file) => ({
     label: path.basename(file),
     description: path.dirname(vscode.workspace.asRelativePath(file)).replace(/^\.$/, ''),

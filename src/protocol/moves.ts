@@ -1,5 +1,6 @@
 import { type AuditResult, type Finding, KIND_TITLES } from './audit';
 import { INTERVAL_WIDTH, numberFormat } from './describe';
+import { predictionText } from './prediction-text';
 import type { RequestName, ResultOf } from './requests';
 import { countOf, listOf } from './words';
 
@@ -16,7 +17,7 @@ type Comparer<Name extends RequestName> = (before: ResultOf<Name>, after: Result
 
 const COMPARERS: { [Name in RequestName]?: Comparer<Name> } = {
   row: (before, after) => [
-    ...moved('The prediction', before.explanation.prediction, after.explanation.prediction),
+    ...wentFrom('The prediction', predictionText(before), predictionText(after)),
     ...largestMoves(
       'The attribution',
       { ...before.summary, ...before.explanation },
@@ -90,7 +91,6 @@ function largestMoves(noun: string, before: Numbers, after: Numbers, most = MOST
   ];
 }
 
-/** Nothing, if the two numbers read the same. */
 function moved(
   subject: string,
   from: number,
@@ -98,5 +98,10 @@ function moved(
   scale = Math.max(Math.abs(from), Math.abs(to)),
 ): string[] {
   const format = numberFormat(scale);
-  return format(from) === format(to) ? [] : [`${subject} went from ${format(from)} to ${format(to)}.`];
+  return wentFrom(subject, format(from), format(to));
+}
+
+/** Nothing, if the two read the same. */
+function wentFrom(subject: string, from: string, to: string): string[] {
+  return from === to ? [] : [`${subject} went from ${from} to ${to}.`];
 }

@@ -14,9 +14,7 @@ const code = journey((folder) => {
 });
 
 test('two selected tables give a waterfall of the change, and tint the graph', async () => {
-  await (await code.explorerItem('loans.csv')).click();
-  await (await code.explorerItem('loans-new.csv')).click({ modifiers: ['Control'] });
-  await code.rightClick('loans-new.csv', 'Attrix: Explain the Change');
+  await code.rightClick('loans-new.csv', 'Attrix: Explain the Change', ['loans.csv']);
   const panel = await code.webview('.drift-choices');
   const files = { model: 'model.onnx', data: 'loans.csv', new: 'loans-new.csv', graph: 'loans.dag' };
   const flags = Object.entries(files).flatMap(([flag, name]) => [`--${flag}`, code.file(name)]);

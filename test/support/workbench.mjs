@@ -73,10 +73,16 @@ export async function openWorkbench(options) {
     pick: (label) =>
       page.locator('.quick-input-list .label-name').getByText(label, { exact: true }).first().click(),
 
-    async rightClick(file, label) {
+    /** The files in `others` are selected along with it. */
+    async rightClick(file, label, others = []) {
       const entry = page.locator('.monaco-menu .action-label').getByText(label, { exact: true }).first();
       const item = await explorerItem(file);
-      await reopenUntil(`the menu item "${label}"`, entry, () => item.click({ button: 'right' }));
+      await reopenUntil(`the menu item "${label}"`, entry, async () => {
+        // Closing a menu that came too early also clears the selection, so it is made anew each time.
+        for (const [at, name] of (others.length > 0 ? [...others, file] : []).entries())
+          await (await explorerItem(name)).click({ modifiers: at > 0 ? ['Control'] : [] });
+        await item.click({ button: 'right' });
+      });
       // A menu ignores a mouse-up in its first 100 ms.
       await entry.click({ delay: 200 });
     },

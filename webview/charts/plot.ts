@@ -2,7 +2,7 @@ import { Chart, type ChartConfiguration, LineElement, LogarithmicScale, type Plu
 import { type Plot, plotFormat, plotTable } from '../../src/protocol/plot';
 import { labelsBeside } from './labels';
 import { AXIS_HEIGHT, BASE_OPTIONS, type Figure, line, valueAxis, whisker, zeroLine } from './parts';
-import type { Theme } from './theme';
+import { faded, type Theme } from './theme';
 
 Chart.register(LineElement, LogarithmicScale);
 
@@ -54,16 +54,20 @@ function lines(plot: Plot, entries: number[], theme: Theme): ChartConfiguration 
   const intervals: Plugin = {
     id: 'intervals',
     beforeDatasetsDraw({ ctx: context, scales: { x, y }, chartArea: { top, bottom } }) {
-      series.forEach(({ values, reaches }, index) =>
-        reaches?.forEach((reach, at) => {
-          if (reach === 0) return;
-          const ends = [-reach, reach].map((offset): [number, number] => [
-            x.getPixelForValue(entries[at]),
-            Math.min(bottom, Math.max(top, y.getPixelForValue(values[at]! + offset))),
-          ]);
-          line(context, seriesColour(theme, index), ...ends);
-        }),
-      );
+      series.forEach(({ values, reaches = [] }, index) => {
+        const colour = seriesColour(theme, index);
+        const spans = [...reaches.keys()]
+          .filter((at) => values[at] !== null)
+          .map((at) =>
+            [-reaches[at], reaches[at]].map((offset): [number, number] => [
+              x.getPixelForValue(entries[at]),
+              Math.min(bottom, Math.max(top, y.getPixelForValue(values[at]! + offset))),
+            ]),
+          );
+        // Many whiskers would hide the curves.
+        if (isMarked) for (const ends of spans) line(context, colour, ...ends);
+        else band(context, faded(colour, 0.18), spans);
+      });
     },
   };
   const across = valueAxis(theme, axes[0]);
@@ -78,7 +82,8 @@ function lines(plot: Plot, entries: number[], theme: Theme): ChartConfiguration 
         x: {
           ...across,
           type: isLogarithmic ? 'logarithmic' : 'linear',
-          bounds: 'data',
+          // Ticks count up from the axis's start, which must then be a round number.
+          bounds: isTicked || isLogarithmic || entries[0] === 0 ? 'data' : 'ticks',
           ticks: {
             ...across.ticks,
             maxTicksLimit: isTicked ? MOST_MARKED : 7,
@@ -94,6 +99,16 @@ function lines(plot: Plot, entries: number[], theme: Theme): ChartConfiguration 
     },
     plugins: [intervals],
   };
+}
+
+function band(context: CanvasRenderingContext2D, colour: string, spans: [number, number][][]): void {
+  context.save();
+  context.fillStyle = colour;
+  context.beginPath();
+  for (const [low] of spans) context.lineTo(...low);
+  for (const [, high] of spans.toReversed()) context.lineTo(...high);
+  context.fill();
+  context.restore();
 }
 
 function bars(plot: Plot, theme: Theme): ChartConfiguration {
