@@ -83,6 +83,7 @@ async function chainGame(): Promise<LossGame> {
     predictions,
     baseline: new Float64Array(1),
     drawsBaseline: false,
+    constants: [],
   };
 }
 

@@ -14,6 +14,8 @@ export interface Part {
 /** A coalition is worth the metric of the mean predictions that its players allow, less that of no players. */
 export interface LossGame {
   playerCount: number;
+  /** Players with one value in all rows. They enter last, where their surplus is exactly zero. */
+  constants: number[];
   /** In random order, so that any first few are a fair sample. */
   parts: Part[];
   judging: Judging;

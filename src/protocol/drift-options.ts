@@ -15,7 +15,13 @@ export type RegressionKind = z.infer<typeof regressionKindSchema>;
 export type WeightKind = z.infer<typeof weightKindSchema>;
 
 /** Large samples lose little by training on fewer of their rows, and get fewer folds. */
-export const DRIFT_DEFAULTS = { quantile: 0.5, folds: 5, largeFolds: 3, largeRows: 5000 };
+export const DRIFT_DEFAULTS = {
+  mostShapleyMechanisms: 30,
+  quantile: 0.5,
+  folds: 5,
+  largeFolds: 3,
+  largeRows: 5000,
+};
 
 export const driftOptionsSchema = z.object({
   driftOutcome: driftOutcomeSchema.optional().meta({
@@ -49,8 +55,7 @@ export const driftOptionsSchema = z.object({
   driftAttribution: attributionSchema.optional().meta({
     title: 'Attribution',
     flag: 'attribution',
-    description:
-      'Average over all orders in which mechanisms could change, or change causes before their effects. Default: shapley.',
+    description: `Average over all orders in which mechanisms could change, or change causes before their effects. Default: shapley, or path above ${DRIFT_DEFAULTS.mostShapleyMechanisms} mechanisms.`,
   }),
   driftMethod: methodSchema.optional().meta({
     title: 'Drift estimator',

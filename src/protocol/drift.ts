@@ -79,8 +79,8 @@ export interface DriftCauses extends DriftSummary {
   oldValue: number;
   newValue: number;
   naturalEffects?: NaturalEffects;
-  /** For each mechanism, or null where it needed no weights. */
-  overlap: (Overlap | null)[];
+  /** For each mechanism. One that needed no weights leaves all rows. */
+  overlap: Overlap[];
   /** The least effective share of rows under any weights that were used. */
   effectiveShare: number;
   attribution: Attribution;

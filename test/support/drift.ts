@@ -25,7 +25,7 @@ export function drawDesign(count: number, random: Random): Pair {
 
 /** Without `parents`, each column depends on all before it. */
 export function problemOf(pair: Pair, parents?: number[][]): Problem {
-  const [rows, width] = [pair.flat(), pair[0][0].length];
+  const [rows, width] = [pair[0].concat(pair[1]), pair[0][0].length];
   const cells = new Float64Array(rows.length * width);
   rows.forEach((row, at) => cells.set(row, at * width));
   return {
@@ -41,7 +41,7 @@ export function problemOf(pair: Pair, parents?: number[][]): Problem {
 }
 
 export const outcomesOf = (pair: Pair): Float64Array =>
-  Float64Array.from(pair.flat(), (row) => row[row.length - 1]);
+  new Float64Array(pair[0].concat(pair[1]).map((row) => row[row.length - 1]));
 
 export const REQUEST: Request = {
   attribution: 'shapley',

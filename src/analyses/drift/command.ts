@@ -1,6 +1,7 @@
+import type { DriftCauses } from '../../protocol/drift';
 import { driftOptionsSchema } from '../../protocol/drift-options';
 import { importanceOptionsSchema } from '../../protocol/importance-options';
-import { questionOptionsSchema, studySourcesSchema } from '../../protocol/options';
+import { type Options, questionOptionsSchema, sourcesWith, studySourcesSchema } from '../../protocol/options';
 import { alphaOptionsSchema } from '../../protocol/rank-options';
 import type { Analysis } from '../analysis';
 import { drift } from './drift';
@@ -8,12 +9,28 @@ import { driftReport } from './report';
 
 export const DRIFT: Analysis = {
   description: 'Find which mechanisms caused a change between the data and new data.',
-  sources: studySourcesSchema.omit({ background: true, train: true, otherModel: true }),
+  sources: sourcesWith('new').omit({ background: true }).extend({ model: studySourcesSchema.shape.model }),
   options: driftOptionsSchema.extend({
     ...questionOptionsSchema.pick({ class: true, scale: true, seed: true }).shape,
     metric: importanceOptionsSchema.shape.metric,
     ...alphaOptionsSchema.shape,
   }),
   example: '--model model.onnx --data loans-train.csv --new loans.csv --target outcome --graph loans.dag',
-  run: async (study, loader, job) => driftReport(await drift(study, loader, job)),
+  async run(study, loader, job) {
+    const result = await drift(study, loader, job);
+    return driftReport({ ...result, warnings: [...result.warnings, ...idleFlags(study.options, result)] });
+  },
 };
+
+function idleFlags(options: Options, { statistic, attribution, outcome }: DriftCauses): string[] {
+  const uses: [string, unknown, boolean, string][] = [
+    ['--quantile', options.driftQuantile, statistic === 'quantile', '--statistic quantile'],
+    ['--threshold', options.driftThreshold, statistic === 'cdf', '--statistic cdf'],
+    ['--orders', options.driftOrders, attribution === 'shapley', '--attribution shapley'],
+    ['--metric', options.metric, outcome === 'loss', '--outcome loss'],
+    ['--scale', options.scale, outcome === 'prediction', '--outcome prediction'],
+  ];
+  return uses
+    .filter(([, value, isUsed]) => value !== undefined && !isUsed)
+    .map(([flag, , , needed]) => `${flag} has no effect without ${needed}.`);
+}

@@ -3,7 +3,7 @@ import { attributeChange, type ChangeShares, type Request } from '../../estimato
 import { MOST_TRAINING_ROWS } from '../../estimators/drift/split';
 import { byMagnitude } from '../../protocol/describe';
 import type { DriftCauses, DriftResult, DriftSummary } from '../../protocol/drift';
-import { DRIFT_DEFAULTS } from '../../protocol/drift-options';
+import { type Attribution, DRIFT_DEFAULTS } from '../../protocol/drift-options';
 import { InputError } from '../../protocol/errors';
 import { DEFAULTS, type Options, type Study } from '../../protocol/options';
 import { RANK_DEFAULTS } from '../../protocol/rank-options';
@@ -62,13 +62,20 @@ export async function drift(
 
   const factorisation = factorise(samples, setAside);
   const { mechanisms, direct } = factorisation;
-  const request = { ...settings, direct, checkpoint: job.checkpoint, progress: job.progress };
+  const { attribution, caveats } = chooseAttribution(options, mechanisms.length);
+  const request = { ...settings, attribution, direct, checkpoint: job.checkpoint, progress: job.progress };
   const shares = await attributeChange({ ...rowsOf(samples), mechanisms }, statistic, request);
   const result = withCauses(summary, factorisation, shares, request);
-  return { ...result, warnings: [...result.warnings, ...checkWeights(result), ...caveatsOf(result)] };
+  return {
+    ...result,
+    warnings: [...result.warnings, ...checkWeights(result), ...caveats, ...caveatsOf(result)],
+  };
 }
 
-function settingsOf(options: Options, { counts, columns }: Samples): Omit<Request, 'direct' | keyof Job> {
+function settingsOf(
+  options: Options,
+  { counts, columns }: Samples,
+): Omit<Request, 'attribution' | 'direct' | keyof Job> {
   const { driftRegressions: regressions = 'boosting', driftWeights: weights = 'boosting' } = options;
   const isQuadratic = regressions === 'quadratic' || weights === 'quadratic' || weights === 'automatic';
   if (isQuadratic && columns.length > MOST_QUADRATIC_COLUMNS) {
@@ -78,7 +85,6 @@ function settingsOf(options: Options, { counts, columns }: Samples): Omit<Reques
   }
   const isLarge = counts[0] + counts[1] > DRIFT_DEFAULTS.largeRows;
   return {
-    attribution: options.driftAttribution ?? 'shapley',
     method: options.driftMethod ?? 'multiply-robust',
     regressions,
     weights,
@@ -86,6 +92,22 @@ function settingsOf(options: Options, { counts, columns }: Samples): Omit<Reques
     orders: options.driftOrders,
     seed: options.seed ?? DEFAULTS.seed,
     alpha: options.alpha ?? RANK_DEFAULTS.alpha,
+  };
+}
+
+/** Shapley values cost about the cube of the mechanisms, so with many they must be asked for. */
+function chooseAttribution(
+  { driftAttribution, driftOrders }: Options,
+  count: number,
+): { attribution: Attribution; caveats: string[] } {
+  if (driftAttribution || driftOrders || count <= DRIFT_DEFAULTS.mostShapleyMechanisms)
+    return { attribution: driftAttribution ?? 'shapley', caveats: [] };
+  return {
+    attribution: 'path',
+    caveats: [
+      `Shapley values of ${count} mechanisms would take minutes, so these shares change causes before their effects. ` +
+        'Group some columns, or give --attribution shapley to wait for them.',
+    ],
   };
 }
 
@@ -114,7 +136,7 @@ function withCauses(
     oldValue: before,
     newValue: after,
     naturalEffects: found.natural,
-    overlap: places.map((at) => found.overlaps[at] ?? null),
+    overlap: places.map((at) => found.overlaps[at] ?? { effectiveShare: 1, clippedShare: 0 }),
     effectiveShare: found.leastEffectiveShare,
     attribution,
     method,

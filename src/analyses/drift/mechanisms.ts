@@ -48,22 +48,24 @@ export function factorise(samples: Samples, setAside: Player[]): Factorisation {
     nodes.push({ name, columns: [], parents: range(nodes.length), isRead: true, isDirect: true });
   }
 
+  // Learners would fit a little noise to a constant, and that would pass for its share.
   const starts = range(nodes.length).filter((at) => nodes[at].isRead);
-  const ancestors = reachable(
-    nodes.map(({ parents }) => parents),
-    starts,
-  );
+  const constants = range(players.length).filter((at) => isConstant(samples, players[at]));
+  const isVarying = (at: number): boolean => !constants.includes(at);
+  const isKept = starts.some(isVarying) ? isVarying : (): boolean => true;
+  const causes = nodes.map(({ parents }) => parents.filter(isKept));
+  const ancestors = reachable(causes, starts.filter(isKept));
   const places = range(nodes.length).filter((at) => ancestors.has(at));
-  const idle = nodes.filter((_, at) => !ancestors.has(at)).map(({ name }) => name);
+  const idle = nodes.filter((_, at) => !ancestors.has(at) && isKept(at)).map(({ name }) => name);
   return {
     names: nodes.map(({ name }) => name),
     mechanisms: places.map((place) => {
-      const { columns, parents, isRead } = nodes[place];
+      const { columns, isRead } = nodes[place];
       return {
         place,
         columns,
         isRead,
-        parents: parents.map((parent) => places.indexOf(parent)).sort((a, b) => a - b),
+        parents: causes[place].map((parent) => places.indexOf(parent)).sort((a, b) => a - b),
       };
     }),
     direct: range(places.length).filter((at) => nodes[places[at]].isDirect),
@@ -75,6 +77,13 @@ export function factorise(samples: Samples, setAside: Player[]): Factorisation {
       HIDDEN_CAUSES,
     ],
   };
+}
+
+function isConstant({ columns }: Samples, { slots }: Player): boolean {
+  return slots.every((slot) => {
+    const { values } = columns[slot];
+    return values.every((run) => run.every((value) => Object.is(value, values[0][0])));
+  });
 }
 
 function statedOrder({ target, read }: Samples, features: Player[]): Order {

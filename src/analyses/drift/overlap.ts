@@ -8,6 +8,8 @@ import type { Samples } from './samples';
 const SEPARATING_SHARE = 0.9;
 /** Lesser shares that deserve a warning. A few numbers always lie beyond another sample's range. */
 const NOTABLE_SHARE = { category: 0.01, number: 0.15 };
+/** Rare categories are pooled before they are compared, so a column of names never seems to have moved. */
+const UNMOVED_SHARE = 0.5;
 const LEAST_EFFECTIVE_SHARE = 0.1;
 const MOST_CLIPPED_SHARE = 0.01;
 const LEAST_EFFECTIVE_ROWS = 30;
@@ -44,8 +46,8 @@ export function checkColumns(
         : 'remove it or leave it out of --features';
       warnings.push(`${finding} ${fate} If it is a date or an identifier, ${remedy}.`);
     } else if (
-      worst.moved &&
-      worst.share >= NOTABLE_SHARE[worst.kind === 'category' ? 'category' : 'number']
+      worst.share >=
+      (worst.moved ? NOTABLE_SHARE[worst.kind === 'category' ? 'category' : 'number'] : UNMOVED_SHARE)
     ) {
       warnings.push(
         `${finding} What the other table would do with them is a guess, which the intervals do not cover. ${REMEDY}`,
@@ -59,8 +61,7 @@ export function checkColumns(
 export function checkWeights({ mechanisms, overlap, effectiveShare, rowCounts }: DriftCauses): string[] {
   const warnings = mechanisms.flatMap((name, at) => {
     const own = overlap[at];
-    if (!own || (own.effectiveShare >= LEAST_EFFECTIVE_SHARE && own.clippedShare <= MOST_CLIPPED_SHARE))
-      return [];
+    if (own.effectiveShare >= LEAST_EFFECTIVE_SHARE && own.clippedShare <= MOST_CLIPPED_SHARE) return [];
     return (
       `Poor overlap in ${quote(name)}, given its causes: its weights leave an effective ${percent(own.effectiveShare)} ` +
       `of the rows, and ${percent(own.clippedShare)} were clipped. The shares may be biased. ${REMEDY}`
@@ -70,7 +71,7 @@ export function checkWeights({ mechanisms, overlap, effectiveShare, rowCounts }:
   if (warnings.length > 0 || effectiveShare >= LEAST_EFFECTIVE_SHARE || rows >= LEAST_EFFECTIVE_ROWS)
     return warnings;
   const worst = mechanisms
-    .map((name, at) => ({ name, share: overlap[at]?.effectiveShare ?? 1 }))
+    .map((name, at) => ({ name, share: overlap[at].effectiveShare }))
     .reduce((a, b) => (b.share < a.share ? b : a));
   return [
     `Poor overlap in the columns together, most of all in ${quote(worst.name)}: some weights leave an effective ` +

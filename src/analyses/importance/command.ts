@@ -7,13 +7,20 @@ import { importanceOptionsSchema } from '../../protocol/importance-options';
 import { questionOptionsSchema, sourcesWith, studySourcesSchema } from '../../protocol/options';
 import { alphaOptionsSchema } from '../../protocol/rank-options';
 import { type Analysis, SAMPLE } from '../analysis';
+import { idleFlags } from './idle-flags';
 import { importance } from './importance';
 import { importanceReport } from './report';
 
 const { budget, tolerance, backgroundSize } = questionOptionsSchema.shape;
+const { game } = gameOptionsSchema.shape;
 
 /** These options have other defaults here than in an explanation of one row. */
 const OWN_MEANINGS = {
+  game: game.meta({
+    ...game.meta(),
+    description:
+      'What an absent feature means to SAGE, which has no causal or do game. Default: conditional with a graph, a sampler or d-SAGE, else marginal.',
+  }),
   budget: budget.meta({
     ...budget.meta(),
     description:
@@ -35,12 +42,18 @@ export const IMPORTANCE: Analysis = {
   sources: sourcesWith('train').extend({ model: studySourcesSchema.shape.model }),
   options: importanceOptionsSchema.extend({
     ...questionOptionsSchema.omit({ method: true, scale: true }).shape,
-    ...gameOptionsSchema.omit({ outcome: true, blend: true, coverage: true }).shape,
+    ...gameOptionsSchema.omit({ outcome: true, blend: true, coverage: true, mechanisms: true }).shape,
     ...learnOptionsSchema.shape,
     ...alphaOptionsSchema.shape,
     ...OWN_MEANINGS,
     event: significanceOptionsSchema.shape.event,
   }),
   example: `${SAMPLE} --target outcome --method sobol-mda`,
-  run: async (study, loader, job) => importanceReport(await importance(study, loader, job)),
+  async run(study, loader, job) {
+    const result = await importance(study, loader, job);
+    return importanceReport({
+      ...result,
+      warnings: [...result.warnings, ...idleFlags(study, result.method)],
+    });
+  },
 };

@@ -118,6 +118,13 @@ export class OutOfBag {
     return single.map((score, player) => difference(score, pooled[player]));
   }
 
+  /** The three terms that add up to what single trees lose by shuffling, which is twice Breiman-Cutler. */
+  decomposition(): { total: Score[]; full: Score[]; dependence: Score[] } {
+    const total = this.sobolMda();
+    const dependence = this.ishwaranKogalur().map((score, player) => difference(score, total[player]));
+    return { total, full: this.fullSobol(), dependence };
+  }
+
   /** Breiman and Cutler's importance over its standard deviation among the trees. */
   normalised(): Score[] {
     const variance = varianceOf(this.table.targets, this.scoredRows()).value;

@@ -73,7 +73,8 @@ function planner(game: LossGame, { seed, skipping, nextOrder }: SageControl): (i
   return (index) => {
     const partIndex = index % game.parts.length;
     const part = game.parts[partIndex];
-    const order = nextOrder?.() ?? random.shuffle(range(game.playerCount));
+    const drawn = nextOrder?.() ?? random.shuffle(range(game.playerCount));
+    const order = [...drawn.filter((player) => !game.constants.includes(player)), ...game.constants];
     const isAudited = random.next() < (skipping?.auditShare ?? 1);
     const skips = skipping?.skipsIn(order);
     // A coalition is spared only if the steps to it and from it are both skipped.

@@ -50,14 +50,18 @@ export async function fitSampler(
 
 /**
  * The least error wins, unless a steadier sampler is within a standard error of it. The empirical samplers
- * are right on average, but for any one row they may rest on a handful of neighbours.
+ * are right on average, but for any one row they may rest on a handful of neighbours, so they must win by two.
  */
 function choose({ candidates }: Comparison, { kinds }: Domain): FixedSamplerName {
   const steady: FixedSamplerName[] = kinds.includes('category')
     ? ['tree', 'copula', 'gaussian']
     : ['gaussian', 'copula', 'tree'];
-  const tied = candidates.filter(({ excess, excessStandardError }) => excess <= excessStandardError);
-  return steady.find((name) => tied.some((candidate) => candidate.name === name)) ?? candidates[0].name;
+  const within = (errors: number): FixedSamplerName | undefined =>
+    steady.find((name) =>
+      candidates.some((one) => one.name === name && one.excess <= errors * one.excessStandardError),
+    );
+  const [best] = candidates;
+  return within(1) ?? (best.name.startsWith('empirical') ? within(2) : undefined) ?? best.name;
 }
 
 function settingsOf(options: SamplerOptions): Settings {

@@ -8,6 +8,7 @@ import { csvOf, drawPair } from '../../support/drift';
 
 const file = scratchFolder();
 const QUICK = ['--folds', 2];
+const LINEAR = ['--regressions', 'linear', '--weights', 'linear'];
 const MODEL = ['--model', 'media/sample/model.onnx', '--target', 'outcome'];
 const [header, ...loans] = readFileSync('media/sample/loans-train.csv', 'utf8')
   .trim()
@@ -102,12 +103,33 @@ test('a new category, and columns that overlap only one by one, get warnings', a
   );
 });
 
+test('constant and empty columns get exactly zero, names get a warning, and nothing is null', async () => {
+  const pair = chain.map((rows, sample) =>
+    rows.slice(0, 100).map((row, at) => [7, row[1], '', `n${at + 70 * sample}`, row[5]]),
+  );
+  const files = tables('flat', ['flat', 'cause', 'empty', 'name', 'y'], pair);
+  const result = await attrixJson('drift', ...files, '--target', 'y', ...QUICK, '--quantile', 0.1);
+  expect([shareOf(result, 'flat'), shareOf(result, 'empty')]).toEqual([0, 0]);
+  expect(sum(result.values)).toBeCloseTo(result.total, 9);
+  expect(result.warnings.join()).toMatch(/Poor overlap in "name": 70.*--quantile has no effect/);
+  expect(JSON.stringify(result)).not.toContain('null');
+});
+
+test('many columns get the path attribution, and are told so', async () => {
+  const names = range(32).map((at) => `x${at}`);
+  const pair = drawPair(20, () => names.map(() => random.normal()));
+  const result = await attrixJson('drift', ...tables('wide', names, pair), '--target', 'x31', ...LINEAR, '--folds', 1);
+  expect(result.attribution).toBe('path');
+  expect(result.warnings.join()).toContain('--attribution shapley');
+});
+
 test('wrong labels change the loss and the label, and not the prediction', async () => {
   const flipped = loans.slice(1000, 1500).map((row, at) => (at % 3 ? row : row.with(-1, 'unpaid')));
   const flags = [
     ...tables('flipped', header, [loans.slice(0, 500), flipped]),
     ...MODEL,
     ...QUICK,
+    ...LINEAR,
     '--attribution',
     'path',
   ];
@@ -140,6 +162,7 @@ test('a column that the model reads and that tells the tables apart comes last, 
     fresh,
     ...MODEL,
     ...QUICK,
+    ...LINEAR,
     '--attribution',
     'path',
   );

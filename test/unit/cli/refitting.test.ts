@@ -67,6 +67,8 @@ describe('importance by forests and refits', () => {
       '--model',
       linearModel('weak.onnx', [0.5, 0.5, 0]),
       ...DATA,
+      '--rows',
+      '0-299',
       ...TRAIN,
     );
     expect(weak.findings.join()).toContain('weak.onnx is underfitted');
@@ -80,6 +82,7 @@ describe('importance by forests and refits', () => {
     ['breiman-cutler', [], 'Normalised'],
     ['ishwaran-kogalur', ['--block-size', 4], 'In blocks of 4'],
     ['full-sobol', [], 'Ishwaran-Kogalur'],
+    ['sobol-mda', [], 'Dependence'],
     ['elimination', [], 'Cross-validated error'],
     [
       'warm-start',
@@ -96,7 +99,7 @@ describe('importance by forests and refits', () => {
 
   it.each([
     ['sobol-mda', ['--trees', 20, '--rows', '0-299']],
-    ['warm-start', ['--metric', 'auc', '--rows', '0-299']],
+    ['warm-start', ['--metric', 'auc', '--rows', '0-299', '--patience', 3]],
     ['permutation', ['--metric', 'accuracy', '--budget', 10_000]],
   ])('%s puts the leak of the sample first', async (method, flags) => {
     const { features, values, findings } = await importance(

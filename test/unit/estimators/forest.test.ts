@@ -171,6 +171,15 @@ describe('out-of-bag importances', () => {
     const correlated = grown(tableOf(lists));
     expectClose(valuesOf(correlated.sobolMda()), [0.36 / 3.6, 0.36 / 3.6], 0.025);
     expect(Math.min(...valuesOf(correlated.ishwaranKogalur()))).toBeGreaterThan(0.72 / 3.6);
+    const { total, full, dependence } = correlated.decomposition();
+    expectClose(
+      total[0].value + full[0].value + dependence[0].value,
+      2 * correlated.breimanCutler()[0].value,
+      1e-9,
+    );
+    // Trees flatten off where shuffling takes them, so they find only a part of the true 0.64.
+    expect(dependence[0].value).toBeGreaterThan(0.32 / 3.6);
+    expectClose(valuesOf(forest.decomposition().dependence), [0, 0, 0], 0.06);
     const together = grown(tableOf(lists.slice(0, 500), [0, 0]));
     expectClose(together.sobolMda()[0].value, 1 - together.error().value, 0.02);
   });

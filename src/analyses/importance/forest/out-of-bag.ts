@@ -1,8 +1,10 @@
 import { OutOfBag } from '../../../estimators/forest/out-of-bag';
 import { type Score, standardErrorOf } from '../../../math/metrics';
+import { byMagnitude, INTERVAL_WIDTH } from '../../../protocol/describe';
 import { FOREST_DEFAULTS } from '../../../protocol/forest-options';
 import type { Measured, Scores } from '../../../protocol/importance';
 import { DEFAULTS } from '../../../protocol/options';
+import type { Plot, Series } from '../../../protocol/plot';
 import { countOf, listOf, quote } from '../../../protocol/words';
 import type { RowLimit } from '../examples';
 import type { Assignment } from '../method';
@@ -49,6 +51,7 @@ const METHODS = {
 const WORK = 25e6;
 const POOR_FIT = 0.1;
 const TREES_PER_OFFER = 25;
+const MOST_DECOMPOSED = 8;
 
 const rowLimit: RowLimit = ({ playerCount, width }) =>
   Math.max(2000, Math.min(50_000, WORK / FOREST_DEFAULTS.leastTrees / playerCount / Math.max(1, width / 2)));
@@ -96,7 +99,7 @@ export async function measureOutOfBag(assignment: Assignment): Promise<Measured>
         Rows: `${subject.origin}. Each is scored by the trees that never saw it.`,
         Intervals: 'They cover the scored rows and the trees, and not how far the forest is from the truth.',
       },
-      plots: [],
+      plots: method === 'sobol-mda' ? [decompositionPlot(features, forest)] : [],
       warnings: [...subject.warnings, ...fitWarnings(subject, error)],
       converged: forest.treeCount === trees,
       rowsUsed: forest.scoredRows().length,
@@ -114,6 +117,32 @@ export async function measureOutOfBag(assignment: Assignment): Promise<Measured>
       offer(measured);
   }
   return measured();
+}
+
+function decompositionPlot(features: string[], forest: OutOfBag): Plot {
+  const { total, full, dependence } = forest.decomposition();
+  const shown = byMagnitude(forest.breimanCutler().map(({ value }) => value)).slice(0, MOST_DECOMPOSED);
+  const seriesOf = (name: string, scores: Score[]): Series => ({
+    name,
+    values: shown.map((at) => scores[at].value),
+    reaches: shown.map((at) => INTERVAL_WIDTH * standardErrorOf(scores[at])),
+  });
+  return {
+    name: 'decomposition',
+    title: 'What shuffling measures',
+    finding:
+      'Twice Breiman-Cutler is the sum of three terms. Only the first is lost for good without the feature. The last comes from its dependence on other features, and is no importance at all.',
+    axes: [
+      shown.length < features.length ? `The ${shown.length} largest features` : 'Feature',
+      VARIANCE_SHARE,
+    ],
+    entries: shown.map((at) => features[at]),
+    series: [
+      seriesOf('Total Sobol', total),
+      seriesOf('Full Sobol', full),
+      seriesOf('Dependence', dependence),
+    ],
+  };
 }
 
 export function fitText(error: Score): string {

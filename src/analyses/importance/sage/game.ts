@@ -4,22 +4,22 @@ import { type Judging, judgingOf } from '../../../games/loss-judges';
 import { independentSampler } from '../../../games/samplers/empirical';
 import type { FittedSampler } from '../../../games/samplers/fit';
 import type { Sampler } from '../../../games/samplers/sampler';
+import { columnOf } from '../../../learn/columns';
 import { difference } from '../../../math/metrics';
 import { Random } from '../../../math/random';
 import { mean, range } from '../../../math/vectors';
 import { pickRows, type Rows } from '../../../models/rows';
 import { InputError } from '../../../protocol/errors';
 import { choiceOf, type GameChoice, gameOf } from '../../../protocol/games';
-import { DRAWN_DEFAULTS, type Options } from '../../../protocol/options';
+import type { Options } from '../../../protocol/options';
 import { SAGE_DEFAULTS } from '../../../protocol/sage-options';
 import { countOf } from '../../../protocol/words';
-import { type Inquiry, openInquiry } from '../../explain/inquiry';
+import type { Inquiry } from '../../explain/inquiry';
 import { domainOf } from '../../explain/rules';
-import { graphOver } from '../../graph/features';
 import { inChunks } from '../../selection';
 import { type Labelled, labelledRows } from '../labelled';
 import type { Assignment } from '../method';
-import { fitFolds } from './folds';
+import { fitBackground, isNormalSampler, openBackground } from './background';
 
 /** A study as a game of its metric. */
 export interface SageGame {
@@ -40,27 +40,18 @@ const FEWEST_PARTS = 5;
 /** Rows that share an order: enough to compare with each other, or to share a normal sampler's set-up. */
 const PART_SIZES = { compared: 12, normal: 4 };
 
-export async function openSageGame({ method, study, loader, job }: Assignment): Promise<SageGame> {
+export async function openSageGame(assignment: Assignment): Promise<SageGame> {
+  const { method, study, job } = assignment;
   const { options } = study;
   const choice = chooseGame(options, study.graph !== undefined, method === 'd-sage');
   const isMarginal = choice.game === 'marginal';
-  // Asked as a marginal question, which fits nothing: the samplers are fitted fold by fold below.
-  const asked: Options = {
-    ...options,
-    game: 'marginal',
-    outcome: undefined,
-    sampler: isMarginal ? options.sampler : undefined,
-    scale: 'output',
-    backgroundSize: options.backgroundSize ?? defaultBackgroundSize(isMarginal, options),
-  };
-  const inquiry = await openInquiry({ ...study, options: asked }, loader, job);
-  const { question, graph, order } = inquiry;
-  const { setup, background, backgroundScores, seed } = question;
-  const labelled = await labelledRows(setup, options, job);
+  const first = await openBackground(assignment, isMarginal, options.sampler);
+  const labelled = await labelledRows(first.question.setup, options, job);
   const { rows, width, predictions, isLoss } = labelled;
 
-  const causes = graph && graphOver(graph, setup.players, setup.data.columns);
-  const folds = isMarginal ? undefined : await fitFolds(question, causes, options, job);
+  const { inquiry, folds } = isMarginal ? { inquiry: first } : await fitBackground(assignment, first);
+  const { question, order } = inquiry;
+  const { setup, background, backgroundScores, seed } = question;
   // With the background in order of prediction, an antithetic pair takes a low row and a high one.
   const ranked = range(background.count).sort((a, b) => backgroundScores[a] - backgroundScores[b]);
   const plain = independentSampler({ ...domainOf(question), rows: pickRows(background, ranked) });
@@ -80,6 +71,7 @@ export async function openSageGame({ method, study, loader, job }: Assignment): 
       : 1;
   const game: LossGame = {
     playerCount: setup.players.length,
+    constants: constantPlayers(labelled, background),
     parts: dealParts(labelled, judging, size, (row) => folds?.samplerOf(row) ?? plain, new Random(seed, 5)),
     judging,
     total: isLoss ? difference(blind, full) : difference(full, blind),
@@ -127,13 +119,18 @@ function chooseGame(options: Options, hasGraph: boolean, skips: boolean): GameCh
   return choice;
 }
 
-function isNormalSampler(name: Options['sampler']): boolean {
-  return name === 'gaussian' || name === 'copula';
-}
-
-function defaultBackgroundSize(isMarginal: boolean, { sampler }: Options): number {
-  if (isMarginal) return SAGE_DEFAULTS.backgroundSize;
-  return isNormalSampler(sampler) ? 2 * DRAWN_DEFAULTS.normalBackgroundSize : DRAWN_DEFAULTS.backgroundSize;
+/** A step from no players to a constant one would otherwise measure the sampler's misfit. */
+function constantPlayers({ setup, rows }: Labelled, background: Rows): number[] {
+  const { players, data } = setup;
+  const isConstant = (slot: number): boolean => {
+    const { values } = data.columns[slot];
+    const first = data.rows([rows[0]]).cells[slot];
+    return (
+      rows.every((row) => Object.is(values[row], values[rows[0]])) &&
+      columnOf(background, slot).every((value) => Object.is(value, first))
+    );
+  };
+  return range(players.length).filter((player) => players[player].slots.every(isConstant));
 }
 
 async function predictMixed({ predict, setup }: Labelled, rows: Rows): Promise<Float64Array> {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { sum } from '../../../../src/math/vectors';
 import { attrix, attrixJson, SAMPLE, scratchFolder } from '../../../support/cli';
-import { linearModel, tableText } from './sage-data';
+import { chain, linearModel, tableText } from './sage-data';
 
 const file = scratchFolder();
 const LOANS = ['importance', ...SAMPLE, '--target', 'outcome'];
@@ -42,6 +42,21 @@ describe('attrix importance --method sage', () => {
     const flags = ['--sampler', 'empirical', '--bandwidth', 0.001, '--budget', 5000];
     const { values } = await attrixJson(...sources('own', [1, 0], NOISE), ...flags);
     expect(values[1]).toBeLessThan(0);
+  });
+
+  it('gives a constant exactly nothing, however the sampler fits', async () => {
+    const table = tableText(['signal', 'flat', 'y'], 60, (normal) => [normal(), 3, normal()]);
+    const flags = ['--sampler', 'gaussian', '--budget', 1000, '--trees', 30];
+    const { values, warnings } = await attrixJson(...sources('flat', [1, 1], table), ...flags);
+    expect(values[1]).toBe(0);
+    expect(warnings).toContain('The method sage has no use for "--trees".');
+  });
+
+  it('fits a normal sampler that it chose to as many rows as one that was named', async () => {
+    const { table, weights } = chain(2, 2400);
+    const flags = ['--game', 'conditional', '--rows', '0-99', '--budget', 1000];
+    const { facts } = await attrixJson(...sources('chosen', weights, table), ...flags);
+    expect(facts.Background).toMatch(/^All 2,400 rows .* chosen by held-out error/);
   });
 
   it('scores censored times by the C-index, whichever way the model points', async () => {

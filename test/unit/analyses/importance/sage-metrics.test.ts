@@ -5,7 +5,6 @@ import { independentSampler } from '../../../../src/games/samplers/empirical';
 import { inChunks } from '../../../../src/analyses/selection';
 import { accuracy, auc, concordance, crossEntropy, difference, rSquared } from '../../../../src/math/metrics';
 import { Random } from '../../../../src/math/random';
-import { softmax } from '../../../../src/math/softmax';
 import { mean, range, sum } from '../../../../src/math/vectors';
 import { pickRows } from '../../../../src/models/rows';
 
@@ -15,9 +14,10 @@ const background = range(7).map(() => [source.normal(), source.normal()]);
 
 /** Steep and far from additive, so that a mean of few draws is badly biased. */
 function threeClasses([a, b]) {
-  const scores = Float64Array.of(0, 3 * a + 2 * a * b, 3 * b - a);
-  softmax(scores);
-  return [...scores];
+  const second = Math.exp(3 * a + 2 * a * b);
+  const third = Math.exp(3 * b - a);
+  const total = 1 + second + third;
+  return [1 / total, second / total, third / total];
 }
 const risk = ([a, b]) => [a + b / 2 + a * b];
 
@@ -74,13 +74,15 @@ describe.each([
       total: difference(both, none),
       rowsAt: (places) => pickRows(rows, places),
       inputCount: 2,
-      predict: ({ count, cells }) =>
-        Promise.resolve(
-          Float64Array.from(range(count).flatMap((at) => model([cells[2 * at], cells[2 * at + 1]]))),
-        ),
+      predict({ count, cells }) {
+        const outputs = new Float64Array(count * width);
+        for (let at = 0; at < count; at++) outputs.set(model([cells[2 * at], cells[2 * at + 1]]), at * width);
+        return Promise.resolve(outputs);
+      },
       predictions: both.predictions,
       baseline: none.predictions.slice(0, width),
       drawsBaseline: true,
+      constants: [],
     };
     const isEnough = ({ orders }) => orders >= game.parts.length;
     const control = { seed, budget: 1e6, checkpoint: () => Promise.resolve(), isEnough };

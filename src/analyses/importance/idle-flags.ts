@@ -1,0 +1,40 @@
+import type { ImportanceMethod } from '../../protocol/importance-options';
+import type { Study } from '../../protocol/options';
+import { listOf } from '../../protocol/words';
+
+const SAGE: ImportanceMethod[] = ['sage', 'd-sage'];
+const WARM_START: ImportanceMethod[] = ['warm-start', 'warm-start-shapley'];
+const FOREST: ImportanceMethod[] = [
+  'breiman-cutler',
+  'ishwaran-kogalur',
+  'full-sobol',
+  'sobol-mda',
+  'elimination',
+];
+
+/** Warns of what was given and belongs to other methods. A study's graph and training data may serve other commands. */
+export function idleFlags({ options, background, model }: Study, method: ImportanceMethod): string[] {
+  const uses: [string, unknown, ImportanceMethod[]][] = [
+    ['--background', background, SAGE],
+    ['--background-size', options.backgroundSize, SAGE],
+    ['--game', options.game, SAGE],
+    ['--asymmetric', options.asymmetric || undefined, SAGE],
+    ['--sampler', options.sampler, SAGE],
+    ['--tolerance', options.tolerance, SAGE],
+    ['--budget', options.budget, [...SAGE, 'permutation', 'dropout']],
+    ['--independence', options.independence, ['d-sage']],
+    ['--search', options.search, ['d-sage']],
+    ['--audit-share', options.auditShare, ['d-sage']],
+    ['--no-fall-back', options.fallBack === false || undefined, ['d-sage']],
+    ['--fit-to', options.fitTo, FOREST],
+    ['--trees', options.trees, model === undefined ? [...FOREST, 'permutation'] : FOREST],
+    ['--block-size', options.blockSize, ['ishwaran-kogalur']],
+    ['--refit', options.refit, WARM_START],
+    ['--split-noise', options.splitNoise, WARM_START],
+    ['--patience', options.patience, [...WARM_START, 'retraining']],
+  ];
+  const idle = uses.filter(([, value, methods]) => value !== undefined && !methods.includes(method));
+  return idle.length > 0
+    ? [`The method ${method} has no use for ${listOf(idle.map(([flag]) => flag))}.`]
+    : [];
+}
