@@ -11,7 +11,7 @@ import { coordinatesOf, type Space } from './space';
 import { copySlots, slotsOf } from './variables';
 
 /** Each is √2 times the next, from 12.8 down to 0.025, so each kernel is the square of the one before. */
-export const SIGMAS = range(19).map((step) => 12.8 / Math.SQRT2 ** step);
+const SIGMAS = range(19).map((step) => 12.8 / Math.SQRT2 ** step);
 /** The criterion takes time in the square of the rows. */
 const MOST_ROWS = 400;
 const MOST_COALITIONS = 8;
@@ -30,7 +30,7 @@ export function aiccPenalty(trace: number, count: number): number {
 }
 
 /** The AICc of smoothing `scores`, for each of `SIGMAS`. `measure` writes the squared distances from a row. */
-export function aiccCurve(
+function aiccCurve(
   measure: (row: number, distances: Float64Array) => void,
   scores: Float64Array,
   variableCount: number,

@@ -118,7 +118,15 @@ test('constant and empty columns get exactly zero, names get a warning, and noth
 test('many columns get the path attribution, and are told so', async () => {
   const names = range(32).map((at) => `x${at}`);
   const pair = drawPair(20, () => names.map(() => random.normal()));
-  const result = await attrixJson('drift', ...tables('wide', names, pair), '--target', 'x31', ...LINEAR, '--folds', 1);
+  const result = await attrixJson(
+    'drift',
+    ...tables('wide', names, pair),
+    '--target',
+    'x31',
+    ...LINEAR,
+    '--folds',
+    1,
+  );
   expect(result.attribution).toBe('path');
   expect(result.warnings.join()).toContain('--attribution shapley');
 });
