@@ -5,7 +5,10 @@ import { expect, test } from 'vitest';
 import { layoutOf } from '../../../src/analyses/layout';
 import { Loader } from '../../../src/analyses/loader';
 import { cellSpans } from '../../../src/protocol/layout';
-import { fixture, scratch } from '../data/scratch';
+import { scratchFolder } from '../../support/cli';
+import { fixture } from '../data/scratch';
+
+const scratch = scratchFolder()('.');
 
 let count = 0;
 function save(content) {

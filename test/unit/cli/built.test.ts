@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { fixture, scratchFolder } from '../../support/cli';
+import { attrixJson, fixture, scratchFolder } from '../../support/cli';
 import { expectClose } from '../../support/numbers';
 
 const file = scratchFolder();
@@ -49,4 +49,20 @@ test('bad input ends the process with code 2', async () => {
     code: 2,
     stdout: '',
   });
+});
+
+test('a report holds its results and its code, and names no folder', async () => {
+  const data = file(
+    'few.csv',
+    readFileSync('media/sample/loans.csv', 'utf8').split('\n').slice(0, 81).join('\n'),
+  );
+  const flags = ['--model', 'media/sample/model.onnx', '--data', data, '--rows', '2'];
+  const { sections } = await built(['report', ...flags, '--out', file('few.html')]);
+  const page = readFileSync(file('few.html'), 'utf8');
+  const held = JSON.parse(/id="results">(.*?)<\/script>/.exec(page)[1]);
+  expect(Object.keys(held.sections)).toEqual(['audit', 'importance', 'manyRows', 'row']);
+  expect(held.sections.manyRows.explained).toBe(80);
+  const { rows } = await attrixJson('explain', ...flags);
+  expect([held.sections.row.explanation, sections.row.explanation]).toEqual([rows[0], rows[0]]);
+  expect([file('.'), 'media/sample'].filter((folder) => page.includes(folder))).toEqual([]);
 });

@@ -6,7 +6,9 @@ import { readInputFile, writeAtomically } from '../../../src/data/files';
 import { readTable } from '../../../src/data/read-table';
 import { csvLines } from '../../../src/data/write-csv';
 import { Cancelled, InputError } from '../../../src/protocol/errors';
-import { scratch } from './scratch';
+import { scratchFolder } from '../../support/cli';
+
+const scratch = scratchFolder()('.');
 
 describe('files', () => {
   it.each([

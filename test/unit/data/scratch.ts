@@ -2,22 +2,19 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterAll } from 'vitest';
 import { readTable } from '../../../src/data/read-table';
 import { cellText, type Table } from '../../../src/data/table';
 
 export type Cells = Record<string, (string | number | boolean | null)[]>;
-
-export const scratch = mkdtempSync(join(tmpdir(), 'attrix-tables-'));
-afterAll(() => rmSync(scratch, { recursive: true }));
 
 export function fixture(name: string): string {
   return fileURLToPath(new URL(`../../fixtures/tables/${name}`, import.meta.url));
 }
 
 export function readContent(content: string | Uint8Array, name = 'data.csv'): Promise<Table> {
-  writeFileSync(join(scratch, name), content);
-  return readTable(join(scratch, name));
+  const folder = mkdtempSync(join(tmpdir(), 'attrix-tables-'));
+  writeFileSync(join(folder, name), content);
+  return readTable(join(folder, name)).finally(() => rmSync(folder, { recursive: true }));
 }
 
 /** Each cell in its column's kind, with null for missing. */
