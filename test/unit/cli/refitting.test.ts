@@ -86,7 +86,7 @@ describe('importance by forests and refits', () => {
     ['elimination', [], 'Cross-validated error'],
     [
       'warm-start',
-      ['--refit', 'stopping-time', '--group', 'both=a,b', '--train', linearData('small.csv', 200, 3)],
+      ['--refit', 'stopping-time', '--group', 'all=a,b,c', '--train', linearData('small.csv', 200, 3)],
       'Squared bias',
     ],
     ['warm-start', ['--refit', 'single-step'], 'one step'],
