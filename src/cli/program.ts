@@ -29,7 +29,7 @@ const EXIT = { done: 0, findings: 1, badInput: 2, fault: 3 };
 export async function runProgram(args: string[], streams: Streams): Promise<number> {
   try {
     let code = EXIT.done;
-    await buildProgram(streams, () => (code = EXIT.findings)).parseAsync(args, { from: 'user' });
+    await buildProgram(args, streams, () => (code = EXIT.findings)).parseAsync(args, { from: 'user' });
     return code;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
@@ -44,7 +44,7 @@ export async function runProgram(args: string[], streams: Streams): Promise<numb
   }
 }
 
-function buildProgram(streams: Streams, fail: () => void): Command {
+function buildProgram(args: string[], streams: Streams, fail: () => void): Command {
   const program = new Command('attrix')
     .description('Learn why a model predicts what it does.')
     .version(version)
@@ -70,7 +70,9 @@ function buildProgram(streams: Streams, fail: () => void): Command {
       .description(analysis.description)
       .argument('[study]', 'A NAME.attrix.json file. Flags override what it holds.')
       .addHelpText('after', `\nExample:\n  attrix ${name} ${analysis.example}`);
-    const fields = [...fieldsOf(sourcesOf(analysis)), ...fieldsOf(analysis.options)];
+    // Making every command's flags would slow each start.
+    const isAsked = words.every((word) => args.includes(word));
+    const fields = isAsked ? [...fieldsOf(sourcesOf(analysis)), ...fieldsOf(analysis.options)] : [];
     for (const field of fields) command.addOption(optionFor(field));
     command
       .option('--json', 'Print one JSON object and nothing else.')
@@ -82,19 +84,19 @@ function buildProgram(streams: Streams, fail: () => void): Command {
           formatOf(output.out, analysis.ownFormat);
           // A learned graph holds all of the drawn one, so it may take its place.
           const inputs = filesOf(analysis.ownFormat === '.dag' ? { ...study, graph: undefined } : study);
-          // A command may have files of its own, such as a cleaned copy.
-          const own = fields.filter(
-            ({ key, value }) => value === 'FILE' && !(key in studySourcesSchema.shape),
-          );
-          const ownFiles = own.flatMap(
-            (field) => (command.getOptionValue(optionFor(field).attributeName()) as string | undefined) ?? [],
-          );
-          await checkDestination(output.out, [...inputs, ...ownFiles].concat(studyFile ?? []));
+          await checkDestination(output.out, [...inputs, ...ownFiles(study)].concat(studyFile ?? []));
         }
         if ((await runAnalysis(analysis, study, output, streams)).hasFailed) fail();
       });
   }
   return program;
+}
+
+/** Files that only one command takes, such as a cleaned copy. No study holds them. */
+function ownFiles(study: Study): string[] {
+  return Object.entries(study).flatMap(([key, value]) =>
+    typeof value === 'string' && !(key in studySourcesSchema.shape) ? [value] : [],
+  );
 }
 
 function givenFlags(command: Command, fields: Field[]): Record<string, unknown> {

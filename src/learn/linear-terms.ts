@@ -54,7 +54,7 @@ function productsOf(numbers: Term[], isSmooth: boolean): Term[] {
   const pairs = numbers.flatMap((_, first) => range(first + 1).map((second) => [first, second]));
   // The square of a column with two values is a line in it.
   const isWanted = ([first, second]: number[]): boolean =>
-    first === second ? new Set(factors[first]).size > 2 : !isSmooth || numbers.length <= MOST_SMOOTH_FACTORS;
+    first === second ? hasThirdValue(factors[first]) : !isSmooth || numbers.length <= MOST_SMOOTH_FACTORS;
   return pairs.filter(isWanted).map(([first, second]) => ({
     columns: [...numbers[first].columns, ...numbers[second].columns],
     values: factors[first].map((value, row) => value * factors[second][row]),
@@ -143,4 +143,9 @@ function replaceByErrors(scores: Float64Array, labels: Float64Array): number {
     scores[row] = (score > 0 ? 1 : odds) / (1 + odds) - labels[row];
   }
   return loss;
+}
+
+function hasThirdValue(values: Float64Array): boolean {
+  const second = values.find((value) => value !== values[0]);
+  return values.some((value) => value !== values[0] && value !== second);
 }

@@ -17,6 +17,7 @@ import { comparisonView, counterfactualsView, dependenceView, whatIfView } from 
 import { inspect } from '../analyses/inspect';
 import type { Job, Offer } from '../analyses/job';
 import { layoutOf } from '../analyses/layout';
+import type { Loader } from '../analyses/loader';
 import { checkDestination, saveReport } from '../analyses/save';
 import type { Setup } from '../analyses/setup';
 import { reportPage } from '../analyses/share/page';
@@ -31,7 +32,7 @@ import { rowAtLine } from '../data/table';
 import { csvLines } from '../data/write-csv';
 import { withChangeTables } from '../protocol/change-tables';
 import { explainOptionsSchema, filesOf } from '../protocol/options';
-import type { ManyRowsView, ParamsOf, RequestName, ResultOf } from '../protocol/requests';
+import type { Asked, ManyRowsView, ParamsOf, RequestName, ResultOf } from '../protocol/requests';
 import type { ExplainResult } from '../protocol/results';
 import type { Memory } from './memory';
 
@@ -47,6 +48,16 @@ export interface Handler<Name extends RequestName> {
 }
 
 const [AT_ONCE, SOON, BATCH, LAST] = [0, 1, 2, 3];
+
+type View<Value> = (asked: Asked, loader: Loader, job: Job, offer: Offer<Value>) => Promise<Value>;
+
+/** The handler for a view that takes a wish. */
+function viewing<Value>(
+  priority: number,
+  view: View<Value>,
+): { priority: number; handle: (asked: Asked, context: Context<Value>) => Promise<Value> } {
+  return { priority, handle: (asked, context) => view(asked, context.memory.loader, context, context.offer) };
+}
 
 export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
   inspect: { priority: AT_ONCE, handle: ({ study }, { memory }) => inspect(memory.loader, study) },
@@ -119,10 +130,7 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
     handle: ({ study }, context) => audit(study, context.memory.loader, context, context.offer),
   },
 
-  importance: {
-    priority: BATCH,
-    handle: (asked, context) => featuresView(asked, context.memory.loader, context, context.offer),
-  },
+  importance: viewing(BATCH, featuresView),
 
   drift: {
     priority: BATCH,
@@ -130,40 +138,13 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
       drift(withChangeTables(study), context.memory.loader, context, context.offer),
   },
 
-  whatIf: {
-    priority: AT_ONCE,
-    handle: (asked, context) => whatIfView(asked, context.memory.loader, context, context.offer),
-  },
-
-  counterfactuals: {
-    priority: SOON,
-    handle: (asked, context) => counterfactualsView(asked, context.memory.loader, context, context.offer),
-  },
-
-  dependence: {
-    priority: SOON,
-    handle: (asked, context) => dependenceView(asked, context.memory.loader, context, context.offer),
-  },
-
-  comparison: {
-    priority: BATCH,
-    handle: (asked, context) => comparisonView(asked, context.memory.loader, context, context.offer),
-  },
-
-  rowValues: {
-    priority: BATCH,
-    handle: (asked, context) => rowValuesView(asked, context.memory.loader, context),
-  },
-
-  ruleValues: {
-    priority: BATCH,
-    handle: (asked, context) => ruleValuesView(asked, context.memory.loader, context, context.offer),
-  },
-
-  clientValues: {
-    priority: BATCH,
-    handle: (asked, context) => clientValuesView(asked, context.memory.loader, context, context.offer),
-  },
+  whatIf: viewing(AT_ONCE, whatIfView),
+  counterfactuals: viewing(SOON, counterfactualsView),
+  dependence: viewing(SOON, dependenceView),
+  comparison: viewing(BATCH, comparisonView),
+  rowValues: viewing(BATCH, rowValuesView),
+  ruleValues: viewing(BATCH, ruleValuesView),
+  clientValues: viewing(BATCH, clientValuesView),
 
   writeCleanedCopy: {
     priority: SOON,

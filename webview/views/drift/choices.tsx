@@ -50,7 +50,7 @@ export function DriftChoices({ state }: { state: StudyState }): ReactElement {
       <Choice
         label="Attribution"
         name="driftAttribution"
-        value={options.driftAttribution ?? 'shapley'}
+        value={options.driftAttribution ?? state.drift.value?.attribution ?? 'shapley'}
         choices={attributionSchema.options}
       />
     </div>
