@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { hasCauses } from '../../../src/protocol/drift';
 import {
   attributionSchema,
   DRIFT_DEFAULTS,
@@ -21,6 +22,7 @@ const TITLES: Record<string, string> = {
 export function DriftChoices({ state }: { state: StudyState }): ReactElement {
   const { model, options, new: newData } = state.info.study;
   const { driftStatistic = 'mean', driftQuantile = DRIFT_DEFAULTS.quantile, driftThreshold } = options;
+  const result = state.drift.value;
   const outcome = options.driftOutcome ?? (model === undefined ? 'label' : 'prediction');
   return (
     <div className="pickers drift-choices live">
@@ -50,7 +52,7 @@ export function DriftChoices({ state }: { state: StudyState }): ReactElement {
       <Choice
         label="Attribution"
         name="driftAttribution"
-        value={options.driftAttribution ?? state.drift.value?.attribution ?? 'shapley'}
+        value={options.driftAttribution ?? (result && hasCauses(result) ? result.attribution : 'shapley')}
         choices={attributionSchema.options}
       />
     </div>
