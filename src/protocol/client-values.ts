@@ -2,8 +2,8 @@ import type { ClientMethod } from './client-options';
 import { INTERVAL_WIDTH } from './describe';
 import type { Plot } from './plot';
 import { bestFirst } from './rule-values';
-import { percent } from './probe-words';
 import { valueFormat } from './rule-words';
+import { alignedPercent } from './words';
 
 export interface ValuedClients {
   schemaVersion: number;
@@ -46,8 +46,8 @@ export function clientTable(result: ValuedClients): { header: string[]; rows: st
       players[client],
       format(values[client]),
       format(INTERVAL_WIDTH * standardErrors[client]),
-      percent(shares[client]),
-      ...(rows && selected ? [rows[client].toLocaleString('en-US'), percent(selected[client])] : []),
+      alignedPercent(shares[client]),
+      ...(rows && selected ? [rows[client].toLocaleString('en-US'), alignedPercent(selected[client])] : []),
     ]),
   };
 }

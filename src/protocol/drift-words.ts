@@ -1,6 +1,6 @@
 import { byMagnitude, INTERVAL_WIDTH, numberFormat } from './describe';
 import type { DriftCauses, DriftSummary, Effect } from './drift';
-import { countOf, listOf } from './words';
+import { countOf, listOf, percent } from './words';
 
 /** A drift result in words, the same in a terminal and in a view. */
 
@@ -13,9 +13,6 @@ export interface Cause {
 }
 
 const MOST_NAMED = 3;
-
-export const percent = (share: number): string =>
-  `${Number((100 * share).toPrecision(share < 0.1 ? 2 : 3))}%`;
 
 /** The largest first. */
 export function causesOf({

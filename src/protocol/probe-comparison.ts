@@ -1,8 +1,8 @@
 import { byMagnitude, INTERVAL_WIDTH, numberFormat } from './describe';
 import type { Plot } from './plot';
 import type { ComparedSide, ComparisonResult, Estimated } from './probe';
-import { outputFormat, percent, predictedName } from './probe-words';
-import { countOf } from './words';
+import { outputFormat, predictedName } from './probe-words';
+import { alignedPercent, countOf } from './words';
 
 /** A comparison in words, the same in a terminal and in a view. */
 
@@ -53,9 +53,9 @@ export function comparisonSentences(result: ComparisonResult, target?: string): 
   const differ = margin === undefined ? 'decide differently' : `differ by more than ${margin}`;
   if (count === 0) return [`The models never ${differ} on these ${countOf(first.rowCount, 'row')}.`, ...loss];
   return [
-    `The models ${differ} on ${count.toLocaleString('en-US')} of ${countOf(first.rowCount, 'row')} (${withInterval(rate, percent)}).`,
+    `The models ${differ} on ${count.toLocaleString('en-US')} of ${countOf(first.rowCount, 'row')} (${withInterval(rate, alignedPercent)}).`,
     rule
-      ? `Where ${rule.condition}, they do on ${withInterval(rule.rate, percent)} of rows, which is ${percent(rule.coverage)} of all disagreements.`
+      ? `Where ${rule.condition}, they do on ${withInterval(rule.rate, alignedPercent)} of rows, which is ${alignedPercent(rule.coverage)} of all disagreements.`
       : 'No short rule sets those rows apart.',
     ...loss,
   ];
@@ -76,7 +76,7 @@ export function sidesTable(result: ComparisonResult, target?: string): string[][
     ['', ...sides.map(({ name }) => name)],
     ['Rows', ...sides.map(({ rowCount }) => rowCount.toLocaleString('en-US'))],
     ...line(`Mean ${predictedName(result, target, true)}`, (side) => side.prediction, formatOf(result)),
-    ...line(`Decided as ${result.class}`, (side) => side.decisionRate, percent),
+    ...line(`Decided as ${result.class}`, (side) => side.decisionRate, alignedPercent),
     ...line(`Mean ${metricName(result)}`, (side) => side.loss),
   ];
 }

@@ -11,7 +11,7 @@ import type {
   WhatIfSide,
 } from './probe';
 import type { InquirySummary } from './results';
-import { countOf, listOf } from './words';
+import { alignedPercent, countOf, listOf } from './words';
 
 /** What-ifs, counterfactuals and partial dependence in words, the same in a terminal and in a view. */
 
@@ -23,12 +23,6 @@ export function valueText(value: FeatureValue): string {
 export const changeText = ({ feature, from, to }: Change): string =>
   `${feature} ${valueText(from)} → ${valueText(to)}`;
 
-export function percent(share: number): string {
-  if (share > 0 && share < 0.0005) return '<0.1%';
-  if (share < 1 && share > 0.9995) return '>99.9%';
-  return `${(100 * share).toFixed(1)}%`;
-}
-
 /** On the result's scale or, with `asOutput`, as the model gives it. */
 export function predictedName(summary: PredictionSummary, target?: string, asOutput = false): string {
   const unit = asOutput && summary.classes ? 'probability' : summary.unit;
@@ -37,7 +31,7 @@ export function predictedName(summary: PredictionSummary, target?: string, asOut
 
 /** Formats what the model gives: a probability, or a number near `typical`. */
 export function outputFormat({ classes }: PredictionSummary, typical: number): (value: number) => string {
-  return classes ? percent : numberFormat(Math.abs(typical), 4);
+  return classes ? alignedPercent : numberFormat(Math.abs(typical), 4);
 }
 
 export function whatIfSentence(result: WhatIfResult, target?: string): string {
@@ -126,7 +120,7 @@ export function outlookText(result: CounterfactualResult, found: Counterfactual,
   const { prediction, decision, distance, plausibility } = found;
   const format = outputFormat(result, Math.max(Math.abs(prediction), Math.abs(result.prediction)));
   const winner = (result.classes?.length ?? 0) > 2 ? `, decision ${decision}` : '';
-  return `${predictedName(result, target)} ${format(prediction)}${winner}; distance ${distance.toFixed(2)}; plausibility ${percent(plausibility)}`;
+  return `${predictedName(result, target)} ${format(prediction)}${winner}; distance ${distance.toFixed(2)}; plausibility ${alignedPercent(plausibility)}`;
 }
 
 export function counterfactualFacts(result: CounterfactualResult): Record<string, string> {
@@ -140,7 +134,7 @@ export function counterfactualFacts(result: CounterfactualResult): Record<string
     Plausibility:
       referenceRows === 0
         ? 'Not checked, since there are too few rows to compare with.'
-        : `The share of ${countOf(referenceRows, 'real row')} that are at least as unusual. This row has ${percent(plausibility)}, and ${percent(leastPlausibility)} was required.`,
+        : `The share of ${countOf(referenceRows, 'real row')} that are at least as unusual. This row has ${alignedPercent(plausibility)}, and ${alignedPercent(leastPlausibility)} was required.`,
     ...(fixed.length > 0 && { Fixed: `${listOf(fixed)}.` }),
     Causes: graph
       ? `Changes flow along ${graph} by fitted mechanisms, with this row's own noise.`
@@ -172,6 +166,6 @@ export function dependenceMethod(result: DependenceResult): string {
   return (
     `The mean of ${rows} of ${data}${curves.length === rowCount ? '' : ` (seed ${seed})`}, with a 95% interval. ` +
     `Only ${feature} is changed, so some of the rows that this makes may not be realistic.` +
-    (leftOut > 1e-9 ? ` Its rarest values, in ${percent(leftOut)} of the rows, are not shown.` : '')
+    (leftOut > 1e-9 ? ` Its rarest values, in ${alignedPercent(leftOut)} of the rows, are not shown.` : '')
   );
 }

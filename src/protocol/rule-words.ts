@@ -1,5 +1,4 @@
 import { INTERVAL_WIDTH, numberFormat } from './describe';
-import { percent } from './probe-words';
 import {
   bestFirst,
   harmfulPlayers,
@@ -9,7 +8,7 @@ import {
   type ScoredRow,
   type Trace,
 } from './rule-values';
-import { countOf, listOf, quote } from './words';
+import { alignedPercent, countOf, listOf, quote } from './words';
 
 /** Values of rules and clients in words, the same in a terminal and in a view. */
 
@@ -58,7 +57,7 @@ export function ruleRows(result: RuleValuesResult): string[][] {
     format(INTERVAL_WIDTH * standardErrors[rule]),
     ...[credit, accuracy, coverage, overlap, conflict]
       .map((shares) => shares[rule])
-      .map((share) => (share === null ? '' : percent(share))),
+      .map((share) => (share === null ? '' : alignedPercent(share))),
   ]);
 }
 
@@ -67,7 +66,7 @@ export const SETTING_COLUMNS = ['Setting', 'Proxy accuracy', 'Rank correlation']
 export function settingRows({ settings = [] }: RuleValuesResult): string[][] {
   return settings.map((setting) => [
     describeNearness(setting),
-    percent(setting.accuracy),
+    alignedPercent(setting.accuracy),
     setting.agreement.toFixed(2),
   ]);
 }
@@ -83,5 +82,5 @@ export function votesOf({ scores, votes }: ScoredRow, players: string[]): { text
 
 export function describeEvidence({ worstRows, noEvidence }: RuleValuesResult): string {
   const harm = worstRows.length > 0 ? '' : "No row's votes do harm together. ";
-  return `${harm}There is no evidence on ${percent(noEvidence)} of the votes, whose rows are near no validation row.`;
+  return `${harm}There is no evidence on ${alignedPercent(noEvidence)} of the votes, whose rows are near no validation row.`;
 }

@@ -2,7 +2,8 @@ import { INTERVAL_WIDTH, numberFormat } from './describe';
 import type { Plot, Series } from './plot';
 import { certifierName, describeCertificate, type Measure, statusOf } from './stability';
 import type { TrustView } from './trust';
-import { percent, SHOWN } from './trust-rerun-plots';
+import { SHOWN } from './trust-rerun-plots';
+import { percent } from './words';
 
 export function faithfulnessPlots({ faithfulness }: TrustView, unit: string): Plot[] {
   if (!faithfulness) return [];

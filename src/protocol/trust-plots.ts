@@ -2,8 +2,8 @@ import { byMagnitude, INTERVAL_WIDTH, numberFormat } from './describe';
 import type { Plot } from './plot';
 import type { Comparison, FidelityCurves, TrustView } from './trust';
 import { certificatePlot, faithfulnessPlots } from './trust-order-plots';
-import { convergencePlot, leaders, percent, rerunPlots, SHOWN } from './trust-rerun-plots';
-import { countOf } from './words';
+import { convergencePlot, leaders, rerunPlots, SHOWN } from './trust-rerun-plots';
+import { countOf, percent } from './words';
 
 /** The plots of the checks that have finished, in the order in which they finish. */
 export function trustPlots(view: TrustView, unit: string): Plot[] {

@@ -1,10 +1,9 @@
 import { byMagnitude } from './describe';
 import type { Plot } from './plot';
 import type { Reruns, TrustView } from './trust';
-import { countOf } from './words';
+import { countOf, percent } from './words';
 
 export const SHOWN = { bars: 8, lines: 5 };
-export const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
 export const leaders = ({ explanation }: TrustView, count: number): number[] =>
   byMagnitude(explanation.values).slice(0, count);
 

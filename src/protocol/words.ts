@@ -15,3 +15,15 @@ export function listOf(names: readonly string[], most = 30): string {
 export function countOf(count: number, noun: string, plural = `${noun}s`): string {
   return `${count.toLocaleString('en-US')} ${count === 1 ? noun : plural}`;
 }
+
+/** `0.43%`, `5%`, `90.2%`. */
+export function percent(share: number): string {
+  return `${Number((100 * share).toPrecision(share < 0.1 ? 2 : 3))}%`;
+}
+
+/** Always one decimal, for columns and for chances, where 0% and 100% must mean what they say. */
+export function alignedPercent(share: number): string {
+  if (share > 0 && share < 0.0005) return '<0.1%';
+  if (share < 1 && share > 0.9995) return '>99.9%';
+  return `${(100 * share).toFixed(1)}%`;
+}

@@ -1,7 +1,8 @@
 import { Chart, type ChartConfiguration, LineElement, type Plugin } from 'chart.js';
 import { INTERVAL_WIDTH, numberFormat } from '../../src/protocol/describe';
 import type { DependenceResult, FeatureValue } from '../../src/protocol/probe';
-import { percent, valueText } from '../../src/protocol/probe-words';
+import { valueText } from '../../src/protocol/probe-words';
+import { alignedPercent } from '../../src/protocol/words';
 import { levelAxis } from './dependence';
 import { BASE_OPTIONS, type Figure, line, spanOf, valueAxis } from './parts';
 import { faded, type Theme } from './theme';
@@ -175,7 +176,7 @@ export function dependenceCurves(result: DependenceResult, unit: string): Figure
         reaches[at],
         ...(marked ? [marked.values[at]] : []),
       ]),
-      format: (value, column) => ([valueText, percent][column] ?? format)(value),
+      format: (value, column) => ([valueText, alignedPercent][column] ?? format)(value),
     },
   };
 }

@@ -1,7 +1,6 @@
 import type { Player } from '../../games/players';
 import type { DriftCauses, MovedColumn } from '../../protocol/drift';
-import { percent } from '../../protocol/drift-words';
-import { quote } from '../../protocol/words';
+import { percent, quote } from '../../protocol/words';
 import type { Samples } from './samples';
 
 /** With this share of a table's rows outside the other's values, a column is an identifier or a date. */

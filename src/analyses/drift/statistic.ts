@@ -9,9 +9,9 @@ import {
 } from '../../estimators/drift/statistics';
 import { quantile, sortPresent } from '../../math/quantiles';
 import { DRIFT_DEFAULTS } from '../../protocol/drift-options';
-import { percent } from '../../protocol/drift-words';
 import { InputError } from '../../protocol/errors';
 import type { Options } from '../../protocol/options';
+import { percent } from '../../protocol/words';
 import type { Outcome } from './outcome';
 
 /** The statistic that the options ask for, and its name. `outcomes` holds the old rows and then the new. */

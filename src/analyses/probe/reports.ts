@@ -16,12 +16,11 @@ import {
   dependenceMethod,
   dependenceSentence,
   outlookText,
-  percent,
   valueText,
   whatIfPlot,
   whatIfSentence,
 } from '../../protocol/probe-words';
-import { countOf } from '../../protocol/words';
+import { alignedPercent, countOf } from '../../protocol/words';
 import { alignColumns, plainLines, plotLines, type Report } from '../report';
 
 export function whatIfReport(result: WhatIfResult, target: string | undefined): Report {
@@ -112,7 +111,7 @@ export function dependenceReport(result: DependenceResult, target: string | unde
               valueText(value),
               format(values[at]),
               `± ${format(INTERVAL_WIDTH * standardErrors[at])}`,
-              percent(shares[at]),
+              alignedPercent(shares[at]),
             ]),
           ],
           'l',

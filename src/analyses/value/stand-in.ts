@@ -1,7 +1,7 @@
 import { retrainingGame, type RetrainingGame, type RetrainingRules } from '../../games/retraining';
 import { SCORINGS } from '../../games/retraining-scores';
 import { describeLearner, LEARNERS } from '../../learn/learners/catalog';
-import type { Examples, Learner, Lesson } from '../../learn/learners/learner';
+import { type Examples, joinExamples, type Learner, type Lesson } from '../../learn/learners/learner';
 import type { Score } from '../../math/metrics';
 import { InputError } from '../../protocol/errors';
 import type { Options } from '../../protocol/options';
@@ -37,18 +37,29 @@ const UNITS: Record<ValueMetric, string> = {
 };
 const FOR_CLASSES = ['logistic', 'accuracy', 'auc', 'cross-entropy'];
 
+const LEAST_TO_SCALE = 10;
+
+/** Scales come from the validation rows, so that no edit of the others moves them. But a few rows show no spread. */
+export const isScaledByTraining = ({ wholeValidation }: Valuation): boolean =>
+  wholeValidation.rows.count < LEAST_TO_SCALE;
+
+function usualMetric({ task, validation }: Valuation): ValueMetric {
+  if (task === 'classification') return 'accuracy';
+  return new Set(validation.labels).size > 1 ? 'r2' : 'squared-error';
+}
+
 export function chooseStandIn(valuation: Valuation, options: Options, { checkpoint }: Job): StandIn {
-  const { task, classes, columns, training, validation, wholeValidation } = valuation;
+  const { classes, columns, training, validation, wholeValidation } = valuation;
   const {
     learner: name = VALUE_DEFAULTS.learner,
     neighbours = VALUE_DEFAULTS.neighbours,
-    valueMetric: metric = task === 'regression' ? 'r2' : 'accuracy',
+    valueMetric: metric = usualMetric(valuation),
   } = options;
   checkChoices(valuation, name, metric);
   const lesson: Lesson = {
     training,
     queries: validation.rows,
-    reference: wholeValidation,
+    reference: isScaledByTraining(valuation) ? joinExamples(training, wholeValidation) : wholeValidation,
     categorical: columns.map(({ kind }) => kind === 'category'),
     outputs: Math.max(1, classes.length),
     neighbours,

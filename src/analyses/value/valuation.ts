@@ -4,11 +4,11 @@ import { range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
 import { DEFAULTS, type Study, type Task } from '../../protocol/options';
 import { valuedFiles } from '../../protocol/valued-files';
-import { countOf, quote } from '../../protocol/words';
+import { countOf, listOf, quote } from '../../protocol/words';
 import type { Loader } from '../loader';
-import type { Setup } from '../setup';
-import { readFeatures, readTarget, type SharedColumn } from '../table-features';
+import { readFeatures, type SharedColumn } from '../table-features';
 import { heldOutShare, lotsOf } from './held-out';
+import { chooseFeatures, chooseTarget } from './reading';
 
 /** Some labelled rows of a table. */
 export interface Part extends Examples {
@@ -47,8 +47,6 @@ export interface Reading {
 /** The share of the validation rows that stands in for a test file, if they are at least this many. */
 const TEST_SHARE = 1 / 3;
 const LEAST_TO_SPLIT = 30;
-/** A target with no more whole numbers than this may be meant as classes. */
-const MOST_CLASSES = 12;
 
 export async function readValuation(study: Study, loader: Loader, reading: Reading = {}): Promise<Valuation> {
   const { seed = DEFAULTS.seed } = study.options;
@@ -56,22 +54,18 @@ export async function readValuation(study: Study, loader: Loader, reading: Readi
   const paths = [files.training, files.validation, study.test].filter((file) => file !== undefined);
   const tables = await Promise.all(paths.map((file) => loader.table(file)));
   const setup = study.model === undefined ? undefined : await loader.setup(study);
-  const features = featureNames(study, setup, tables[0]).filter((name) => !reading.without?.includes(name));
+  const { features, warnings: leftOut } = chooseFeatures(study, setup, tables, reading.without ?? []);
   const { columns, rows } = readFeatures(tables, { features, target: study.target, oneHot: false });
   const lacksLabels =
     reading.isUnlabelled && files.validation && !tables[0].columns.some(({ name }) => name === study.target);
-  const target = readTarget(
+  const { target, warnings: guessed } = chooseTarget(
     lacksLabels ? tables.slice(1) : tables,
     study.target,
     study.task ?? setup?.model.task,
   );
   const labels = lacksLabels ? [new Float64Array(rows[0].count).fill(NaN), ...target.values] : target.values;
 
-  const warnings = tables.flatMap((table) => table.warnings);
-  if (!study.task && !setup && target.kind === 'integer' && new Set(target.values[0]).size <= MOST_CLASSES)
-    warnings.push(
-      `${quote(target.name)} is taken as a number. If it holds classes, give --task classification.`,
-    );
+  const warnings = [...tables.flatMap((table) => table.warnings), ...leftOut, ...guessed];
   const labelled = (source: number): number[] => {
     const numbers = range(rows[source].count).filter((row) => Number.isFinite(labels[source][row]));
     const lost = rows[source].count - numbers.length;
@@ -118,32 +112,25 @@ export async function readValuation(study: Study, loader: Loader, reading: Readi
     columns,
     ...parts,
   };
-  checkSizes(valuation);
+  checkSizes(valuation, reading);
   if (files.validation === files.training)
     warnings.push(
       'The training rows are validated on themselves, which hides wrong labels. Give another validation file, or none.',
     );
   return {
     ...valuation,
-    facts: factsOf(parts, !files.validation, Boolean(study.test), seed),
+    facts: {
+      Features: `${listOf(features, 12)}.`,
+      ...factsOf(parts, !files.validation, Boolean(study.test), seed),
+    },
     warnings: [...new Set(warnings)],
   };
 }
 
-/** The columns that the model takes, if there is one. */
-function featureNames({ features, target }: Study, setup: Setup | undefined, table: Table): string[] {
-  const own = table.columns.map(({ name }) => name).filter((name) => !table.indexColumns.includes(name));
-  const names = setup?.slots.flatMap(({ column }) => column ?? []) ?? features ?? own;
-  return [...new Set(names)].filter((name) => name !== target);
-}
-
-function checkSizes({
-  training,
-  validation,
-  task,
-  classes,
-  target,
-}: Omit<Valuation, 'facts' | 'warnings'>): void {
+function checkSizes(
+  { training, validation, task, classes, target }: Omit<Valuation, 'facts' | 'warnings'>,
+  { isUnlabelled }: Reading,
+): void {
   if (training.numbers.length === 0)
     throw new InputError(
       `${training.table.name} has no labelled row to value. Fill in ${quote(target)}, or add rows.`,
@@ -152,7 +139,8 @@ function checkSizes({
     throw new InputError(
       `${validation.table.name} has too few labelled rows to validate on. Give a file of them with --validation.`,
     );
-  if (task === 'classification' && classes.length < 2)
+  // Votes may name the other classes.
+  if (task === 'classification' && classes.length < 2 && !isUnlabelled)
     throw new InputError(
       `${quote(target)} is the same in every row of ${training.table.name}. Choose another target.`,
     );

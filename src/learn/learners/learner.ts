@@ -1,5 +1,5 @@
 import { mean } from '../../math/vectors';
-import { pickRows, type Rows } from '../../models/rows';
+import { emptyRows, pickRows, type Rows } from '../../models/rows';
 
 /** Labelled rows. A label is a number or the index of a class, and is never missing. Cells may be (NaN). */
 export interface Examples {
@@ -48,6 +48,13 @@ export interface Learner {
 
 export function pickExamples({ rows, labels }: Examples, picks: ArrayLike<number>): Examples {
   return { rows: pickRows(rows, picks), labels: Float64Array.from(picks, (row) => labels[row]) };
+}
+
+export function joinExamples(first: Examples, second: Examples): Examples {
+  const rows = emptyRows(first.rows.count + second.rows.count, first.rows.width);
+  rows.cells.set(first.rows.cells);
+  rows.cells.set(second.rows.cells, first.rows.cells.length);
+  return { rows, labels: Float64Array.from([...first.labels, ...second.labels]) };
 }
 
 /** The same run of outputs for every query. */

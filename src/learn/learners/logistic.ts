@@ -1,4 +1,5 @@
 import { minimise } from '../../math/minimise';
+import { addScaled, dot } from '../../math/orthogonal';
 import { softmax } from '../../math/softmax';
 import { range } from '../../math/vectors';
 import type { Learner, Lesson } from './learner';
@@ -32,30 +33,43 @@ async function solve(
 ): Promise<Float64Array> {
   const { width, starts, places, values } = terms;
   const shifted = (shift: Float64Array): Float64Array => shift.map((step, at) => start[at] + step);
-  const scores = new Float64Array(outputs);
   const objective = async (shift: Float64Array, gradient: Float64Array): Promise<number> => {
     await checkpoint?.();
     const coefficients = shifted(shift);
-    let loss = 0;
-    for (let at = 0; at < coefficients.length; at++) {
-      gradient[at] = PENALTY * coefficients[at];
-      loss += (gradient[at] * coefficients[at]) / 2;
-    }
-    for (const row of rows) {
-      const label = training.labels[row];
-      for (let output = 0; output < outputs; output++)
-        scores[output] = termProduct(terms, row, coefficients, output * width);
-      loss -= scores[label];
-      loss += softmax(scores);
-      scores[label] -= 1;
-      for (let output = 0; output < outputs; output++)
-        addTerms(terms, row, scores[output], gradient, output * width);
-    }
-    return loss;
+    const loss = crossEntropy(terms, training.labels, rows, coefficients, gradient);
+    addScaled(gradient, coefficients, PENALTY);
+    return loss + (PENALTY * dot(coefficients, coefficients)) / 2;
   };
   const squares = new Float64Array(width);
   for (const row of rows)
     for (let at = starts[row]; at < starts[row + 1]; at++) squares[places[at]] += values[at] ** 2;
   const scales = start.map((_, at) => 1 / (PENALTY + squares[at % width] / outputs));
   return shifted(await minimise(objective, scales));
+}
+
+/** The summed loss of some rows. Only differences from the first class matter, so that class needs no pass over them. */
+function crossEntropy(
+  terms: Terms,
+  labels: Float64Array,
+  rows: number[],
+  coefficients: Float64Array,
+  gradient: Float64Array,
+): number {
+  const { width } = terms;
+  const leads = coefficients.map((coefficient, at) => coefficient - coefficients[at % width]);
+  const scores = new Float64Array(coefficients.length / width);
+  let loss = 0;
+  gradient.fill(0);
+  for (const row of rows) {
+    scores[0] = 0;
+    for (let output = 1; output < scores.length; output++)
+      scores[output] = termProduct(terms, row, leads, output * width);
+    loss -= scores[labels[row]];
+    loss += softmax(scores);
+    scores[labels[row]] -= 1;
+    for (let output = 1; output < scores.length; output++)
+      addTerms(terms, row, scores[output], gradient, output * width);
+  }
+  for (let at = width; at < gradient.length; at++) gradient[at % width] -= gradient[at];
+  return loss;
 }

@@ -6,9 +6,9 @@ import type { Lesson } from './learner';
 export interface Terms {
   count: number;
   width: number;
-  starts: number[];
-  places: number[];
-  values: number[];
+  starts: ArrayLike<number>;
+  places: ArrayLike<number>;
+  values: ArrayLike<number>;
 }
 
 /** How many rows are spelt out in full at a time. */
@@ -24,24 +24,30 @@ export function termsFor({ training, queries, reference, categorical }: Lesson):
 
 function sparseTerms(design: LinearDesign, rows: Rows): Terms {
   const width = design.termCount;
-  const terms: Terms = { count: rows.count, width, starts: [0], places: [], values: [] };
+  const [starts, places, values]: number[][] = [[0], [], []];
   for (let first = 0; first < rows.count; first += BLOCK) {
     termsOf(design, sliceRows(rows, first, first + BLOCK)).cells.forEach((value, at) => {
       if (value !== 0) {
-        terms.places.push(at % width);
-        terms.values.push(value);
+        places.push(at % width);
+        values.push(value);
       }
-      if (at % width === width - 1) terms.starts.push(terms.values.length);
+      if (at % width === width - 1) starts.push(values.length);
     });
   }
-  return terms;
+  return {
+    count: rows.count,
+    width,
+    starts: Int32Array.from(starts),
+    places: Int32Array.from(places),
+    values: Float64Array.from(values),
+  };
 }
 
 /** A row's terms times the run of `width` coefficients that begins at `first`. */
 export function termProduct(terms: Terms, row: number, coefficients: Float64Array, first: number): number {
   const { starts, places, values } = terms;
   let total = 0;
-  for (let at = starts[row]; at < starts[row + 1]; at++)
+  for (let at = starts[row], end = starts[row + 1]; at < end; at++)
     total += values[at] * coefficients[first + places[at]];
   return total;
 }
@@ -55,7 +61,8 @@ export function addTerms(
   first: number,
 ): void {
   const { starts, places, values } = terms;
-  for (let at = starts[row]; at < starts[row + 1]; at++) totals[first + places[at]] += factor * values[at];
+  for (let at = starts[row], end = starts[row + 1]; at < end; at++)
+    totals[first + places[at]] += factor * values[at];
 }
 
 /** One run of scores for each row, from one run of coefficients for each output. */

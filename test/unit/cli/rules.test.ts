@@ -32,6 +32,12 @@ describe('value rules', () => {
     expect(values).toEqual([31, 4, 13].map((part) => expect.closeTo(part / 216, 12)));
   });
 
+  it('needs neither all classes nor the other rules in the validation rows', async () => {
+    const { values, facts } = await attrixJson(...tiny('alike', TINY, [0, 0]), '--votes', 'a');
+    // Four of the six neighbours have a vote for 0, which lifts their chance from a half to 1.
+    expect([values, facts.Features]).toEqual([[expect.closeTo(1 / 3, 12)], '"x".']);
+  });
+
   it('finds the contrary rule, prunes it, and blames it for wrong predictions', async () => {
     const { players, values, standardErrors, repairs, mistakes, rows, warnings } = await attrixJson(
       ...ALL,

@@ -3,6 +3,7 @@ import type { Examples } from '../../../learn/learners/learner';
 import { range } from '../../../math/vectors';
 import { DEFAULTS } from '../../../protocol/options';
 import type { Assignment } from '../rows/method';
+import { isScaledByTraining } from '../stand-in';
 import type { Valuation } from '../valuation';
 import type { Cell } from './state';
 
@@ -27,14 +28,18 @@ export function cellsOf(valuation: Valuation, { rows: { width, cells }, labels }
   );
 }
 
-/** What values depend on besides the training rows. The learners take their scales from the validation rows. */
+/** What values depend on besides the training rows.  */
 export function basisOf({
   method,
   study: { options },
   valuation,
   standIn,
 }: Assignment): Record<string, string> {
-  const { columns, target, classes, validation, wholeValidation } = valuation;
+  const { columns, target, classes, training, validation, wholeValidation } = valuation;
+  const contentOf = (part: Examples): string[] =>
+    cellsOf(valuation, part)
+      .map((cells) => JSON.stringify(cells))
+      .sort();
   const parts = {
     method,
     learner: standIn.title,
@@ -43,11 +48,8 @@ export function basisOf({
     precision: [options.permutations, options.tolerance],
     columns: [target, columns.map(({ name, kind, levels }) => [name, kind === 'category', Boolean(levels)])],
     classes,
-    'validation rows': [validation, wholeValidation].map((part) =>
-      cellsOf(valuation, part)
-        .map((cells) => JSON.stringify(cells))
-        .sort(),
-    ),
+    'validation rows': [validation, wholeValidation].map(contentOf),
+    ...(isScaledByTraining(valuation) && { 'scales of the columns': contentOf(training) }),
   };
   return Object.fromEntries(Object.entries(parts).map(([name, part]) => [name, digestOf(part)]));
 }

@@ -8,7 +8,7 @@ import { InputError } from '../../../protocol/errors';
 import { filesOf, type Study } from '../../../protocol/options';
 import type { CleanedCopyOrder } from '../../../protocol/row-values';
 import { copyEnding, GZIP_ENDING, valuedFiles } from '../../../protocol/valued-files';
-import { quote } from '../../../protocol/words';
+import { listOf, quote } from '../../../protocol/words';
 import type { Job } from '../../job';
 import type { Loader } from '../../loader';
 import { checkDestination } from '../../save';
@@ -42,6 +42,19 @@ export async function writeCleanedCopy(
     : await asCsv(table, removed, job);
   await job.checkpoint();
   await writeAtomically(file, GZIP_ENDING.test(file) ? await promisify(gzip)(bytes) : bytes);
+}
+
+/** CSV marks text that a spreadsheet would run with an apostrophe, which a training script then reads as part of it. */
+export function copyWarnings({ lines, columns, name }: Table): string[] {
+  const isMarked = (text: string): boolean =>
+    /^"?'/.test([...csvLines([text], [])][0]) && !text.startsWith("'");
+  const marked = lines
+    ? []
+    : columns.filter(({ spelling }) => spelling?.levels.some(isMarked)).map((column) => column.name);
+  if (marked.length === 0) return [];
+  return [
+    `A cleaned copy puts an apostrophe before text in ${listOf(marked, 4)} that a spreadsheet would run as a formula. For an exact copy, save ${name} as CSV and clean that.`,
+  ];
 }
 
 async function readUnpacked(file: string): Promise<Buffer> {

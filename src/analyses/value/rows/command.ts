@@ -1,12 +1,14 @@
 import * as z from 'zod';
-import { dynamicOptionsSchema } from '../../../protocol/dynamic-options';
+import { dynamicOptionsSchema, isUpdatable } from '../../../protocol/dynamic-options';
+import { InputError } from '../../../protocol/errors';
 import { interactionOptionsSchema } from '../../../protocol/interaction-options';
-import { questionOptionsSchema, sourcesWith, type Study } from '../../../protocol/options';
+import { type Options, questionOptionsSchema, sourcesWith, type Study } from '../../../protocol/options';
 import { alphaOptionsSchema } from '../../../protocol/rank-options';
 import { rowValueOptionsSchema, VALUE_DEFAULTS } from '../../../protocol/row-value-options';
 import { valuedFiles } from '../../../protocol/valued-files';
 import type { Analysis } from '../../analysis';
-import { checkCopy, writeCleanedCopy } from './cleaned-copy';
+import { flagsGiven } from '../../flags-given';
+import { checkCopy, copyWarnings, writeCleanedCopy } from './cleaned-copy';
 import { rowValuesReport } from './report';
 import { valueRows } from './value-rows';
 
@@ -48,11 +50,42 @@ export const VALUE_ROWS: Analysis = {
   example: '--data loans-train.csv --validation loans.csv --target outcome',
   async run({ cleaned: file, state, ...study }: Study & { cleaned?: string; state?: string }, loader, job) {
     if (file !== undefined) await checkCopy(study, file);
+    const { training } = valuedFiles(study);
+    const table = await loader.table(training);
     const result = await valueRows(study, loader, job, state);
+    result.warnings.push(...idleWarnings(study.options));
     if (file !== undefined) {
+      if ((await loader.table(training)) !== table)
+        throw new InputError(
+          `${table.name} changed while it was valued, so a copy could lack the wrong rows. Run this again.`,
+        );
+      result.warnings.push(...copyWarnings(table));
       await writeCleanedCopy({ study, rows: result.removal.rows, file }, loader, job);
       result.facts['Cleaned copy'] = `${file}, without the rows that the cut removes.`;
     }
-    return rowValuesReport(result, await loader.table(valuedFiles(study).training));
+    return rowValuesReport(result, table);
   },
 };
+
+function idleWarnings(options: Options): string[] {
+  const { valueMethod: method = VALUE_DEFAULTS.method } = options;
+  const idle = flagsGiven({
+    ...(!isUpdatable(method) && {
+      permutations: options.permutations,
+      tolerance: options.tolerance,
+      'update-permutations': options.updatePermutations,
+      'bound-error': options.boundError,
+    }),
+    ...(method !== 'thresholding' && {
+      threshold: options.harmThreshold,
+      margin: options.harmMargin,
+      'block-rows': options.blockRows,
+      'least-rows': options.leastRows,
+      'warm-fits': options.warmFits,
+      'bandit-rounds': options.banditRounds,
+      'bandit-seconds': options.banditSeconds,
+      'least-change': options.leastChange,
+    }),
+  });
+  return idle ? [`The method ${method} has no use for ${idle}.`] : [];
+}

@@ -1,10 +1,9 @@
 import { knnShapleySums } from '../../../estimators/rows/knn-shapley';
 import { pickExamples } from '../../../learn/learners/learner';
 import { Random } from '../../../math/random';
-import { percent } from '../../../protocol/drift-words';
 import { InputError } from '../../../protocol/errors';
 import { DEFAULTS, type Study } from '../../../protocol/options';
-import { countOf } from '../../../protocol/words';
+import { countOf, percent } from '../../../protocol/words';
 import type { Job } from '../../job';
 import type { Loader } from '../../loader';
 import { chooseStandIn } from '../stand-in';

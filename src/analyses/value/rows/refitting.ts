@@ -4,8 +4,7 @@ import { permutationValues } from '../../../estimators/rows/permutation';
 import { Random } from '../../../math/random';
 import { DEFAULTS, type Options } from '../../../protocol/options';
 import { VALUE_DEFAULTS } from '../../../protocol/row-value-options';
-import { percent } from '../../../protocol/drift-words';
-import { countOf } from '../../../protocol/words';
+import { countOf, percent } from '../../../protocol/words';
 import type { Job } from '../../job';
 import type { Valued, Valuer } from './method';
 

@@ -18,7 +18,7 @@ const RANDOM_ORDERS = 4;
 const ROWS_BETWEEN_CHECKPOINTS = 256;
 
 /** Indices from the lowest value up. */
-export function worstFirst(values: Float64Array): number[] {
+function worstFirst(values: Float64Array): number[] {
   return range(values.length).sort((a, b) => values[a] - values[b]);
 }
 

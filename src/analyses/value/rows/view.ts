@@ -2,8 +2,9 @@ import { range } from '../../../math/vectors';
 import type { Asked } from '../../../protocol/requests';
 import type { Histogram, RowValuesView } from '../../../protocol/row-values';
 import { valuedFiles } from '../../../protocol/valued-files';
-import type { Job, Offer } from '../../job';
+import type { Job } from '../../job';
 import type { Loader } from '../../loader';
+import { copyWarnings } from './cleaned-copy';
 import { valueRows } from './value-rows';
 import { worstRows } from './worst';
 
@@ -11,24 +12,21 @@ const SHOWN_ROWS = 100;
 const BINS = 40;
 
 /** The result with summaries in place of its lists, which grow with the table. */
-export const rowValuesView: (
-  asked: Asked,
-  loader: Loader,
-  job: Job,
-  offer?: Offer<RowValuesView>,
-) => Promise<RowValuesView> = async ({ study }, loader, job) => {
+export async function rowValuesView({ study }: Asked, loader: Loader, job: Job): Promise<RowValuesView> {
   const result = await valueRows(study, loader, job);
+  const table = await loader.table(valuedFiles(study).training);
   const lists = { values: undefined, standardErrors: undefined, verdicts: undefined, samples: undefined };
   return {
     ...result,
     ...lists,
+    warnings: [...result.warnings, ...copyWarnings(table)],
     histogram: histogramOf(result.values.filter((value) => value !== null)),
-    worst: worstRows(result, await loader.table(valuedFiles(study).training), SHOWN_ROWS),
+    worst: worstRows(result, table, SHOWN_ROWS),
   };
-};
+}
 
 /** Zero is the edge of a bin, so that none mixes rows that help with rows that hurt. */
-export function histogramOf(values: number[]): Histogram {
+function histogramOf(values: number[]): Histogram {
   const least = values.reduce((a, b) => Math.min(a, b), 0);
   const most = values.reduce((a, b) => Math.max(a, b), 0);
   const width = (most - least) / BINS || 1;

@@ -7,7 +7,7 @@ import { listOf, quote } from '../../../protocol/words';
 import type { Loader } from '../../loader';
 import { withColumnsApart } from '../apart';
 import { readValuation, type Valuation } from '../valuation';
-import { MOST_CLASSES, readBallot, suggestVotes, voteColumns } from './read-votes';
+import { MOST_CLASSES, readBallot, suggestVotes, voteColumns, votesLackingIn } from './read-votes';
 
 /** Training rows that rules have voted on, and labelled rows to judge them by. */
 export interface Labelling extends Valuation {
@@ -19,10 +19,17 @@ export interface Labelling extends Valuation {
 }
 
 export async function readLabelling(given: Study, loader: Loader): Promise<Labelling> {
-  const table = await loader.table(valuedFiles(given).training);
+  const files = valuedFiles(given);
+  const table = await loader.table(files.training);
   const rules = voteColumns(table, given.options.votes, given.target);
-  // Votes that were left out must not pass for features either, but only a name is sure enough a sign of them.
-  const unused = suggestVotes(table, given.target, []).filter((name) => !rules.includes(name));
+  const judge = await loader.table(files.validation ?? files.training);
+  // Votes that were left out must not pass for features either. Their cells alone are no sure sign of them.
+  const unused = [
+    ...new Set([
+      ...suggestVotes(table, given.target, []),
+      ...votesLackingIn(judge, table, rules, given.target),
+    ]),
+  ].filter((name) => !rules.includes(name));
   const without = given.features ? rules : [...rules, ...unused];
   const study = await withColumnsApart(given, loader, without);
   const valuation = await readValuation({ ...study, task: 'classification' }, loader, {
@@ -38,6 +45,10 @@ export async function readLabelling(given: Study, loader: Loader): Promise<Label
 
   const hasVotes = rules.every((name) => findColumn(validation.table, name));
   const ballot = readBallot(hasVotes ? [table, validation.table] : [table], rules, valuation.classes);
+  if (ballot.classes.length < 2)
+    throw new InputError(
+      `${quote(target)} of ${validation.table.name} and the votes name only one class. Add rows of another, or check --target.`,
+    );
   const votes = ballot.read(table, training.numbers);
   const accuracies = hasVotes
     ? voteAccuracies(ballot.read(validation.table, validation.numbers), validation.labels)
@@ -53,7 +64,7 @@ export async function readLabelling(given: Study, loader: Loader): Promise<Label
         ? `That of a rule's votes on the ${hasVotes ? 'validation rows' : 'labelled training rows'}.`
         : 'That of a rule is unknown, since no row has both votes and a label.',
       ...(without.length > rules.length && {
-        'Left out': `${listOf(unused, 6)}: named like votes, so no features.`,
+        'Left out': `${listOf(unused, 6)}: taken for votes, so no features.`,
       }),
     },
     study,

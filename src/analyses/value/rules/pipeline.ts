@@ -1,8 +1,7 @@
 import { majorityLabels, type Votes } from '../../../estimators/rules/votes';
-import type { Examples } from '../../../learn/learners/learner';
+import { type Examples, joinExamples } from '../../../learn/learners/learner';
 import { accuracy, type Score, standardErrorOf } from '../../../math/metrics';
 import { range } from '../../../math/vectors';
-import { emptyRows } from '../../../models/rows';
 import type { Measured } from '../../../protocol/rule-values';
 import type { Job } from '../../job';
 import { chooseStandIn } from '../stand-in';
@@ -29,14 +28,14 @@ export function pipelineOf(labelling: Labelling, job: Job): Pipeline {
   const { study, training, validation, wholeValidation, test, classes } = labelling;
   const { learner = 'logistic', neighbours } = study.options;
   const standIn = chooseStandIn(labelling, { learner, neighbours }, job);
-  const judged = joined(wholeValidation, test);
+  const judged = joinExamples(wholeValidation, test);
   const placeOf = new Map(wholeValidation.numbers.map((number, place) => [number, place]));
   const cut = wholeValidation.rows.count * classes.length;
 
   const fitTo = async ({ rows, labels }: Examples): Promise<Outcome> => {
     const labelled = range(rows.count).filter((row) => !Number.isNaN(labels[row]));
-    const known = { rows, labels: labels.map((label) => label || 0) };
-    const predictions = await standIn.learner(judged, known).fit(labelled).predict();
+    const filled = { rows, labels: labels.map((label) => label || 0) };
+    const predictions = await standIn.learner(judged, filled).fit(labelled).predict();
     await job.checkpoint();
     const chances = predictions.subarray(0, cut);
     const { value, influence } = accuracy(wholeValidation.labels, chances);
@@ -48,18 +47,19 @@ export function pipelineOf(labelling: Labelling, job: Job): Pipeline {
       test: accuracy(test.labels, predictions.subarray(cut)),
     };
   };
+  const known = new Map<string, Outcome>();
   return {
     title: standIn.title,
-    fit: (votes) => fitTo({ rows: training.rows, labels: majorityLabels(votes) }),
+    async fit(votes) {
+      const labels = majorityLabels(votes);
+      // Dropping a minor rule often changes no majority.
+      const key = labels.join();
+      const outcome = known.get(key) ?? (await fitTo({ rows: training.rows, labels }));
+      known.set(key, outcome);
+      return outcome;
+    },
     fitValidation: () => fitTo(validation),
   };
-}
-
-function joined(first: Examples, second: Examples): Examples {
-  const rows = emptyRows(first.rows.count + second.rows.count, first.rows.width);
-  rows.cells.set(first.rows.cells);
-  rows.cells.set(second.rows.cells, first.rows.cells.length);
-  return { rows, labels: Float64Array.from([...first.labels, ...second.labels]) };
 }
 
 export function measured(score: Score): Measured {

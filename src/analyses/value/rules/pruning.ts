@@ -6,7 +6,7 @@ import { indexOfLargest, mean, range } from '../../../math/vectors';
 import { INTERVAL_WIDTH } from '../../../protocol/describe';
 import type { Plot } from '../../../protocol/plot';
 import { bestFirst } from '../../../protocol/rule-values';
-import { percent } from '../../../protocol/probe-words';
+import { percent } from '../../../protocol/words';
 import type { Job } from '../../job';
 import type { Labelling } from './labelling';
 import type { Outcome, Pipeline } from './pipeline';

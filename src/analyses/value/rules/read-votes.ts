@@ -46,6 +46,21 @@ export function suggestVotes(table: Table, target?: string, classes = classesIn(
   return (named.length > 0 ? named : few.filter(isVotes)).map(({ name }) => name);
 }
 
+/** Columns that the validation table lacks, and that hold nothing but its classes and the votes of `rules`. */
+export function votesLackingIn(
+  validation: Table,
+  training: Table,
+  rules: string[],
+  target?: string,
+): string[] {
+  const cast = rules.flatMap((name) => spellingsOf(findColumn(training, name)!).slice(0, MOST_CLASSES));
+  const classes = [...new Set([...classesIn(validation, target), ...cast])];
+  const isVote = (text: string): boolean => meaningOf(text) === ABSTAINS || findClass(classes, text) >= 0;
+  return training.columns
+    .filter((column) => !findColumn(validation, column.name) && spellingsOf(column).every(isVote))
+    .map(({ name }) => name);
+}
+
 export function classesIn(table: Table, target: string | undefined): string[] {
   const labels = target === undefined ? undefined : findColumn(table, target);
   return labels ? spellingsOf(labels).slice(0, MOST_CLASSES) : ['0', '1'];

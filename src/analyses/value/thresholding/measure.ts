@@ -3,12 +3,11 @@ import { failureBound, hardness } from '../../../estimators/thresholding/bounds'
 import { Random } from '../../../math/random';
 import { sum } from '../../../math/vectors';
 import { numberFormat } from '../../../protocol/describe';
-import { percent } from '../../../protocol/drift-words';
 import { InputError } from '../../../protocol/errors';
 import { DEFAULTS } from '../../../protocol/options';
 import { RANK_DEFAULTS } from '../../../protocol/rank-options';
 import type { RowVerdict } from '../../../protocol/row-values';
-import { countOf } from '../../../protocol/words';
+import { countOf, percent } from '../../../protocol/words';
 import type { Assignment, Valuer } from '../rows/method';
 import { inPercent } from '../rows/refitting';
 import { rewardWidth } from './width';
