@@ -33,9 +33,10 @@ describe('value rules', () => {
   });
 
   it('needs neither all classes nor the other rules in the validation rows', async () => {
-    const { values, facts } = await attrixJson(...tiny('alike', TINY, [0, 0]), '--votes', 'a');
-    // Four of the six neighbours have a vote for 0, which lifts their chance from a half to 1.
-    expect([values, facts.Features]).toEqual([[expect.closeTo(1 / 3, 12)], '"x".']);
+    const { values, facts } = await attrixJson(...tiny('alike', TINY, [0, 0]), '--votes', 'a,b');
+    // On the six neighbours, a earns 1/2, 1/4, 1/2 and 1/2, and b 1/4, -1/2 and -1/2.
+    expect(values).toEqual([expect.closeTo(7 / 24, 12), expect.closeTo(-1 / 8, 12)]);
+    expect(facts.Features).toBe('"x".');
   });
 
   it('finds the contrary rule, prunes it, and blames it for wrong predictions', async () => {
