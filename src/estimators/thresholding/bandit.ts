@@ -69,7 +69,11 @@ export async function thresholdValues(game: RetrainingGame, control: BanditContr
 
 /** In random order, with ties broken at random. */
 export function lowest(indices: Float64Array, players: number[], count: number, random: Random): number[] {
-  const sorted = random.shuffle([...players]).sort((a, b) => indices[a] - indices[b]);
+  // Sorting bare numbers is far quicker than sorting players by them, and leaves few players to sort.
+  const numbers = new Float64Array(players.map((player) => indices[player])).sort();
+  const limit = numbers[Math.min(count, players.length) - 1];
+  const low = random.shuffle([...players]).filter((player) => indices[player] <= limit);
+  const sorted = low.sort((a, b) => indices[a] - indices[b]);
   return random.shuffle(sorted.slice(0, count));
 }
 
