@@ -6,10 +6,18 @@ import { auditCase, type Case, hasError, isFound, warnsOfColumn } from './audit/
 import type { Figure } from './figure';
 import { dataFile, type Folders, python } from './peers';
 
-/** The thresholds were chosen on the `tuned` suite. Its models stay in out/bench/audit. */
-async function suite(name: 'tuned' | 'unseen', folders: Folders): Promise<Figure[]> {
-  const folder = path.join('out/bench/audit', name);
-  const cases = python<Case[]>('audit_suite.py', name, path.dirname(dataFile(folders, 'adult.csv')), folder);
+/** The checks were tuned on draws 1 and 2 of the mixed suite, and on both other suites. */
+const MIXED_DRAW = 3;
+
+/** The trained models stay in out/bench/audit. */
+async function suite(
+  name: string,
+  script: string,
+  choice: string | number,
+  folders: Folders,
+): Promise<Figure[]> {
+  const folder = path.join('out/bench/audit', String(choice));
+  const cases = python<Case[]>(script, choice, path.dirname(dataFile(folders, 'adult.csv')), folder);
   const [missed, errors, warnings]: string[][] = [[], [], []];
   for (const own of cases) {
     const result = await auditCase(folder, own);
@@ -43,28 +51,30 @@ async function suite(name: 'tuned' | 'unseen', folders: Folders): Promise<Figure
   ];
 }
 
-async function wholeOfAdult(folders: Folders): Promise<Figure> {
+async function wholeOfAdult(folders: Folders): Promise<Figure[]> {
   const own = 'out/bench/audit/whole-adult';
   const data = dataFile(folders, 'adult.csv');
   python('audit_suite.py', 'whole-adult', path.dirname(data), own);
-  const [start, used] = [performance.now(), process.cpuUsage()];
-  await audit(
-    { model: path.join(own, 'model.onnx'), data, target: 'income', options: {} },
-    new Loader(),
-    UNWATCHED,
-  );
-  return {
-    name: 'seconds to audit adult.csv',
-    value: (performance.now() - start) / 1000,
-    atMost: 20,
-    detail: `${(process.cpuUsage(used).user / 1e6).toFixed(1)} s of CPU`,
-  };
+  const study = { model: path.join(own, 'model.onnx'), data, target: 'income', options: {} };
+  const figures: Figure[] = [];
+  for (const train of [undefined, data]) {
+    const [start, used] = [performance.now(), process.cpuUsage()];
+    await audit({ ...study, train }, new Loader(), UNWATCHED);
+    figures.push({
+      name: `seconds to audit adult.csv${train ? ', with as many training rows' : ''}`,
+      value: (performance.now() - start) / 1000,
+      atMost: 20,
+      detail: `${(process.cpuUsage(used).user / 1e6).toFixed(1)} s of CPU`,
+    });
+  }
+  return figures;
 }
 
 export async function run(folders: Folders): Promise<Figure[]> {
   return [
-    await wholeOfAdult(folders),
-    ...(await suite('tuned', folders)),
-    ...(await suite('unseen', folders)),
+    ...(await wholeOfAdult(folders)),
+    ...(await suite('public data, tuned on', 'audit_suite.py', 'public', folders)),
+    ...(await suite('further data, tuned on', 'audit_suite.py', 'further', folders)),
+    ...(await suite('mixed, a fresh draw', 'audit_mixed.py', MIXED_DRAW, folders)),
   ];
 }

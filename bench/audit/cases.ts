@@ -4,11 +4,12 @@ import { UNWATCHED } from '../../src/analyses/job';
 import { Loader } from '../../src/analyses/loader';
 import type { AuditResult, FindingKind } from '../../src/protocol/audit';
 
-/** A folder that bench/peers/audit_suite.py wrote. A control has no kind. */
+/** A folder that bench/peers/audit_suite.py or audit_mixed.py wrote. A control has no kind. */
 export interface Case {
   name: string;
-  kind?: FindingKind;
-  column: string | null;
+  kind?: FindingKind | null;
+  /** The first finding must name one of these, if there are any. */
+  columns: string[];
   hasTrain: boolean;
 }
 
@@ -22,8 +23,10 @@ export function auditCase(folder: string, { name, hasTrain }: Case): Promise<Aud
   return audit({ ...sources, target: 'y', options: {} }, new Loader(), UNWATCHED);
 }
 
-export function isFound({ kind, column }: Case, { findings: [first] }: AuditResult): boolean {
-  return first?.kind === kind && (column === null || first.columns.includes(column));
+export function isFound({ kind, columns }: Case, { findings: [first] }: AuditResult): boolean {
+  return (
+    first?.kind === kind && (columns.length === 0 || columns.some((name) => first.columns.includes(name)))
+  );
 }
 
 export const hasError = ({ findings }: AuditResult): boolean =>

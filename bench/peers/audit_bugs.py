@@ -36,7 +36,9 @@ def noise(case, table, spread=1.0):
 def corrupt(case, table, rows):
     """Gives the rows another class, or another row's number."""
     if case.classes:
-        table.loc[rows, "y"] = (table.y[rows] + case.random.integers(1, case.classes, rows.sum())) % case.classes
+        table.loc[rows, "y"] = (
+            table.y[rows] + case.random.integers(1, case.classes, rows.sum())
+        ) % case.classes
     else:
         table.loc[rows, "y"] = case.random.choice(table.y, rows.sum())
 
@@ -48,7 +50,9 @@ def noisy_copy(case):
 
 @bug("leakage")
 def faint_consequence(case):
-    return add_column(case, "extra", lambda t: case.random.poisson(np.exp(0.5 + 0.9 * score(case, t).clip(-2, 2))))
+    return add_column(
+        case, "extra", lambda t: case.random.poisson(np.exp(0.5 + 0.9 * score(case, t).clip(-2, 2)))
+    )
 
 
 @bug("leakage")
@@ -80,12 +84,19 @@ def timestamp(case):
 
 @bug("harmful-feature")
 def spurious(case):
-    return add_column(case, "extra", lambda t: score(case, t) + noise(case, t), lambda t: noise(case, t, 2**0.5))
+    return add_column(
+        case, "extra", lambda t: score(case, t) + noise(case, t), lambda t: noise(case, t, 2**0.5)
+    )
 
 
 @bug("harmful-feature")
 def reversed_relation(case):
-    return add_column(case, "extra", lambda t: score(case, t) + noise(case, t, 2), lambda t: noise(case, t, 2) - score(case, t))
+    return add_column(
+        case,
+        "extra",
+        lambda t: score(case, t) + noise(case, t, 2),
+        lambda t: noise(case, t, 2) - score(case, t),
+    )
 
 
 @bug("shift", needs_train=True)
@@ -148,7 +159,9 @@ def misaligned_labels(case):
 
 
 def in_slice(case, table):
-    return (table[case.second] > case.train[case.second].quantile(0.7)) & (table[case.strong] > case.train[case.strong].median())
+    return (table[case.second] > case.train[case.second].quantile(0.7)) & (
+        table[case.strong] > case.train[case.strong].median()
+    )
 
 
 @bug("weak-slice")
@@ -183,7 +196,9 @@ def noisy_labels(case):
 
 @bug("overlap", needs_train=True)
 def copied_rows(case):
-    case.data = pd.concat([case.data, case.train.sample(len(case.data) // 6, random_state=0)]).sample(frac=1, random_state=0)
+    case.data = pd.concat([case.data, case.train.sample(len(case.data) // 6, random_state=0)]).sample(
+        frac=1, random_state=0
+    )
 
 
 @bug("overfit", needs_train=True)

@@ -1,4 +1,4 @@
-"""Trains the models of the audit's suite, and lists the cases. Usage: audit_suite.py SUITE DATA_FOLDER OUTPUT_FOLDER"""
+"""Trains the models of the audit's suite, and lists the cases. Usage: audit_suite.py SUITE DATA OUTPUT"""
 
 import json
 import sys
@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import skl2onnx
 from audit_bugs import BUGS
-from audit_unseen import UNSEEN_BUGS, unseen_datasets
+from audit_further import FURTHER_BUGS, further_datasets
 from sklearn import ensemble, linear_model, neural_network
 from sklearn.compose import make_column_transformer
 from sklearn.impute import SimpleImputer
@@ -21,9 +21,17 @@ FAMILIES = ["boosting", "forest", "linear", "network"]
 
 
 def public_datasets(folder):
-    """For each: the table with its target as y, its number of classes, two strong numbers and a strong category."""
-    read = lambda name, **options: pd.read_csv(folder / f"{name}.csv", **options)
-    adult, homes, bikes, people = read("adult"), read("california"), read("bike-hourly"), read("nhanes", index_col=0)
+    """For each: the table with its target as y, its class count, two strong numbers and a strong category."""
+
+    def read(name, **options):
+        return pd.read_csv(folder / f"{name}.csv", **options)
+
+    adult, homes, bikes, people = (
+        read("adult"),
+        read("california"),
+        read("bike-hourly"),
+        read("nhanes", index_col=0),
+    )
     adult["y"] = (adult.pop("income") == ">50K").astype(int)
     people["y"] = (people.y > 0).astype(int)
     bikes["y"] = bikes.pop("count").astype(float)
@@ -63,12 +71,22 @@ def estimator(family, case):
     is_free, role = case.is_unrestrained, "Classifier" if case.classes else "Regressor"
     if family == "boosting":
         size = {"max_depth": 8, "learning_rate": 0.5} if is_free else {"max_depth": 4, "learning_rate": 0.15}
-        return getattr(ensemble, f"GradientBoosting{role}")(n_estimators=50, max_features=0.5, random_state=0, **size)
+        return getattr(ensemble, f"GradientBoosting{role}")(
+            n_estimators=50, max_features=0.5, random_state=0, **size
+        )
     if family == "forest":
-        size = {"n_estimators": 2, "bootstrap": False} if is_free else {"n_estimators": 25, "min_samples_leaf": 3}
+        size = (
+            {"n_estimators": 2, "bootstrap": False}
+            if is_free
+            else {"n_estimators": 25, "min_samples_leaf": 3}
+        )
         return getattr(ensemble, f"RandomForest{role}")(max_features=0.4, random_state=0, **size)
     if family == "network" or is_free:
-        size = {"solver": "lbfgs", "max_iter": 500} if is_free else {"max_iter": 25, "learning_rate_init": 0.01, "alpha": 0.05}
+        size = (
+            {"solver": "lbfgs", "max_iter": 500}
+            if is_free
+            else {"max_iter": 25, "learning_rate_init": 0.01, "alpha": 0.05}
+        )
         return getattr(neural_network, f"MLP{role}")(hidden_layer_sizes=(48,), random_state=0, **size)
     return linear_model.LogisticRegression(max_iter=200) if case.classes else linear_model.Ridge()
 
@@ -78,10 +96,14 @@ def save(case, family, folder):
     numbers = [name for name in inputs if name not in texts]
     inputs = inputs.astype(dict.fromkeys(numbers, np.float32) | dict.fromkeys(texts, object))
     is_marked = inputs[numbers].isna().mean().max() > 0.1
-    imputer = SimpleImputer(strategy="constant", fill_value=-1.0) if is_marked else SimpleImputer(strategy="median")
+    imputer = (
+        SimpleImputer(strategy="constant", fill_value=-1.0) if is_marked else SimpleImputer(strategy="median")
+    )
     prepare = make_pipeline(imputer, StandardScaler())
     if texts:
-        prepare = make_column_transformer((prepare, numbers), (OneHotEncoder(handle_unknown="ignore", sparse_output=False), texts))
+        prepare = make_column_transformer(
+            (prepare, numbers), (OneHotEncoder(handle_unknown="ignore", sparse_output=False), texts)
+        )
     else:
         inputs = inputs.to_numpy()
     model = make_pipeline(prepare, estimator(family, case))
@@ -95,7 +117,7 @@ def save(case, family, folder):
 
 
 def build(datasets, bugs, control_sizes, folder):
-    """Each bug on three datasets and three families. Each dataset and family is also a control, with and without its training data."""
+    """Each bug on three datasets and families. Each pair is also a control, with and without --train."""
     cases, names = [], list(datasets)
 
     def add(name, dataset, family, plant=None, data_rows=1500):
@@ -103,7 +125,7 @@ def build(datasets, bugs, control_sizes, folder):
         column = plant(case) if plant else None
         if not (folder / name / "model.onnx").exists():
             save(case, family, folder / name)
-        return {"name": name, "column": column}
+        return {"name": name, "columns": [column] if column else []}
 
     for index, (bug, (kind, needs_train, plant)) in enumerate(bugs.items()):
         for turn in range(3):
@@ -123,7 +145,7 @@ if __name__ == "__main__":
     suite, data, output = sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3])
     if suite == "whole-adult":
         save(Case(suite, public_datasets(data)["adult"]), "boosting", output)
-    elif suite == "tuned":
+    elif suite == "public":
         print(json.dumps(build(public_datasets(data), BUGS, (1500, 200), output)))
     else:
-        print(json.dumps(build(unseen_datasets(data), UNSEEN_BUGS, (600,), output)))
+        print(json.dumps(build(further_datasets(data), FURTHER_BUGS, (600,), output)))

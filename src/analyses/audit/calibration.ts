@@ -5,6 +5,7 @@ import { mean, range, sum } from '../../math/vectors';
 import { INTERVAL_WIDTH } from '../../protocol/describe';
 import type { Plot } from '../../protocol/plot';
 import { quote } from '../../protocol/words';
+import { changedMix } from './class-mix';
 import { type Draft, figure, LINKS, lossName, percent } from './draft';
 import { lossesOf, pickRuns, type Sheet } from './sheet';
 import { binsOf, FALSE_ALARM, groupsOf, meanAt, variance } from './statistics';
@@ -109,6 +110,10 @@ export function findMiscalibration(subject: Subject, data: Sheet): Draft[] {
   const { share, weight, isSignificant } = calibration;
   if (!isSignificant || share < 0.02 || weight < 0.005) return [];
   const isClassifier = subject.classes.length > 0;
+  const mix = changedMix(subject).find(({ output }) => output === calibration.output);
+  const cause = mix
+    ? ` The class has ${percent(mix.before)} of the rows in training, and ${percent(mix.after)} here.`
+    : '';
   return [
     {
       kind: 'calibration',
@@ -117,7 +122,7 @@ export function findMiscalibration(subject: Subject, data: Sheet): Draft[] {
       size: share,
       message:
         `${isClassifier ? 'The probabilities are off' : 'The predictions are biased'}: ${widestGap(subject, calibration)}. ` +
-        `That makes up ${percent(share)} of the ${lossName(subject)}.`,
+        `That makes up ${percent(share)} of the ${lossName(subject)}.${cause}`,
       remedy: isClassifier
         ? 'Recalibrate on held-out rows, by Platt scaling or isotonic regression. Class weights and resampling in training are common causes.'
         : 'Check that any transform of the target is undone and that its unit is as in training. Otherwise recalibrate on held-out rows.',

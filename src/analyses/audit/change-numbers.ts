@@ -130,10 +130,11 @@ export function outOfRange({ before, after, tests }: Comparison): Change | undef
   const [was, is] = [before, after].map((values) => shareOf(values, isOutside));
   if (is - was < 0.02 || shareScore(is, after.length, was, before.length) < criticalScore(tests))
     return undefined;
+  const isWild = (value: number): boolean => Math.abs(value - (low + high) / 2) > 10 * (high - low);
   return {
     claim: `lies far outside its range in training, ${figure(low)} to ${figure(high)}, in ${percent(is)} of rows`,
     remedy: 'Check whether those rows come from a source with another unit.',
-    nature: 'odd',
+    nature: high > low && shareOf(after, isWild) - was > 0.02 ? 'bug' : 'odd',
     ...redrawing(old, isOutside),
   };
 }

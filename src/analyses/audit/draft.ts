@@ -6,7 +6,7 @@ import type { Subject } from './subject';
 
 /** What can be wrong, with each cause before the things that it can bring about. */
 export const STAGES = [
-  'stale-leak',
+  'stale',
   'leak',
   'identifier',
   'order',
@@ -16,11 +16,13 @@ export const STAGES = [
   'overlap',
   'slice',
   'labels',
+  'faint-leak',
   'doubtful-labels',
   'overfit',
   'scattered-harm',
   'calibration',
   'no-skill',
+  'strong-feature',
 ] as const;
 export type Stage = (typeof STAGES)[number];
 
@@ -34,6 +36,10 @@ export interface Draft
   size: number;
   /** The share of the loss that its repair takes away. */
   gain?: number;
+  /** For a slice: its share of the rows. */
+  cover?: number;
+  /** For a slice: the features that do no harm outside it. */
+  spared?: string[];
   /** What the id names, if not the columns. */
   topic?: string;
 }

@@ -3,8 +3,10 @@ import { mean } from '../../math/vectors';
 import { quote } from '../../protocol/words';
 import type { Context } from './context';
 import { type Draft, LINKS, lossName, meansPlot, percent } from './draft';
+import { recalibrated } from './recalibrate';
 import { averaged } from './reliance';
 import { lossesOf } from './sheet';
+import { findStaleTies, type Tie } from './stale-ties';
 import { criticalScore, type Gain, gainOf } from './statistics';
 
 export interface Harm extends Gain {
@@ -22,8 +24,8 @@ export function harmOf({ reliance: { sheet, shuffled } }: Context, player: numbe
   return { ...gain, losses, isReal: gain.score > criticalScore(shuffled.length) && hurt < gain.share / 2 };
 }
 
-export function findHarmfulFeatures(context: Context): Draft[] {
-  const { sheet } = context.reliance;
+export async function findHarmfulFeatures(context: Context): Promise<Draft[]> {
+  const { sheet, shares } = context.reliance;
   // A large share of next to no loss does not matter.
   const least = Math.max(
     0.015,
@@ -36,34 +38,68 @@ export function findHarmfulFeatures(context: Context): Draft[] {
     .sort((a, b) => b - a);
   // Where many features do like harm, the fault is the model's and not theirs.
   const isScattered = first < 0.2 && third > first / 3 && second > first / 2;
-  return context.setup.players.flatMap(({ name, slots }, player): Draft[] => {
-    const { share, losses, isReal } = harms[player];
-    if (!isReal || share < least) return [];
-    return [
+  const ties = findStaleTies(context);
+
+  const drafts: Draft[] = [];
+  for (const [player, { slots }] of context.setup.players.entries()) {
+    const harm = harms[player];
+    const tie = shares[player] >= 0.1 ? ties.find(({ slot }) => slots.includes(slot)) : undefined;
+    if (harm.share < least || !(harm.isReal || tie)) continue;
+    const isOwn = !!tie || (!isScattered && !(await onlyRecalibrates(context, player, harm)));
+    drafts.push({
+      ...harmDraft(context, player, harm, tie),
+      stage: tie ? 'stale' : isOwn ? 'harm' : 'scattered-harm',
+      severity:
+        tie && harm.isReal && harm.share >= 0.25
+          ? 'error'
+          : tie || (isOwn && harm.share >= 0.04)
+            ? 'warning'
+            : 'info',
+    });
+  }
+  return drafts;
+}
+
+/** Averaging a feature out can offset a bias or temper the model, and yet rank the rows no better. */
+async function onlyRecalibrates(context: Context, player: number, { share }: Harm): Promise<boolean> {
+  if (share >= 0.3) return false;
+  const { sheet, shuffled } = context.reliance;
+  const own = await recalibrated(context, sheet);
+  const without = await recalibrated(context, { ...sheet, predictions: averaged(shuffled[player]) });
+  return gainOf(lossesOf(sheet, own), lossesOf(sheet, without)).share < share / 5;
+}
+
+function harmDraft(
+  context: Context,
+  player: number,
+  { share, losses }: Harm,
+  tie?: Tie,
+): Omit<Draft, 'stage' | 'severity'> {
+  const { sheet } = context.reliance;
+  const { name, slots } = context.setup.players[player];
+  const change = tie
+    ? ` Alone it explained ${percent(tie.before ** 2)} of the target in training, and here that tie has ${tie.after < -0.15 ? 'turned round' : 'all but gone'}.`
+    : '';
+  return {
+    kind: 'harmful-feature',
+    size: share,
+    topic: name,
+    columns: slots.map((slot) => context.fields[slot].name),
+    message: `${quote(name)} makes predictions worse: with it averaged out, the ${lossName(context)} on ${sheet.table.name} falls by ${percent(share)}.${change}`,
+    remedy:
+      'Check that it means the same, in the same unit, as in training. If it does, the model learnt a pattern that does not last: train again without it.',
+    evidence: meansPlot(
       {
-        kind: 'harmful-feature',
-        stage: isScattered ? 'scattered-harm' : 'harm',
-        severity: share >= 0.04 && !isScattered ? 'warning' : 'info',
-        size: share,
-        topic: name,
-        columns: slots.map((slot) => context.fields[slot].name),
-        message: `${quote(name)} makes predictions worse: with it averaged out, the ${lossName(context)} on ${sheet.table.name} falls by ${percent(share)}.`,
-        remedy:
-          'Check that it means the same, in the same unit, as in training. If it does, the model learnt a pattern that does not last: train again without it.',
-        evidence: meansPlot(
-          {
-            name: 'harm',
-            title: `With and without ${name}`,
-            finding: 'Lower is better.',
-            axes: ['model', lossName(context)],
-          },
-          [
-            ['as it is', lossesOf(sheet)],
-            [`${name} averaged out`, losses],
-          ],
-        ),
-        link: LINKS.importance(context, name),
+        name: 'harm',
+        title: `With and without ${name}`,
+        finding: 'Lower is better.',
+        axes: ['model', lossName(context)],
       },
-    ];
-  });
+      [
+        ['as it is', lossesOf(sheet)],
+        [`${name} averaged out`, losses],
+      ],
+    ),
+    link: LINKS.importance(context, name),
+  };
 }

@@ -29,9 +29,13 @@ export interface Verdict {
   claim: string;
   /** It rests on the direction alone, which measurements of a class would pass too. */
   isSoft?: boolean;
+  /** It says so little of the target that a cause could pass for it by chance. */
+  isFaint?: boolean;
 }
 
 export const LEAST_SKILL = 0.25;
+/** In fewer rows, to find no ties to the other features says little. */
+const LEAST_FOR_FAINT = 400;
 
 export function suspectOf(context: Context, sheet: Sheet, slot: number, targets: Float64Array[]): Suspect {
   const { labels } = sheet;
@@ -98,11 +102,12 @@ export async function judge(context: Context, sheet: Sheet, suspect: Suspect): P
     skill >= LEAST_SKILL ? await directionOf(context, sheet, values, isCategory, rest) : undefined;
   const isCopy = !isClassifier && !isCategory && rSquared(sheet.labels, values).value >= 0.9;
   const pure = pureVerdict(context, sheet, suspect, rest);
-  if (direction === 'echo' && (skill >= 0.6 || !pure)) {
-    const isSure = skill >= 0.75;
+  if (direction === 'echo' && (!pure || skill >= (pure.severity === 'error' ? 0.9 : 0.6))) {
+    const [isSure, isFaint] = [skill >= 0.75, skill < 0.6];
     return {
-      severity: isSure ? 'error' : 'warning',
-      claim: `${isSure ? gives : `probably leaks the target: alone it ${against(skill)}`} ${echo}`,
+      severity: isSure ? 'error' : isFaint && sheet.rows.length < LEAST_FOR_FAINT ? 'info' : 'warning',
+      isFaint,
+      claim: `${isSure ? gives : `${isFaint ? 'may leak' : 'probably leaks'} the target: alone it ${against(skill)}`} ${echo}`,
       isSoft: skill < 0.9,
     };
   }

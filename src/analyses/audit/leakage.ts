@@ -67,10 +67,11 @@ async function columnLeaks(context: Context, sheet: Sheet, named: string[]): Pro
         other.skill < suspect.skill * (soft.includes(other) && suspect.skill < 0.6 ? 0.6 : 1.25),
     );
 
-  return verdicts.flatMap(([suspect, { severity, claim, isSoft }]): Draft[] => {
+  return verdicts.flatMap(([suspect, { severity, claim, isSoft, isFaint }]): Draft[] => {
     const { slot } = suspect;
     const share = reliance.ofSlot(slot);
     if (isSoft && !standsOut(suspect)) return [];
+    if (isFaint && share < (severity === 'info' ? 0.5 : LEAST_RELIANCE)) return [];
     const use =
       share < LEAST_RELIANCE
         ? 'The model hardly uses it.'
@@ -78,7 +79,7 @@ async function columnLeaks(context: Context, sheet: Sheet, named: string[]): Pro
     return [
       {
         kind: 'leakage',
-        stage: 'leak',
+        stage: severity === 'info' ? 'strong-feature' : isFaint ? 'faint-leak' : 'leak',
         severity: share < LEAST_RELIANCE ? 'info' : severity,
         size: share,
         file: sheet.file,

@@ -1,16 +1,17 @@
 import { pickColumns } from '../../learn/columns';
-import { auc, rSquared, standardErrorOf } from '../../math/metrics';
+import { rSquared } from '../../math/metrics';
+import { sortPresent } from '../../math/quantiles';
 import { mean, range } from '../../math/vectors';
 import { listOf } from '../../protocol/words';
 import type { Context } from './context';
 import { type Draft, figure, LINKS, lossName, meansPlot, percent } from './draft';
 import { harmOf } from './harmful';
-
+import { agreementOf, findNoSkill } from './no-skill';
 import { isAllowed, type Order, orderByThresholds, searchOrder } from './order-search';
 import { constantPredictions } from './performance';
 import { averaged, predictOrKeep, predictShuffled, reliancePlot } from './reliance';
 import { lossesOf, pickSheet, type Sheet } from './sheet';
-import { correlation, criticalScore, gainOf, rankShares } from './statistics';
+import { chanceGap, criticalScore, gainOf, largestGap } from './statistics';
 import { sampleFor } from './subject';
 
 const SEARCH_ROWS = 300;
@@ -21,7 +22,7 @@ const isUnnamed = ({ setup }: Context): boolean => setup.slots.every(({ input })
 export async function findMappingFaults(context: Context): Promise<Draft[]> {
   const { data } = context.labelled;
   if (!data) return unconfirmedOrder(context);
-  return [...(await wrongOrder(context, data)), ...noSkill(context, data)];
+  return [...(await wrongOrder(context, data)), ...(await findNoSkill(context, data))];
 }
 
 /** The columns as the training data has them, if the model goes by position and that differs. */
@@ -101,6 +102,11 @@ async function wrongOrder(context: Context, whole: Sheet): Promise<Draft[]> {
   if (gain.share < 0.08 || gain.score < criticalScore(1) || gainOf(constant, fixed).score < 2) return [];
   // A large share of next to no loss does not matter.
   if (mean(own) - mean(fixed) < 0.02 * mean(constant)) return [];
+  if (!(await suitsTraining(context, order))) return [];
+  // Among so many orders, one gives even a model without skill a little.
+  const { sheet, predictions: rival } = await context.secondOpinion(whole);
+  const reached = rSquared(fresh.labels, predictions).value / rSquared(sheet.labels, rival).value;
+  if (reached > 0 && reached < 0.5 && mean(own) > mean(constant)) return [];
   // Moving a broken column out of the way helps too, but no more than ignoring it does.
   const harmful = context.setup.players.filter((_, player) => harmOf(context, player).isReal);
   for (const ignored of [
@@ -138,59 +144,16 @@ async function wrongOrder(context: Context, whole: Sheet): Promise<Draft[]> {
   ];
 }
 
-/** How well predictions rank the rows, from −1 to 1. */
-function agreementOf({ width }: Context, { labels, predictions }: Sheet): { value: number; error: number } {
-  if (width === 1)
-    return {
-      value: correlation(rankShares(labels), rankShares(predictions)),
-      error: 1 / Math.sqrt(labels.length),
-    };
-  const area = auc(labels, predictions);
-  return { value: 2 * area.value - 1, error: 2 * standardErrorOf(area) };
-}
-
-function noSkill(context: Context, data: Sheet): Draft[] {
-  const { reliance, setup } = context;
-  const skill = rSquared(data.labels, data.predictions).value;
-  if (skill > 0.005) return [];
-  const { value: agreement, error } = agreementOf(context, data);
-  const [own, constant] = [lossesOf(data), lossesOf(data, constantPredictions(context, data))];
-  const usual = mean(lossesOf(reliance.sheet, constantPredictions(context, reliance.sheet)));
-  const hasCulprit = range(setup.players.length).some((player) => {
-    const { isReal, losses } = harmOf(context, player);
-    return isReal && mean(losses) < 0.97 * usual;
+/** Either each moved column looks as its new place did in training, or the training rows need that order too. */
+async function suitsTraining(context: Context, order: Order): Promise<boolean> {
+  const { data, labelled } = context;
+  if (!labelled.train || trainingOrder(context)) return true;
+  const train = sampleFor(context, 'The order of the columns is tried on', labelled.train, CONFIRM_ROWS);
+  const looksAlike = order.every((source, slot) => {
+    const [before, now] = [sortPresent(train.columns[slot]), sortPresent(data.columns[source])];
+    return source === slot || largestGap(before, now) < Math.max(0.15, chanceGap(before, now, order.length));
   });
-  // Predictions that rank the rows well are on the wrong scale, which other findings describe better.
-  const isRelated = agreement > Math.max(skill < -0.5 ? 0.4 : 0.1, 3 * error);
-  const isWorse = gainOf(own, constant).score > criticalScore(1) && skill < -0.1;
-  const isReversed = agreement < -Math.max(0.2, 3 * error);
-  const isRoot = !hasCulprit && !isRelated;
-  return [
-    {
-      kind: 'mapping',
-      stage: isRoot ? 'no-signal' : 'no-skill',
-      topic: 'constant',
-      severity: isRoot && isWorse && agreement < 0.15 ? 'error' : 'warning',
-      size: -skill,
-      message:
-        `The model does no better than a constant: its ${lossName(context)} is ${figure(mean(own))}, against ${figure(mean(constant))}` +
-        `${isWorse && skill > -1 ? `, or ${percent(-skill)} more` : ''}.${isReversed ? ' Its predictions run against the labels.' : ''}`,
-      remedy: isReversed
-        ? 'Check whether the classes, or the sign of the target, are coded as in training.'
-        : 'Check the order of the columns (--features), the target, that labels are on their own rows, and that the data is prepared as in training.',
-      evidence: meansPlot(
-        {
-          name: 'constant',
-          title: 'Against a constant',
-          finding: 'Lower is better.',
-          axes: ['prediction', lossName(context)],
-        },
-        [
-          ['the model', own],
-          ['a constant', constant],
-        ],
-      ),
-      link: LINKS.order(context, {}),
-    },
-  ];
+  if (looksAlike) return true;
+  const predictions = await predictOrKeep(context, train, pickColumns(train.inputs, order));
+  return gainOf(lossesOf(train), lossesOf(train, predictions)).share > 0;
 }

@@ -1,11 +1,19 @@
 import { rSquared, standardErrorOf } from '../../math/metrics';
 import { mean } from '../../math/vectors';
+import { matchedTraining } from './class-mix';
 import { type Draft, figure, LINKS, lossName, meansPlot, percent } from './draft';
+import { recalibrated } from './recalibrate';
 import { lossesOf, type Sheet } from './sheet';
 import { criticalScore } from './statistics';
 import type { Subject } from './subject';
 
-export function findOverfit(subject: Subject, data: Sheet, train: Sheet): Draft[] {
+export async function findOverfit(subject: Subject, data: Sheet, whole: Sheet): Promise<Draft[]> {
+  const matched = matchedTraining(subject);
+  if (matched)
+    subject.notes.add(
+      'The files differ in their mix of classes. To judge shift and overfit, the training rows are thinned to the mix of the data.',
+    );
+  const train = matched ?? whole;
   const [seen, fresh] = [train, data].map(({ labels, predictions }) => rSquared(labels, predictions));
   const [before, after] = [lossesOf(train), lossesOf(data)];
   const gap = seen.value - fresh.value;
@@ -13,13 +21,16 @@ export function findOverfit(subject: Subject, data: Sheet, train: Sheet): Draft[
   if (!isClear || gap < 0.1 || mean(after) < 1.3 * mean(before)) return [];
   // A forest fits its training rows closely by design, and is none the worse for it.
   const isByHeart = mean(after) > 15 * mean(before);
-  const isSevere = gap >= (isByHeart ? 0.15 : 0.3);
+  // A model that is too sure of its training rows too is miscalibrated, and that widens the gap.
+  const mended = rSquared(data.labels, await recalibrated(subject, data, train)).value - fresh.value;
+  const isSevere = gap >= (isByHeart ? 0.15 : 0.3) && (isByHeart || mended < gap / 4);
   return [
     {
       kind: 'overfit',
       stage: 'overfit',
       severity: isSevere ? 'warning' : 'info',
       size: isByHeart ? 2 * gap : gap,
+      gain: 1 - mean(before) / mean(after),
       message:
         `The model fits its training rows much better than new ones: its ${lossName(subject)} is ${figure(mean(before))} there and ${figure(mean(after))} here. ` +
         `It explains ${percent(Math.max(0, seen.value))} of the target there, and ${fresh.value > 0 ? percent(fresh.value) : 'none'} here.`,

@@ -48,7 +48,13 @@ export function placesIn({ columns }: Sheet, rule: Rule, places = range(columns[
   return places.filter((place) => rule.every((condition) => condition.holds(columns[condition.slot][place])));
 }
 
-/** A beam search among `places` for the rule whose losses most exceed those expected, by Kulldorff's scan score. */
+/** Kulldorff's scan score of a slice that holds `loss` of the `total`, where `due` was expected. */
+export function scanScore(loss: number, due: number, total: number): number {
+  if (loss <= due) return 0;
+  return loss * Math.log(loss / due) + ((total - loss) * Math.log((total - loss) / (total - due)) || 0);
+}
+
+/** A beam search among `places` for the rule whose losses most exceed those expected. */
 export async function searchRule(
   subject: Subject,
   sheet: Sheet,
@@ -73,10 +79,7 @@ export async function searchRule(
       due += mask[place] * expected[place];
     }
     due *= allLoss / allExpected;
-    if (count < least || count > 0.6 * places.length || loss <= due) return 0;
-    return (
-      loss * Math.log(loss / due) + ((allLoss - loss) * Math.log((allLoss - loss) / (allLoss - due)) || 0)
-    );
+    return count < least || count > 0.6 * places.length ? 0 : scanScore(loss, due, allLoss);
   };
 
   let beam = [{ rule: [] as Rule, within: places, score: 0 }];

@@ -76,6 +76,16 @@ describe('the first finding', () => {
       { model: (x) => truth(x) + (x[3] - 200) / 100, data: edited((row, random, d) => ({ d })) },
     ],
     ['noise that is used', 'harmful-feature:d', /worse/, { model: (x) => truth(x) + x[3] }],
+    [
+      'a tie that held only in training',
+      'harmful-feature:d',
+      /tie has all but gone/,
+      {
+        model: (x) => (truth(x) + x[3]) / 2,
+        train: edited(({ y }, random) => ({ d: y + random.normal() }), 2),
+        data: edited((row, random, index) => ({ d: train[index].y + random.normal() })),
+      },
+    ],
     ['another unit', 'shift:a', /100 times/, { train, data: edited(({ a }) => ({ a: 100 * a })) }],
     [
       'a sentinel',
@@ -102,6 +112,16 @@ describe('the first finding', () => {
     const [first] = (await check(setting)).findings;
     expect(first).toMatchObject({ id, message: expect.stringMatching(message) });
     expect(first.severity).not.toBe('info');
+  });
+
+  it.each([
+    ['a constant model', { model: () => 20 }],
+    [
+      'another unit in some rows',
+      { train, data: edited(({ a }, random, at) => ({ a: at % 5 ? a : 100 * a })) },
+    ],
+  ])('is an error for %s', async (_, setting) => {
+    expect((await check(setting)).findings[0].severity).toBe('error');
   });
 
   it('gives the order that puts the columns right', async () => {

@@ -1,4 +1,4 @@
-"""Further datasets and bugs, kept apart from those that the thresholds were first chosen on."""
+"""Further datasets and bugs for audit_suite.py."""
 
 import numpy as np
 import pandas as pd
@@ -6,13 +6,19 @@ from audit_bugs import add_column, corrupt, noise, score, some
 from sklearn import datasets
 
 
-def unseen_datasets(folder):
-    mushrooms = pd.read_csv(folder / "mushroom-train.csv").rename(columns={"label": "y"}).filter(regex="^[xy]")
+def further_datasets(folder):
+    mushrooms = (
+        pd.read_csv(folder / "mushroom-train.csv").rename(columns={"label": "y"}).filter(regex="^[xy]")
+    )
     days = pd.read_csv(folder / "bike-daily.csv").drop(columns=["instant", "dteday", "casual", "registered"])
     tumours = datasets.load_breast_cancer(as_frame=True).frame.rename(columns={"target": "y"})
     random = np.random.default_rng(0)
-    swings = pd.DataFrame({name: random.uniform(0.2, 3, 2500) for name in ("length", "angle", "mass", "height")})
-    swings["y"] = 2.006 * np.sqrt(swings.length) * (1 + swings.angle**2 / 100) * random.normal(1, 0.01, len(swings))
+    swings = pd.DataFrame(
+        {name: random.uniform(0.2, 3, 2500) for name in ("length", "angle", "mass", "height")}
+    )
+    swings["y"] = (
+        2.006 * np.sqrt(swings.length) * (1 + swings.angle**2 / 100) * random.normal(1, 0.01, len(swings))
+    )
     return {
         "mushroom": (mushrooms, 2, "x4", "x19", None),
         "bike-daily": (days.assign(y=days.pop("cnt").astype(float)), 0, "temp", "hum", None),
@@ -28,7 +34,9 @@ def parts_of_target(case):
 
 
 def worded_status(case):
-    return add_column(case, "extra", lambda t: np.where((score(case, t) > 0) ^ some(case, t, 0.02), "closed", "open"))
+    return add_column(
+        case, "extra", lambda t: np.where((score(case, t) > 0) ^ some(case, t, 0.02), "closed", "open")
+    )
 
 
 def batch_number(case):
@@ -60,7 +68,7 @@ def resampled_before_split(case):
     case.train = pd.concat([case.train, case.data[: len(case.data) // 4]] * 2, ignore_index=True)
 
 
-UNSEEN_BUGS = {
+FURTHER_BUGS = {
     plant.__name__: (kind, needs_train, plant)
     for kind, needs_train, plant in [
         ("leakage", False, parts_of_target),
