@@ -21,6 +21,7 @@ async function suite(
   const [missed, errors, warnings]: string[][] = [[], [], []];
   for (const own of cases) {
     const result = await auditCase(folder, own);
+    console.error(`  ${own.name}: ${result.findings[0]?.id ?? 'no finding'}`);
     if (own.kind && !isFound(own, result)) missed.push(own.name);
     if (!own.kind && hasError(result)) errors.push(own.name);
     if (!own.kind && warnsOfColumn(result)) warnings.push(own.name);
@@ -73,8 +74,8 @@ async function wholeOfAdult(folders: Folders): Promise<Figure[]> {
 export async function run(folders: Folders): Promise<Figure[]> {
   return [
     ...(await wholeOfAdult(folders)),
+    ...(await suite('mixed, a fresh draw', 'audit_mixed.py', MIXED_DRAW, folders)),
     ...(await suite('public data, tuned on', 'audit_suite.py', 'public', folders)),
     ...(await suite('further data, tuned on', 'audit_suite.py', 'further', folders)),
-    ...(await suite('mixed, a fresh draw', 'audit_mixed.py', MIXED_DRAW, folders)),
   ];
 }

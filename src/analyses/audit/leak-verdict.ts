@@ -104,10 +104,11 @@ export async function judge(context: Context, sheet: Sheet, suspect: Suspect): P
   const pure = pureVerdict(context, sheet, suspect, rest);
   if (direction === 'echo' && (!pure || skill >= (pure.severity === 'error' ? 0.9 : 0.6))) {
     const [isSure, isFaint] = [skill >= 0.75, skill < 0.6];
+    const isHint = isFaint && sheet.rows.length < LEAST_FOR_FAINT;
     return {
-      severity: isSure ? 'error' : isFaint && sheet.rows.length < LEAST_FOR_FAINT ? 'info' : 'warning',
+      severity: isSure ? 'error' : isHint ? 'info' : 'warning',
       isFaint,
-      claim: `${isSure ? gives : `${isFaint ? 'may leak' : 'probably leaks'} the target: alone it ${against(skill)}`} ${echo}`,
+      claim: `${isSure ? gives : `${isHint ? 'may leak' : 'probably leaks'} the target: alone it ${against(skill)}`} ${echo}`,
       isSoft: skill < 0.9,
     };
   }
