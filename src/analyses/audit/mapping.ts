@@ -4,7 +4,7 @@ import { sortPresent } from '../../math/quantiles';
 import { mean, range } from '../../math/vectors';
 import { listOf } from '../../protocol/words';
 import type { Context } from './context';
-import { type Draft, figure, LINKS, lossName, meansPlot, percent } from './draft';
+import { type Draft, figure, LINKS, lossName, meansPlot } from './draft';
 import { harmOf } from './harmful';
 import { agreementOf, findNoSkill } from './no-skill';
 import { isAllowed, type Order, orderByThresholds, searchOrder } from './order-search';
