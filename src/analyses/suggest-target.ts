@@ -30,7 +30,8 @@ export async function suggestTarget(
   // Targets are most often last, which breaks ties.
   for (const name of names.reverse())
     ranked.push({ name, skill: await skillOn(model, trial, { ...sources, target: name }) });
-  ranked.sort((a, b) => b.skill - a.skill);
+  // On broken data the true target may score worst of all, so degrees of failure say nothing.
+  ranked.sort((a, b) => Math.max(0, b.skill) - Math.max(0, a.skill));
 
   const [best, next] = ranked;
   const isClear = best && (next ? best.skill > Math.max(0, next.skill) + CLEAR_LEAD : best.skill > -1);

@@ -70,13 +70,11 @@ export const IMPORTANCE_CHOICES: Record<string, ImportanceChoice> = {
     title: 'Warm start',
     meaning: 'What is lost when the feature is removed and the model may adapt.',
     options: { importanceMethod: 'warm-start' },
-    needs: 'model',
   },
   'warm-start-shapley': {
     title: 'Warm-start Shapley',
     meaning: 'Its fair share of the gain, with the model adapted to every set of features.',
     options: { importanceMethod: 'warm-start-shapley' },
-    needs: 'model',
   },
   dropout: {
     title: 'Dropout',
@@ -88,7 +86,6 @@ export const IMPORTANCE_CHOICES: Record<string, ImportanceChoice> = {
     title: 'Retraining',
     meaning: 'What a stand-in loses when it is trained anew without the feature.',
     options: { importanceMethod: 'retraining' },
-    needs: 'model',
   },
 };
 

@@ -280,6 +280,11 @@ export const FILE_KEYS = [
 ] as const;
 export type FileKey = (typeof FILE_KEYS)[number];
 
+/** `training data`, `other model`. */
+export function nounOf(key: FileKey): string {
+  return studySourcesSchema.shape[key].meta()?.title?.toLowerCase() ?? key;
+}
+
 export function filesOf(sources: Partial<Sources>): string[] {
   return [...FILE_KEYS.flatMap((key) => sources[key] ?? []), ...(sources.clientModels ?? [])];
 }

@@ -35,6 +35,7 @@ interface SelectProps {
   unset?: string;
   label?: string;
   titleOf?: (choice: string) => string;
+  disabled?: boolean;
 }
 
 export function Select({
@@ -44,6 +45,7 @@ export function Select({
   unset,
   label,
   titleOf = String,
+  disabled,
 }: SelectProps): ReactElement {
   // Entries go by index, since any text, the empty one too, may be a column's name.
   const index = value === undefined ? -1 : choices.indexOf(value);
@@ -51,6 +53,7 @@ export function Select({
     <select
       aria-label={label}
       value={index}
+      disabled={disabled}
       onChange={({ target }) => onChange(choices[Number(target.value)])}
     >
       {(unset !== undefined || index < 0) && <option value={-1}>{unset ?? value}</option>}

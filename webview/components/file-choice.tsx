@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { FileKey } from '../../src/protocol/options';
+import { type FileKey, nounOf } from '../../src/protocol/options';
 import { fileName, send, setOption } from '../host';
 import { IconButton } from './controls';
 
@@ -13,18 +13,19 @@ export function FileChoice({
   file?: string;
   unset?: string;
 }): ReactElement {
+  const noun = nounOf(name);
   return (
     <>
       <button
         className="link"
         title={file}
-        aria-label={`Choose the ${name}`}
+        aria-label={`Choose the ${noun}`}
         onClick={() => send({ type: 'chooseFile', key: name })}
       >
         {file === undefined ? unset : fileName(file)}
       </button>
       {unset !== undefined && file !== undefined && (
-        <IconButton icon="close" label={`Clear the ${name}`} onClick={() => setOption(name, undefined)} />
+        <IconButton icon="close" label={`Clear the ${noun}`} onClick={() => setOption(name, undefined)} />
       )}
     </>
   );

@@ -61,11 +61,11 @@ export function Title({ state, tab }: { state: StudyState; tab: Tab }): ReactEle
             />
           </label>
         )}
-        {/* It keeps its place, so that the tabs below do not jump. */}
-        <label title={game.meaning} style={{ visibility: hasGame ? undefined : 'hidden' }}>
+        <label title={hasGame ? game.meaning : 'This tab does not depend on the game.'}>
           Game
           <Select
             label="Game"
+            disabled={!hasGame}
             value={game.title}
             choices={games.map(({ title }) => title)}
             onChange={(title) =>

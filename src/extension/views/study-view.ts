@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { FILE_KEYS, studySourcesSchema } from '../../protocol/options';
+import { FILE_KEYS, nounOf } from '../../protocol/options';
 import { choiceFor } from '../../protocol/games';
 import {
   type ActivityState,
@@ -113,8 +113,7 @@ async function act(message: FromStudyView, session: Session, studies: Studies): 
     case 'chooseFile': {
       const { key } = message;
       const kind = key === 'graph' ? key : key === 'model' || key === 'otherModel' ? 'model' : 'data';
-      const title = `Choose the ${studySourcesSchema.shape[key].meta()?.title?.toLowerCase() ?? key}`;
-      return session.set({ [key]: await pickFile(kind, title, study.data) });
+      return session.set({ [key]: await pickFile(kind, `Choose the ${nounOf(key)}`, study.data) });
     }
     case 'drawGraph':
       return drawGraph(session);

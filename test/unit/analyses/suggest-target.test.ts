@@ -26,12 +26,13 @@ test.each(['xgboost-regressor', 'logistic-multinomial', 'torch-one-logit', 'colu
   },
 );
 
-test('asks when no column is what the model predicts', async () => {
+test('asks when no column is what the model predicts, and offers the last one first', async () => {
   const data = rearranged('xgboost-regressor', (cells, at) => [
     ...cells.slice(0, -1),
     at === 0 ? 'id' : 1e6 + at,
   ]);
   expect(await suggest(fixture('xgboost-regressor').file('model.onnx'), data)).toMatchObject({
+    candidates: expect.toSatisfy(([first]) => first === 'id'),
     target: undefined,
     isNeeded: true,
   });

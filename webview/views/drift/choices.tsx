@@ -9,7 +9,7 @@ import {
 import type { StudyState } from '../../../src/protocol/views';
 import { Input, Select } from '../../components/controls';
 import { FileChoice } from '../../components/file-choice';
-import { setOption } from '../../host';
+import { fileName, setOption } from '../../host';
 
 const TITLES: Record<string, string> = {
   cdf: 'share up to',
@@ -20,15 +20,19 @@ const TITLES: Record<string, string> = {
 
 /** What is compared, and how. The learners are chosen in Setup. */
 export function DriftChoices({ state }: { state: StudyState }): ReactElement {
-  const { model, options, new: newData } = state.info.study;
+  const { model, options, new: newData, train, data } = state.info.study;
   const { driftStatistic = 'mean', driftQuantile = DRIFT_DEFAULTS.quantile, driftThreshold } = options;
   const result = state.drift.value;
   const outcome = options.driftOutcome ?? (model === undefined ? 'label' : 'prediction');
   return (
     <div className="pickers drift-choices live">
       <span className="file">
-        <span className="muted">New data</span>{' '}
-        <FileChoice name="new" file={newData} unset="the data, against the training data" />
+        <span className="muted">
+          {newData === undefined && train !== undefined
+            ? `From ${fileName(train)} to ${fileName(data)}.`
+            : 'New data'}
+        </span>{' '}
+        <FileChoice name="new" file={newData} unset="Choose new data…" />
       </span>
       <Choice
         label="Outcome"
