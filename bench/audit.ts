@@ -6,8 +6,8 @@ import { auditCase, type Case, hasError, isFound, warnsOfColumn } from './audit/
 import type { Figure } from './figure';
 import { dataFile, type Folders, python } from './peers';
 
-/** The checks were tuned on draws 1 and 2 of the mixed suite, and on both other suites. */
-const MIXED_DRAW = 3;
+/** The checks were tuned on draws 1 to 3 of the mixed suite, and on both other suites. */
+const MIXED_DRAW = 4;
 
 /** The trained models stay in out/bench/audit. */
 async function suite(

@@ -29,7 +29,7 @@ export interface Verdict {
   claim: string;
   /** It rests on the direction alone, which measurements of a class would pass too. */
   isSoft?: boolean;
-  /** It says so little of the target that a cause could pass for it by chance. */
+  /** A real feature could well look so, so other faults rank before it. */
   isFaint?: boolean;
 }
 
@@ -152,6 +152,11 @@ function pureVerdict(
   // That some rows are safe from a rare event is common.
   if (!isSure && pure.every(({ label, value }) => label === majority && !Number.isNaN(value)))
     return undefined;
+  // A copy of the target has a filler or two besides. A real category, such as a role in a family, has more states.
+  const states = [...tally(sheet.columns[slot]).values()].filter(
+    (count) => count >= 0.02 * sheet.rows.length,
+  );
+  const isFaint = pure.every(({ value }) => value !== undefined) && states.length - pure.length > 2;
   const cases = pure.slice(0, 3).map(({ value, label, places }) => {
     const state =
       value === undefined
@@ -160,7 +165,8 @@ function pureVerdict(
     return `where it ${state} (${percent(places.length / sheet.rows.length)} of rows), the class is all but always ${quote(classes[label])}`;
   });
   return {
-    severity: isSure ? 'error' : 'warning',
+    severity: isSure && !isFaint ? 'error' : 'warning',
+    isFaint,
     claim: `gives the target away in some rows, whatever the other features say: ${cases.join('; ')}.`,
   };
 }
