@@ -6,6 +6,7 @@ import sys
 import warnings
 from pathlib import Path
 
+import audit_mixed_faults  # noqa: F401 (it adds to BUGS)
 import numpy as np
 import pandas as pd
 from audit_mixed_bugs import BUGS
