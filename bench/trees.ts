@@ -6,7 +6,7 @@ import { UNWATCHED } from '../src/analyses/job';
 import { Loader } from '../src/analyses/loader';
 import { Random } from '../src/math/random';
 import { largestMagnitude, range } from '../src/math/vectors';
-import type { Sources } from '../src/protocol/options';
+import type { Sources } from '../src/protocol/sources';
 import type { ExplainResult } from '../src/protocol/results';
 import type { Figure } from './figure';
 import { dataFile, type Folders, modelFolder, python } from './peers';

@@ -1,11 +1,6 @@
 import type * as z from 'zod';
-import {
-  explainOptionsSchema,
-  inquiryOptionsSchema,
-  predictOptionsSchema,
-  sourcesSchema,
-  tableSourcesSchema,
-} from '../protocol/options';
+import { explainOptionsSchema, inquiryOptionsSchema, predictOptionsSchema } from '../protocol/options';
+import { sourcesSchema, tableSourcesSchema } from '../protocol/sources';
 import {
   clusterOptionsSchema,
   learnOptionsSchema,

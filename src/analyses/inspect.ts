@@ -1,6 +1,6 @@
 import { mapColumns } from '../models/mapping';
 import { InputError } from '../protocol/errors';
-import type { Sources } from '../protocol/options';
+import type { Sources } from '../protocol/sources';
 import type { Inspection } from '../protocol/requests';
 import type { Loader } from './loader';
 

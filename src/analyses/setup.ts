@@ -7,7 +7,7 @@ import type { Model, ModelFile, TaskHints } from '../models/model';
 import { ignoringExtras } from '../models/extras';
 import { sliceColumns, Vocabulary } from '../models/rows';
 import { InputError } from '../protocol/errors';
-import type { Sources } from '../protocol/options';
+import type { Sources } from '../protocol/sources';
 import { listOf, quote } from '../protocol/words';
 
 /** A model joined to its data: where every analysis starts. */

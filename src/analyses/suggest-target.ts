@@ -3,7 +3,7 @@ import { mean, range, sum } from '../math/vectors';
 import { mapColumns } from '../models/mapping';
 import type { ModelFile } from '../models/model';
 import { InputError } from '../protocol/errors';
-import type { Sources } from '../protocol/options';
+import type { Sources } from '../protocol/sources';
 import type { TargetSuggestion } from '../protocol/requests';
 import { readLabels } from './labels';
 import { setUp } from './setup';

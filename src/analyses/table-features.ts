@@ -5,7 +5,7 @@ import { findPlayers, type Player } from '../games/players';
 import { noSuchColumn } from '../models/mapping';
 import { emptyRows, type Rows } from '../models/rows';
 import { InputError } from '../protocol/errors';
-import type { Sources, Task } from '../protocol/options';
+import type { Sources, Task } from '../protocol/sources';
 import { quote } from '../protocol/words';
 
 /** Numbers may be a category's codes, as in a file that lacks its worded levels. More than these are not. */

@@ -1,6 +1,7 @@
 import { ANALYSES, sourcesOf } from '../analyses/catalog';
 import { type Field, fieldsOf } from '../protocol/fields';
-import { optionsSchema, studySourcesSchema } from '../protocol/options';
+import { optionsSchema } from '../protocol/options';
+import { studySourcesSchema } from '../protocol/sources';
 import { helpOf, usageOf } from './flags';
 
 /** docs/options.md. */

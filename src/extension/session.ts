@@ -2,7 +2,8 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { parseGraph } from '../causal/text/parse';
 import type { GameChoice } from '../protocol/games';
-import { filesOf, optionsSchema, studySourcesSchema, type Study } from '../protocol/options';
+import { optionsSchema, type Study } from '../protocol/options';
+import { filesOf, studySourcesSchema } from '../protocol/sources';
 import type { PageQuery } from '../protocol/requests';
 import { validate } from '../protocol/validate';
 import {

@@ -1,4 +1,5 @@
-import type { Scale, Task } from '../protocol/options';
+import type { Scale } from '../protocol/options';
+import type { Task } from '../protocol/sources';
 import type { Runtime } from '../protocol/results';
 import type { Rows, Vocabulary } from './rows';
 import type { Structure } from './structure';

@@ -1,6 +1,7 @@
-import type { Task } from './options';
+import type { Task } from './sources';
 import type { Plot } from './plot';
 import type { Tab } from './views';
+import { listOf } from './words';
 
 export const FINDING_KINDS = [
   'leakage',
@@ -69,6 +70,11 @@ export interface Finding {
   features?: string[];
   /** For wrong labels: the KNN-Shapley value of each of `rows`. Null for one that was held out. */
   values?: (number | null)[];
+}
+
+/** Such as `leakage ("reminders_sent")`. */
+export function inBrief({ kind, columns }: Finding): string {
+  return KIND_TITLES[kind].toLowerCase() + (columns.length > 0 ? ` (${listOf(columns, 3)})` : '');
 }
 
 export interface SilencedFinding extends Finding {

@@ -1,4 +1,4 @@
-import { type AuditResult, type Finding, KIND_TITLES } from './audit';
+import { type AuditResult, type Finding, inBrief } from './audit';
 import { INTERVAL_WIDTH, numberFormat } from './describe';
 import { predictionText } from './prediction-text';
 import type { RequestName, ResultOf } from './requests';
@@ -49,12 +49,7 @@ export function describeMoves<Name extends RequestName>(
 
 function compareAudits(before: AuditResult, after: AuditResult): string[] {
   const only = (some: Finding[], others: Finding[]): string[] =>
-    some
-      .filter(({ id }) => !others.some((other) => other.id === id))
-      .map(
-        ({ kind, columns }) =>
-          KIND_TITLES[kind].toLowerCase() + (columns.length ? ` (${listOf(columns, 3)})` : ''),
-      );
+    some.filter(({ id }) => !others.some((other) => other.id === id)).map(inBrief);
   const changes = { New: only(after.findings, before.findings), Gone: only(before.findings, after.findings) };
   return [
     ...Object.entries(changes).flatMap(([word, names]) =>

@@ -17,7 +17,8 @@ import type { RuleValuesView } from './rule-values';
 import type { TrustView } from './trust';
 import type { InteractionsView } from './interactions';
 import type { Layout, LayoutQuery } from './layout';
-import type { Study, Task } from './options';
+import type { Study } from './options';
+import type { Task } from './sources';
 import type { ExplainSummary, Importance, RowExplanation } from './results';
 
 /** `wish` is what a view adds to the study, such as a row's edited cells. It comes from a page, so check it. */

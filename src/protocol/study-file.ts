@@ -2,7 +2,8 @@ import path from 'node:path';
 import { applyEdits, modify, parse, type ParseError, printParseErrorCode } from 'jsonc-parser';
 import * as z from 'zod';
 import { InputError } from './errors';
-import { optionsSchema, studySourcesSchema, type Study, withPaths } from './options';
+import { optionsSchema, type Study } from './options';
+import { studySourcesSchema, withPaths } from './sources';
 import { validate } from './validate';
 import { listOf, quote } from './words';
 

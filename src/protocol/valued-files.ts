@@ -1,4 +1,4 @@
-import type { Sources } from './options';
+import type { Sources } from './sources';
 
 /** Which table is valued, and against which. A study that names its training data values that against its data. */
 export function valuedFiles({ data, train, validation }: Sources): { training: string; validation?: string } {

@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { FILE_KEYS, type Study } from './options';
+import type { Study } from './options';
+import { FILE_KEYS } from './sources';
 import { chartContentSchema, pageQuerySchema, type Progress, type ResultOf } from './requests';
 
 /** The requests whose results the views show. */

@@ -3,6 +3,7 @@ import {
   type AuditResult,
   type Finding,
   FINDING_KINDS,
+  inBrief,
   SEVERITIES,
 } from '../../protocol/audit';
 import type { Study } from '../../protocol/options';
@@ -131,6 +132,8 @@ function findingWords(findings: Finding[]): string {
     errors > 0 && countOf(errors, 'error'),
     warnings > 0 && countOf(warnings, 'warning'),
   ].filter(Boolean);
-  if (counts.length > 0) return `The audit found ${counts.join(' and ')}.`;
+  if (counts.length > 0) {
+    return `The audit found ${counts.join(' and ')}${errors + warnings > 1 ? ', above all' : ':'} ${inBrief(findings[0])}.`;
+  }
   return `The audit found no fault${remarks > 0 ? `, and has ${countOf(remarks, 'remark')}` : ''}.`;
 }

@@ -1,5 +1,6 @@
 import { auditOptionsSchema } from '../../protocol/audit-options';
-import { questionOptionsSchema, sourcesWith } from '../../protocol/options';
+import { questionOptionsSchema } from '../../protocol/options';
+import { sourcesWith } from '../../protocol/sources';
 import { type Analysis, SAMPLE } from '../analysis';
 import { audit } from './audit';
 import { auditReport } from './report';

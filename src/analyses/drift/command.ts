@@ -1,7 +1,8 @@
 import type { DriftCauses } from '../../protocol/drift';
 import { driftOptionsSchema } from '../../protocol/drift-options';
 import { importanceOptionsSchema } from '../../protocol/importance-options';
-import { type Options, questionOptionsSchema, sourcesWith, studySourcesSchema } from '../../protocol/options';
+import { type Options, questionOptionsSchema } from '../../protocol/options';
+import { sourcesWith, studySourcesSchema } from '../../protocol/sources';
 import { alphaOptionsSchema } from '../../protocol/rank-options';
 import type { Analysis } from '../analysis';
 import { drift } from './drift';

@@ -6,7 +6,8 @@ import type { Column, Table } from '../../data/table';
 import type { Player } from '../../games/players';
 import { InputError } from '../../protocol/errors';
 import type { GraphDocument } from '../../protocol/graph';
-import type { Sources, Study } from '../../protocol/options';
+import type { Study } from '../../protocol/options';
+import type { Sources } from '../../protocol/sources';
 import type { Setup } from '../setup';
 
 /** How a graph's nodes relate to a study's features. */

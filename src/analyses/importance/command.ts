@@ -4,7 +4,8 @@ import {
   significanceOptionsSchema,
 } from '../../protocol/game-options';
 import { importanceOptionsSchema } from '../../protocol/importance-options';
-import { questionOptionsSchema, sourcesWith, studySourcesSchema } from '../../protocol/options';
+import { questionOptionsSchema } from '../../protocol/options';
+import { sourcesWith, studySourcesSchema } from '../../protocol/sources';
 import { alphaOptionsSchema } from '../../protocol/rank-options';
 import { type Analysis, SAMPLE } from '../analysis';
 import { idleFlags } from './idle-flags';

@@ -1,6 +1,7 @@
 import { InputError } from '../../protocol/errors';
 import { gameOptionsSchema } from '../../protocol/game-options';
-import { explainOptionsSchema, questionOptionsSchema, sourcesWith } from '../../protocol/options';
+import { explainOptionsSchema, questionOptionsSchema } from '../../protocol/options';
+import { sourcesWith } from '../../protocol/sources';
 import {
   comparisonOptionsSchema,
   counterfactualOptionsSchema,

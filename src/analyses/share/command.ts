@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { auditOptionsSchema } from '../../protocol/audit-options';
 import { driftOptionsSchema } from '../../protocol/drift-options';
-import { inquiryOptionsSchema, studySourcesSchema } from '../../protocol/options';
+import { inquiryOptionsSchema } from '../../protocol/options';
+import { studySourcesSchema } from '../../protocol/sources';
 import { type Analysis, SAMPLE } from '../analysis';
 import { plainLines } from '../report';
 import { selectOneRow } from '../selection';

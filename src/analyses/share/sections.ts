@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { InputError } from '../../protocol/errors';
 import { fromLosslessJson, toLosslessJson } from '../../protocol/lossless';
-import { filesOf, type Study } from '../../protocol/options';
+import type { Study } from '../../protocol/options';
+import { filesOf } from '../../protocol/sources';
 import { type ReportResult, SECTION_NAMES, type SectionName, type Sections } from '../../protocol/report';
 import { RESULT_VERSION } from '../../protocol/results';
 import { audit } from '../audit/audit';

@@ -2,7 +2,7 @@ import { findColumn, type Table } from '../../data/table';
 import { rSquared } from '../../math/metrics';
 import { indexOfLargest, range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
-import type { Task } from '../../protocol/options';
+import type { Task } from '../../protocol/sources';
 import { listOf, percent, quote } from '../../protocol/words';
 import { checkFinite } from '../finite';
 import type { Job } from '../job';

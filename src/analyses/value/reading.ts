@@ -1,6 +1,7 @@
 import { type Column, findColumn, type Table } from '../../data/table';
 import { InputError } from '../../protocol/errors';
-import type { Study, Task } from '../../protocol/options';
+import type { Study } from '../../protocol/options';
+import type { Task } from '../../protocol/sources';
 import { listOf, quote } from '../../protocol/words';
 import type { Setup } from '../setup';
 import { readTarget } from '../table-features';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { filesOf } from '../../protocol/options';
+import { filesOf } from '../../protocol/sources';
 import type { Inspection } from '../../protocol/requests';
 import { isTextTable, isTrainingFile } from '../files';
 import type { Session } from '../session';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { FILE_KEYS, nounOf } from '../../protocol/options';
+import { FILE_KEYS, nounOf } from '../../protocol/sources';
 import { choiceFor } from '../../protocol/games';
 import {
   type ActivityState,

@@ -1,5 +1,6 @@
 import { clientOptionsSchema } from '../../../protocol/client-options';
-import { predictOptionsSchema, sourcesWith, studySourcesSchema } from '../../../protocol/options';
+import { predictOptionsSchema } from '../../../protocol/options';
+import { sourcesWith, studySourcesSchema } from '../../../protocol/sources';
 import type { Analysis } from '../../analysis';
 import { valueClients } from './clients';
 import { clientsReport } from './report';

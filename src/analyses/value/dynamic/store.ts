@@ -1,7 +1,7 @@
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import { InputError, messageOf } from '../../../protocol/errors';
-import { filesOf } from '../../../protocol/options';
+import { filesOf } from '../../../protocol/sources';
 import { valuedFiles } from '../../../protocol/valued-files';
 import { checkDestination } from '../../save';
 import type { Assignment } from '../rows/method';

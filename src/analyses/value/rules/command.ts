@@ -1,4 +1,5 @@
-import { predictOptionsSchema, sourcesWith, studySourcesSchema } from '../../../protocol/options';
+import { predictOptionsSchema } from '../../../protocol/options';
+import { sourcesWith, studySourcesSchema } from '../../../protocol/sources';
 import { learnerOptionsSchema } from '../../../protocol/row-value-options';
 import { ruleOptionsSchema } from '../../../protocol/rule-options';
 import type { Analysis } from '../../analysis';
