@@ -8,7 +8,7 @@ const FILE = path.resolve('project/studies/a.attrix.json');
 const beside = (name) => path.resolve('project/studies', name);
 const MINIMAL = { schemaVersion: 1, model: 'm.onnx', data: 'd.csv' };
 
-// The fixture sets every key of its version. It is never edited: users' files are not either.
+// Together the fixtures set every key of their version. They are never edited: users' files are not either.
 test('a study of version 1 opens whole', () => {
   const text = readFileSync('test/fixtures/studies/version-1.attrix.json', 'utf8');
   const files = {
@@ -18,6 +18,15 @@ test('a study of version 1 opens whole', () => {
     graph: beside('g.dag'),
   };
   expect(parseStudy(text, FILE)).toEqual({ ...JSON.parse(text), ...files, schemaVersion: undefined });
+});
+
+test('a study of version 1 with no model, for the analyses of whole tables, opens whole', () => {
+  const text = readFileSync('test/fixtures/studies/version-1-analyses.attrix.json', 'utf8');
+  const { options, clientModels, ...files } = { ...JSON.parse(text), schemaVersion: undefined };
+  const paths = Object.entries(files).map(([key, name]) => [key, name && beside(name)]);
+  const study = parseStudy(text, FILE);
+  expect(study).toEqual({ ...Object.fromEntries(paths), clientModels: clientModels.map(beside), options });
+  expect(JSON.parse(formatStudy(study, FILE))).toEqual(JSON.parse(text));
 });
 
 test('a byte-order mark and Windows paths are read', () => {
