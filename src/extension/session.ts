@@ -91,12 +91,16 @@ export class Session implements vscode.Disposable {
   async load(study: Study): Promise<void> {
     this.study = study;
     this.watcher?.dispose();
-    this.watcher = watchFiles(filesOf(study), () => void this.noticeFiles());
+    this.watcher = watchFiles(filesOf(study), () => this.noticeFiles());
     this.graphMeaning = meaningOf(this.current.graphText);
-    await Promise.all([
+    const wasAudited = ['running', 'done'].includes(this.activities.audit.state.status);
+    const loading = [
       this.run('inspect'),
       this.renew(activitySchema.options.filter((name) => name !== 'inspect')),
-    ]);
+    ];
+    // The findings stay in the Problems panel, whichever tab is in sight.
+    if (wasAudited && study.model !== undefined) void this.run('audit');
+    await Promise.all(loading);
   }
 
   /** Sets sources and options by their keys. Undefined restores a default. */
@@ -120,12 +124,13 @@ export class Session implements vscode.Disposable {
     const meaning = meaningOf(this.current.graphText);
     if (meaning === this.graphMeaning) return;
     this.graphMeaning = meaning;
-    void this.renew(activitySchema.options.filter((name) => name !== 'inspect' && name !== 'page'));
+    void this.renew(activitySchema.options.filter((name) => !['inspect', 'page', 'audit'].includes(name)));
   }
 
   run(name: ActivityName): Promise<void> {
     // Each request takes what it needs of these.
-    const params = { study: this.current, row: this.row, query: this.query, all: this.explainsAll };
+    const study = name === 'audit' ? forAudit(this.study) : this.current;
+    const params = { study, row: this.row, query: this.query, all: this.explainsAll };
     return this.activities[name].start({ ...params, wish: this.wishes[name] });
   }
 
@@ -175,13 +180,11 @@ export class Session implements vscode.Disposable {
     for (const activity of Object.values(this.activities)) activity.outdate();
   }
 
-  /** Findings and hovers are in use with no view in sight, so their results are asked for at once. */
-  private async noticeFiles(): Promise<void> {
-    const wanted = (['audit', 'importance'] as const).filter(
-      (name) => this.activities[name].state.status !== 'idle',
-    );
-    await this.load(this.study);
-    for (const name of wanted) if (this.activities[name].state.status === 'idle') void this.run(name);
+  /** Hovers show importances with no view in sight, so those are asked for at once. */
+  private noticeFiles(): void {
+    const hadImportance = this.activities.importance.state.status !== 'idle';
+    void this.load(this.study);
+    if (hadImportance) void this.run('importance');
   }
 
   private renew(names: readonly ActivityName[]): Promise<void> {
@@ -190,6 +193,13 @@ export class Session implements vscode.Disposable {
     for (const name of names) if (name !== 'row') this.activities[name].outdate();
     return explained;
   }
+}
+
+/** Only what an audit reads, so that its saved result outlives changes to all else. */
+function forAudit({ options, ...sources }: Study): Study {
+  const { seed, silence, class: output } = options;
+  const unread = { background: undefined, graph: undefined, new: undefined, otherModel: undefined };
+  return { ...sources, ...unread, options: { seed, silence, class: output } };
 }
 
 function meaningOf(graphText: string | undefined): string | undefined {

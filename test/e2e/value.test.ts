@@ -22,7 +22,10 @@ test('the Data tab values a training file, shows its worst row, and writes a cle
 
   const [worst] = removal.rows;
   await button(panel.locator('.worst-rows tbody tr').first(), String(worst)).click();
-  await code.page.locator('.active-line-number').getByText(String(worst + 2)).waitFor();
+  await code.page
+    .locator('.active-line-number')
+    .getByText(String(worst + 2))
+    .waitFor();
   await panel.locator('.data-switch').scrollIntoViewIfNeeded();
   await code.screenshot('data-rows');
 
