@@ -28,8 +28,8 @@ export interface ForestPlan {
   blockSize?: number;
 }
 
-/** Fine bins fit the tails better, but slow a large table down. */
-const binsFor = (rowCount: number): number => (rowCount <= 10_000 ? 255 : 64);
+/** Finer bins fit a little better, but make single trees noisier, which biases the full index. */
+const BINS = 64;
 const SHUFFLING_STREAM = 1;
 
 /** Projecting makes cells smaller still, and is only consistent if the leaves grow with the table. */
@@ -48,7 +48,7 @@ export class OutOfBag {
     private readonly table: ForestTable,
     private readonly plan: ForestPlan,
   ) {
-    this.features = binFeatures(table.rows, table.categorical, binsFor(table.rows.count));
+    this.features = binFeatures(table.rows, table.categorical, BINS);
     this.votes = new Votes(table.targets, table.playerCount);
     this.projector = new Projector(table.owners, this.votes);
     this.shuffler = new Shuffler(table.owners, this.votes);
