@@ -78,9 +78,12 @@ export async function openWorkbench(options) {
       const entry = page.locator('.monaco-menu .action-label').getByText(label, { exact: true }).first();
       const item = await explorerItem(file);
       await reopenUntil(`the menu item "${label}"`, entry, async () => {
-        // Closing a menu that came too early also clears the selection, so it is made anew each time.
-        for (const [at, name] of (others.length > 0 ? [...others, file] : []).entries())
-          await (await explorerItem(name)).click({ modifiers: at > 0 ? ['Control'] : [] });
+        // A plain click would open the file, and the explorer would then select that one alone.
+        for (const name of others.length > 0 ? [...others, file] : []) {
+          const chosen = await explorerItem(name);
+          if ((await chosen.getAttribute('aria-selected')) !== 'true')
+            await chosen.click({ modifiers: ['Control'] });
+        }
         await item.click({ button: 'right' });
       });
       // A menu ignores a mouse-up in its first 100 ms.
