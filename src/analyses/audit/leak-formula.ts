@@ -1,6 +1,7 @@
+import { dot } from '../../math/orthogonal';
 import { indexOfLargest, range } from '../../math/vectors';
 import { pickRuns, type Sheet } from './sheet';
-import { centred, dot } from './statistics';
+import { centred } from './statistics';
 import { LEAST_ROWS, type Subject } from './subject';
 
 /** The target as a sum or a product of columns, to the last digits. */

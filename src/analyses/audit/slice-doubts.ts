@@ -1,3 +1,4 @@
+import { dot } from '../../math/orthogonal';
 import { meanScore, rSquared, standardErrorOf } from '../../math/metrics';
 import { mean, range } from '../../math/vectors';
 import { measureCalibration } from './calibration';
@@ -6,7 +7,7 @@ import { recalibrated } from './recalibrate';
 import { lossesOf, pickSheet, placesWhere, type Sheet } from './sheet';
 import { contrastOf } from './slice-excess';
 import { placesIn, type Rule } from './slice-search';
-import { criticalScore, dot, meanAt } from './statistics';
+import { criticalScore, meanAt } from './statistics';
 
 /** A classifier's own probabilities allow for the loss there, as they do along any boundary between classes. */
 export function isForeseen({ width }: Context, slice: Sheet): boolean {

@@ -2,6 +2,7 @@ import { normalQuantile } from '../../math/distributions';
 import { meanScore, standardErrorOf } from '../../math/metrics';
 import { quantileCuts, sortPresent } from '../../math/quantiles';
 import { countBelow, midRank } from '../../math/ranks';
+import { dot } from '../../math/orthogonal';
 import { mean } from '../../math/vectors';
 
 /** The chance that one check raises a false alarm, over all of its tests. */
@@ -44,12 +45,6 @@ export function shareOf(values: Float64Array, holds: (value: number, row: number
 export function centred(values: Float64Array): Float64Array {
   const centre = mean(values);
   return values.map((value) => value - centre);
-}
-
-export function dot(first: Float64Array, second: Float64Array): number {
-  let total = 0;
-  for (let row = 0; row < first.length; row++) total += first[row] * second[row];
-  return total;
 }
 
 export function variance(values: Float64Array): number {

@@ -1,4 +1,4 @@
-import { numberFormat } from '../../protocol/describe';
+import { INTERVAL_WIDTH, numberFormat } from '../../protocol/describe';
 import type { ImportanceResult } from '../../protocol/importance';
 import { listOf } from '../../protocol/words';
 import { alignColumns, plainLines, plotLines, type Report } from '../report';
@@ -21,7 +21,7 @@ export function importanceReport(result: ImportanceResult): Report {
       const rows = order.map((at) => [
         features[at],
         ...all.flatMap(({ values, standardErrors }, column) =>
-          [values[at], 1.96 * standardErrors[at]].map((value) => formats[column](value)),
+          [values[at], INTERVAL_WIDTH * standardErrors[at]].map((value) => formats[column](value)),
         ),
       ]);
       return plainLines([

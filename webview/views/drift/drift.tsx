@@ -4,7 +4,7 @@ import { type DriftCauses, type DriftResult, hasCauses } from '../../../src/prot
 import { describeChange, describeMoved, driftFacts } from '../../../src/protocol/drift-words';
 import { changeWaterfall, MOST_COLUMNS, movedBars } from '../../charts/drift';
 import { Activity } from '../../components/activity';
-import { Warnings } from '../../components/assumptions';
+import { Facts, Warnings } from '../../components/assumptions';
 import { ChartCard } from '../../components/chart-card';
 import { Icon } from '../../components/controls';
 import { FileChoice } from '../../components/file-choice';
@@ -94,14 +94,7 @@ function Causes({ result }: { result: DriftCauses }): ReactElement {
       </ChartCard>
       <footer>
         <Warnings warnings={result.warnings} />
-        <dl className="facts">
-          {Object.entries(driftFacts(result)).map(([term, fact]) => (
-            <div key={term}>
-              <dt>{term}</dt>
-              <dd>{fact}</dd>
-            </div>
-          ))}
-        </dl>
+        <Facts facts={driftFacts(result)} />
       </footer>
     </>
   );
