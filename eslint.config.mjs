@@ -31,7 +31,7 @@ const layerRules = LAYERS.slice(1).map((layer, above) =>
 );
 
 export default defineConfig(
-  { ignores: ['dist', 'out', '.vscode-test', '**/.venv'] },
+  { ignores: ['dist', 'out', '.vscode-test', '**/.venv*'] },
   js.configs.recommended,
   ts.configs.recommended,
   { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },

@@ -8,20 +8,35 @@ export interface Folders {
   models: string;
 }
 
-const PEERS = { environment: 'bench/.venv', requirements: 'bench/peers/requirements.txt' };
+/** A virtual environment, with the version of Python that its packages want. */
+interface Stack {
+  environment: string;
+  requirements: string;
+  version: string;
+}
+
+const PEERS = stack('bench/.venv', 'requirements.txt', '3.12');
+/** pyDVL and DoWhy need NumPy 1, which the other peers refuse. */
+const NUMPY_1 = stack('bench/.venv-numpy1', 'requirements-numpy1.txt', '3.11');
 /** PyTorch is large, and only the export of the real networks needs it. */
-const NETWORKS = { environment: 'out/bench/.venv', requirements: 'bench/peers/requirements-networks.txt' };
+const NETWORKS = stack('out/bench/.venv', 'requirements-networks.txt', '3.11');
 const INTERPRETER = process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python';
 
+function stack(environment: string, requirements: string, version: string): Stack {
+  return { environment, requirements: path.join('bench/peers', requirements), version };
+}
+
 /** Makes a virtual environment, unless it matches the requirements already. */
-function install({ environment, requirements }: typeof PEERS): void {
+function install({ environment, requirements, version }: Stack): void {
   const stamp = path.join(environment, 'installed.txt');
   const wanted = readFileSync(requirements, 'utf8');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
-  const base = [process.env.PYTHON ?? 'python3.12', 'python3', 'python'].find(
-    (name) => spawnSync(name, ['--version']).status === 0,
+  const variable = `PYTHON_${version.replace('.', '_')}`;
+  const base = [process.env[variable], `python${version}`, process.env.PYTHON].find(
+    (name) => name && spawnSync(name, ['--version']).status === 0,
   );
-  if (!base) throw new Error('The peers need Python 3.11 or later. Install it, or set PYTHON to its path.');
+  if (!base)
+    throw new Error(`These peers need Python ${version}. Install it, or set ${variable} to its path.`);
   console.error(`  Installing the Python peers in ${environment}`);
   execFileSync(base, ['-m', 'venv', environment], { stdio: 'inherit' });
   execFileSync(path.join(environment, INTERPRETER), ['-m', 'pip', 'install', '--quiet', '-r', requirements], {
@@ -35,11 +50,15 @@ export function python<Output>(script: string, ...args: (string | number)[]): Ou
   return runIn(PEERS, script, args);
 }
 
+export function pythonWithNumpy1<Output>(script: string, ...args: (string | number)[]): Output {
+  return runIn(NUMPY_1, script, args);
+}
+
 export function pythonWithNetworks(script: string, ...args: string[]): void {
   runIn(NETWORKS, script, args);
 }
 
-function runIn<Output>(stack: typeof PEERS, script: string, args: (string | number)[]): Output {
+function runIn<Output>(stack: Stack, script: string, args: (string | number)[]): Output {
   install(stack);
   const command = [path.join('bench/peers', script), ...args.map(String)];
   const output = execFileSync(path.join(stack.environment, INTERPRETER), command, {
