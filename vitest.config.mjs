@@ -23,7 +23,9 @@ export default defineConfig({
           name: 'e2e',
           include: ['test/e2e/**/*.test.ts'],
           globalSetup: 'test/support/shared-server.mjs',
-          fileParallelism: false,
+          // One window keeps little more than one core busy.
+          maxWorkers: process.env.STEPS ? 1 : 2,
+          sequence: { groupOrder: 1 },
           testTimeout: 180_000,
           hookTimeout: 300_000,
           expect: { poll: { timeout: 60_000, interval: 100 } },

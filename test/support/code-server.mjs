@@ -16,6 +16,9 @@ const QUIET_SETTINGS = {
   'chat.disableAIFeatures': true,
   'telemetry.telemetryLevel': 'off',
   'editor.minimap.enabled': false,
+  // Without a graphics card, each frame of an animation is painted by a core.
+  'editor.cursorBlinking': 'solid',
+  'workbench.reduceMotion': 'on',
   'extensions.autoCheckUpdates': false,
   'extensions.ignoreRecommendations': true,
   'explorer.compactFolders': false,
@@ -25,6 +28,12 @@ const QUIET_SETTINGS = {
   'typescript.disableAutomaticTypeAcquisition': true,
   'git.openRepositoryInParentFolders': 'never',
 };
+
+const BROWSER_FLAGS = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+];
 
 /** $CODE_SERVER, or else a copy that is installed on first use. */
 function findLauncher() {
@@ -42,7 +51,7 @@ function findChromium() {
 }
 
 /** `address` is plain data, so that other processes can visit the server too. */
-export async function startServer({ vsix, serverArgs = [] }) {
+export async function startServer({ vsix, serverArgs = [], isTrusted = true }) {
   const launcher = findLauncher();
   // Short, because it holds Unix sockets.
   const state = fs.mkdtempSync(path.join(os.tmpdir(), 'vsc-'));
@@ -78,7 +87,7 @@ export async function startServer({ vsix, serverArgs = [] }) {
     if (vsix)
       await promisify(execFile)(launcher, [...profile, '--install-extension', path.resolve(vsix)], { env });
 
-    const args = [...profile, ...serverArgs, '--disable-workspace-trust'];
+    const args = [...profile, ...serverArgs, ...(isTrusted ? ['--disable-workspace-trust'] : [])];
     server = spawn(launcher, args, { env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
     let output = '';
     server.on('error', (error) => (output += error));
@@ -88,7 +97,8 @@ export async function startServer({ vsix, serverArgs = [] }) {
       return /listening on (http:\/\/127\.0\.0\.1:\d+)/.exec(output)?.[1];
     });
 
-    return { address: { origin, settingsFile, processGroup: server.pid }, stop };
+    const browserCache = path.join(state, 'browser-cache');
+    return { address: { origin, settingsFile, browserCache, processGroup: server.pid }, stop };
   } catch (error) {
     await stop();
     throw error;
@@ -103,7 +113,7 @@ export async function startCodeServer({
   ...options
 }) {
   const server = address ? { address } : await startServer(options);
-  const { origin, settingsFile } = server.address;
+  const { origin, settingsFile, browserCache } = server.address;
   let browser;
   let page;
   const stop = async () => {
@@ -115,13 +125,15 @@ export async function startCodeServer({
   try {
     // Written for each visitor, since an earlier one may have changed them.
     fs.writeFileSync(settingsFile, JSON.stringify(QUIET_SETTINGS));
-    browser = await chromium.launch({
+    // The profile is new, but the workbench's compiled scripts are kept from one visitor to the next.
+    browser = await chromium.launchPersistentContext('', {
       executablePath: findChromium(),
-      args: ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+      args: [...BROWSER_FLAGS, `--disk-cache-dir=${browserCache}`],
+      viewport,
+      locale: 'en-US',
     });
-    const context = await browser.newContext({ viewport, locale: 'en-US' });
-    context.setDefaultTimeout(TIMEOUT);
-    page = await context.newPage();
+    browser.setDefaultTimeout(TIMEOUT);
+    [page] = browser.pages();
     return {
       ...server.address,
       page,

@@ -19,7 +19,8 @@ export function journey(prepare = (folder) => folder) {
   beforeAll(async () => {
     fs.cpSync('media/sample', folder, { recursive: true });
     prepare(folder);
-    Object.assign(code, await openWorkbench({ folder, address: inject('address') }));
+    const address = inject('addresses')[process.env.VITEST_POOL_ID - 1];
+    Object.assign(code, await openWorkbench({ folder, address }));
   });
   afterEach(async ({ task }) => {
     if (task.result?.state === 'fail') await code.screenshot(`failed-${task.id}`);

@@ -6,12 +6,12 @@ export const PYTHON = process.env.ATTRIX_TEST_PYTHON ?? 'python3';
 // Idle threads of the numeric libraries spin, which costs more than these small models do.
 process.env.OMP_NUM_THREADS = process.env.OPENBLAS_NUM_THREADS = '1';
 
-/** Why tests that need these modules are skipped, if they are. A named interpreter must have all but optional ones. */
-export function lacks(modules, isOptional = false) {
+/** Why tests that need these modules are skipped, if they are. A named interpreter must have them all. */
+export function lacks(modules) {
   const check = `import importlib.util as u, sys; sys.exit(not all(map(u.find_spec, ${JSON.stringify(modules)})))`;
   if (spawnSync(PYTHON, ['-c', check]).status === 0) return undefined;
   const reason = `${PYTHON} lacks one of ${modules.join(', ')}; ATTRIX_TEST_PYTHON names another interpreter`;
-  if (process.env.ATTRIX_TEST_PYTHON && !isOptional) throw new Error(reason);
+  if (process.env.ATTRIX_TEST_PYTHON) throw new Error(reason);
   return reason;
 }
 

@@ -6,8 +6,7 @@ import { lacks, PYTHON, runPython } from '../../support/python';
 
 const scratch = scratchFolder();
 const reason = lacks(['skl2onnx', 'onnxmltools', 'onnxruntime', 'xgboost', 'lightgbm']);
-// PyTorch is several gigabytes on most machines, so it is never required.
-const noTorch = lacks(['torch', 'onnxscript'], true);
+const noTorch = lacks(['torch', 'onnxscript']);
 
 const TRAIN = `
 import os, sys
