@@ -6,6 +6,7 @@ import ts from 'typescript-eslint';
 /** A folder of `src` may import only the folders after it. */
 const LAYERS = [
   'extension',
+  'library',
   'worker',
   'cli',
   'analyses',

@@ -1,49 +1,49 @@
-// Makes attrix.vsix for this machine, or for the platform named: `npm run package -- darwin-arm64`.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+// Makes attrix.vsix for this machine, or for the target named: `npm run package -- darwin-arm64`.
+// The target `wasm` has no native runtime and installs anywhere. `all` makes a release's files in out/vsix.
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
 import { createVSIX } from '@vscode/vsce';
+import { thirdPartyNotices } from './notices.mjs';
+import { copyRuntime, NATIVE_PLATFORMS, THIS_PLATFORM } from './runtime.mjs';
 
-const target = process.argv[2] ?? `${process.platform}-${process.arch}`;
+const STAGE = 'out/package';
+const RELEASE = 'out/vsix';
 
-// The runtimes' packages hold binaries for every platform. A platform with no native one uses WebAssembly.
-const SHIPPED = [
-  'README.md',
-  'dist/**/*.{js,css,ttf,json,txt,py}',
-  'media/**',
-  'node_modules/onnxruntime-common/{package.json,dist/cjs/*.js,dist/cjs/package.json}',
-  'node_modules/onnxruntime-node/{package.json,dist/*.js}',
-  `node_modules/onnxruntime-node/bin/napi-v6/${target.replace('-', '/')}/**`,
-  'node_modules/onnxruntime-web/{package.json,dist/ort.node.min.js}',
-  'node_modules/onnxruntime-web/dist/ort-wasm-simd-threaded.{mjs,wasm}',
-];
-
-function noticeFor(folder) {
-  const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-  const files = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file));
-  return [
-    `${name} ${version} (${license})`,
-    ...files.map((file) => readFileSync(`${folder}/${file}`, 'utf8')),
-  ].join('\n\n');
+/** Copies all but the runtime to a folder of its own, so that vsce need not look through the checkout. */
+function stage() {
+  rmSync(STAGE, { recursive: true, force: true });
+  const filter = (file) => !/(node_modules|__pycache__|\.map|\.d\.ts)$/.test(file);
+  for (const part of ['README.md', 'dist', 'media'])
+    cpSync(part, `${STAGE}/${part}`, { recursive: true, filter });
+  writeFileSync(`${STAGE}/dist/third-party-notices.txt`, thirdPartyNotices());
+  const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+  const forNpm = ['files', 'exports', 'types', 'scripts', 'allowScripts', 'devDependencies'];
+  for (const key of forNpm) delete manifest[key];
+  writeFileSync(`${STAGE}/package.json`, JSON.stringify(manifest, null, 2));
+  writeFileSync(`${STAGE}/.vscodeignore`, '');
 }
 
-const bundled = JSON.parse(readFileSync('out/bundled-files.json', 'utf8'));
-const libraries = new Set([
-  ...bundled.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
-  ...['common', 'node', 'web'].map((part) => `node_modules/onnxruntime-${part}`),
-]);
-writeFileSync(
-  'dist/third-party-notices.txt',
-  [...libraries]
-    .sort()
-    .map(noticeFor)
-    .join(`\n${'-'.repeat(80)}\n`),
-);
+async function pack(target, file) {
+  copyRuntime(`${STAGE}/dist`, [target]);
+  await createVSIX({
+    cwd: path.resolve(STAGE),
+    // The marketplace offers a package with no target to every platform that has none of its own.
+    target: target === 'wasm' ? undefined : target,
+    packagePath: path.resolve(file),
+    dependencies: false,
+    allowMissingRepository: true,
+    skipLicense: true,
+    rewriteRelativeLinks: false,
+    // The scan for secrets is slow, and only built files and media are staged.
+    allowPackageAllSecrets: true,
+    allowPackageEnvFile: true,
+  });
+}
 
-writeFileSync('out/vscodeignore', ['**', ...SHIPPED.map((pattern) => `!${pattern}`)].join('\n'));
-await createVSIX({
-  target,
-  packagePath: 'attrix.vsix',
-  ignoreFile: 'out/vscodeignore',
-  allowMissingRepository: true,
-  skipLicense: true,
-  rewriteRelativeLinks: false,
-});
+const asked = process.argv[2] ?? THIS_PLATFORM;
+stage();
+if (asked === 'all') {
+  mkdirSync(RELEASE, { recursive: true });
+  for (const target of [...NATIVE_PLATFORMS, 'wasm']) await pack(target, `${RELEASE}/attrix-${target}.vsix`);
+} else await pack(asked, 'attrix.vsix');
+rmSync(STAGE, { recursive: true });

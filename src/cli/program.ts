@@ -1,24 +1,19 @@
-import path from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import type { Analysis, ShardName } from '../analyses/analysis';
 import { mergeShards } from '../analyses/batch/merge';
 import { ANALYSES, FAMILIES, sourcesOf } from '../analyses/catalog';
 import { Loader } from '../analyses/loader';
-import { UNWATCHED } from '../analyses/job';
+import { type Job, UNWATCHED } from '../analyses/job';
 import type { Report } from '../analyses/report';
 import { checkDestination, endingsOf, formatOf, jsonOf, type OwnFormat, saveReport } from '../analyses/save';
-import { readInputFile } from '../data/files';
-import { decodeText } from '../data/text';
 import { setPythonHost } from '../models/python/host';
 import { stopInterpreters } from '../models/python/interpreter';
 import { InputError } from '../protocol/errors';
-import { type Field, fieldsOf } from '../protocol/fields';
-import { optionsSchema, type Study } from '../protocol/options';
+import type { Study } from '../protocol/options';
 import { filesOf, studySourcesSchema } from '../protocol/sources';
-import { parseStudy } from '../protocol/study-file';
-import { validate } from '../protocol/validate';
 import { listOf, quote } from '../protocol/words';
+import { assembleStudy, fieldsFor, givenAsFlags, givenInCall } from './assemble-study';
 import { optionFor } from './flags';
 import { ProgressBar } from './progress-bar';
 import { PYTHON_HELP, terminalHost } from './python';
@@ -29,6 +24,12 @@ export interface Streams {
   stderr: { isTTY?: boolean; write(text: string): unknown };
 }
 
+/** A program that runs a command through the library. Its fields take the place of flags. */
+export interface Caller {
+  fields: Record<string, unknown>;
+  job: Job;
+}
+
 const EXPLAINERS = 'Keep trained explainers here, and reuse them until the model or the data changes.';
 
 const EXIT = { done: 0, findings: 1, badInput: 2, fault: 3 };
@@ -36,9 +37,7 @@ const EXIT = { done: 0, findings: 1, badInput: 2, fault: 3 };
 /** Runs the command line and returns its exit code. */
 export async function runProgram(args: string[], streams: Streams): Promise<number> {
   try {
-    let code = EXIT.done;
-    await buildProgram(args, streams, () => (code = EXIT.findings)).parseAsync(args, { from: 'user' });
-    return code;
+    return await execute(args, streams);
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
     if (error instanceof InputError) {
@@ -49,12 +48,23 @@ export async function runProgram(args: string[], streams: Streams): Promise<numb
       `Attrix failed by a fault of its own.\n${error instanceof Error ? error.stack : String(error)}\n`,
     );
     return EXIT.fault;
+  }
+}
+
+/** The same, but a failure is thrown. */
+export async function execute(args: string[], streams: Streams, caller?: Caller): Promise<number> {
+  try {
+    let code = EXIT.done;
+    await buildProgram(args, streams, () => (code = EXIT.findings), caller).parseAsync(args, {
+      from: 'user',
+    });
+    return code;
   } finally {
     stopInterpreters();
   }
 }
 
-function buildProgram(args: string[], streams: Streams, fail: () => void): Command {
+function buildProgram(args: string[], streams: Streams, fail: () => void, caller?: Caller): Command {
   const program = new Command('attrix')
     .description('Learn why a model predicts what it does.')
     .version(version)
@@ -82,13 +92,14 @@ function buildProgram(args: string[], streams: Streams, fail: () => void): Comma
       .addHelpText('after', `\nExample:\n  attrix ${name} ${analysis.example}`);
     // Making every command's flags would slow each start.
     const isAsked = words.every((word) => args.includes(word));
-    const fields = isAsked ? [...fieldsOf(sourcesOf(analysis)), ...fieldsOf(analysis.options)] : [];
+    const fields = isAsked ? fieldsFor(analysis) : [];
     for (const field of fields) command.addOption(optionFor(field));
     if (mayTrain(analysis)) command.option('--explainers <FOLDER>', EXPLAINERS);
     if ('model' in sourcesOf(analysis).shape) command.option('--python <FILE>', PYTHON_HELP);
     if (analysis.takesBatch) command.option('--shard <I/N>', SHARD_HELP, parseShard);
     withOutput(command, analysis.ownFormat).action(async (studyFile: string | undefined, output: Output) => {
-      const study = await assembleStudy(analysis, studyFile, givenFlags(command, fields), fields);
+      const given = caller ? givenInCall(name, analysis, caller.fields) : givenAsFlags(command, fields);
+      const study = await assembleStudy(analysis, studyFile, given);
       if (!output.json) output.out ??= analysis.defaultOut?.(study);
       if (output.out !== undefined) {
         formatOf(output.out, analysis.ownFormat);
@@ -96,7 +107,7 @@ function buildProgram(args: string[], streams: Streams, fail: () => void): Comma
         const inputs = filesOf(analysis.ownFormat === '.dag' ? { ...study, graph: undefined } : study);
         await checkDestination(output.out, [...inputs, ...ownFiles(study)].concat(studyFile ?? []));
       }
-      if ((await runAnalysis(analysis, study, output, streams)).hasFailed) fail();
+      if ((await runAnalysis(analysis, study, output, streams, caller)).hasFailed) fail();
     });
   }
   addMerge(program, streams);
@@ -134,42 +145,6 @@ function ownFiles(study: Study): string[] {
   );
 }
 
-function givenFlags(command: Command, fields: Field[]): Record<string, unknown> {
-  const entries = fields.flatMap((field): [string, unknown][] => {
-    const name = optionFor(field).attributeName();
-    return command.getOptionValueSource(name) === 'cli' ? [[field.key, command.getOptionValue(name)]] : [];
-  });
-  return Object.fromEntries(entries);
-}
-
-async function assembleStudy(
-  analysis: Analysis,
-  file: string | undefined,
-  flags: Record<string, unknown>,
-  fields: Field[],
-): Promise<Study> {
-  const stored = file === undefined ? undefined : parseStudy(await readStudyText(file), file);
-  const describe = ([key]: string[]): string => `--${fields.find((field) => field.key === key)?.flag}`;
-  return {
-    // An analysis reads only the sources that it declares.
-    ...(validate(sourcesOf(analysis), { ...stored, ...flags }, describe) as Omit<Study, 'options'>),
-    options: validate(optionsSchema, { ...stored?.options, ...flags }, describe),
-  };
-}
-
-async function readStudyText(file: string): Promise<string> {
-  if (!/\.jsonc?$/i.test(file)) {
-    throw new InputError(
-      `"${file}" is no study file (NAME.attrix.json). Give a table with --data and a model with --model.`,
-    );
-  }
-  const decoded = decodeText(path.basename(file), await readInputFile(file));
-  // A guessed encoding could misspell a column or a path.
-  if (decoded.warnings.length > 0)
-    throw new InputError(`"${file}" is not in UTF-8. Save it in that encoding.`);
-  return [...decoded.pieces()].join('');
-}
-
 interface Output {
   json?: boolean;
   out?: string;
@@ -183,12 +158,14 @@ async function runAnalysis(
   study: Study,
   output: Output,
   streams: Streams,
+  caller?: Caller,
 ): Promise<Report> {
   const { out, shard, explainers, python } = output;
   const bar = new ProgressBar(streams.stderr);
   const job = {
     ...UNWATCHED,
     progress: (done: number, total: number) => bar.update(done, total),
+    ...caller?.job,
     folder: explainers,
   };
   const write = (text: string): void => {

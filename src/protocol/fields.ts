@@ -10,6 +10,7 @@ export interface Field {
   /** What stands for the value in help texts. */
   value: string;
   choices: string[];
+  isRequired: boolean;
   /** For a switch. */
   isOnByDefault: boolean;
 }
@@ -26,8 +27,8 @@ interface Property {
 }
 
 export function fieldsOf(schema: z.ZodObject): Field[] {
-  const properties = z.toJSONSchema(schema).properties as unknown as Record<string, Property>;
-  return Object.entries(properties).map(([key, property]) => ({
+  const { properties, required = [] } = z.toJSONSchema(schema);
+  return Object.entries(properties as unknown as Record<string, Property>).map(([key, property]) => ({
     key,
     flag: property.flag ?? key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
     title: property.title,
@@ -35,6 +36,7 @@ export function fieldsOf(schema: z.ZodObject): Field[] {
     kind: kindOf(property),
     value: property.value ?? 'NAME',
     choices: property.enum ?? [],
+    isRequired: required.includes(key),
     isOnByDefault: property.default === true,
   }));
 }
