@@ -1,7 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { readInputFile } from '../data/files';
-import { decodeText } from '../data/text';
+import { decodeWhole, readLimitedFile } from '../data/text';
 import { InputError } from '../protocol/errors';
 import type { GraphDocument, GraphProblem } from '../protocol/graph';
 import { quote } from '../protocol/words';
@@ -32,9 +31,10 @@ export async function readGraphFile(path: string, columnNames: readonly string[]
   const name = basename(path);
   // A new file in the editor is empty, and means a graph without edges.
   const status = await stat(path).catch(() => undefined);
-  const bytes = status?.isFile() && status.size === 0 ? Buffer.alloc(0) : await readInputFile(path);
-  const decoded = bytes.length > 0 ? decodeText(name, bytes) : undefined;
-  const source = [...(decoded?.pieces() ?? [])].join('');
+  const bytes =
+    status?.isFile() && status.size === 0 ? Buffer.alloc(0) : await readLimitedFile(path, 'document');
+  const decoded = bytes.length > 0 ? decodeWhole(name, bytes) : undefined;
+  const source = decoded?.text ?? '';
   const imported = /\.(dot|gv)$/i.test(name);
   const text = imported
     ? dotToGraphText(source, { fileName: quote(name), columnNames })

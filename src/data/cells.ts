@@ -7,12 +7,17 @@ const MISSING = new Set([
 ]);
 const BLANK_OR_OTHER_BASE = /^\s*(?:$|0[xob])/i;
 const INFINITY = /^\s*([+-]?)inf(?:inity)?\s*$/i;
-const GROUPED_BY_POINTS = /^\s*[+-]?[1-9]\d{0,2}(?:\.\d{3})+,\d+\s*$/;
+const GAP = /^\s*(?:\?|\.|\\N|n\/?a|n\.a\.|nan|nat|null|none|#NULL!)\s*$/i;
 
 export type NumberParser = (text: string) => number | undefined;
 
 export function isMissingText(text: string): boolean {
   return MISSING.has(text.trim());
+}
+
+/** `?`, `.`, `\N` and `n.a.` are missing among numbers and booleans, but ordinary levels among categories. */
+export function isGap(text: string): boolean {
+  return isMissingText(text) || GAP.test(text);
 }
 
 /** A decimal number or an infinity. `Number` rounds correctly, which values on a tree's threshold need. */
@@ -24,12 +29,6 @@ export function parseNumber(text: string): number | undefined {
   const infinity = INFINITY.exec(text);
   if (!infinity) return undefined;
   return infinity[1] === '-' ? -Infinity : Infinity;
-}
-
-/** `1,5` or `1.234,5`. A lone `1.234` could be either of two numbers, so it stays text. */
-export function parseDecimalComma(text: string): number | undefined {
-  if (!text.includes('.')) return parseNumber(text.replace(',', '.'));
-  return GROUPED_BY_POINTS.test(text) ? parseNumber(text.replaceAll('.', '').replace(',', '.')) : undefined;
 }
 
 export function parseBoolean(text: string): 0 | 1 | undefined {
@@ -47,5 +46,5 @@ export function spellNumber(value: number): string {
 
 /** Equal for spellings of one label, such as `1`, `1.0` and `True`. */
 export function meaningOf(text: string): number | string {
-  return parseNumber(text) ?? parseBoolean(text) ?? text.trim();
+  return parseNumber(text) ?? parseBoolean(text) ?? text.trim().normalize();
 }

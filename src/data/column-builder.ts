@@ -1,13 +1,10 @@
-import { isMissingText, type NumberParser, parseBoolean, parseNumber, spellNumber } from './cells';
+import { checkLimit } from '../protocol/limits';
+import { isGap, isMissingText, type NumberParser, parseBoolean } from './cells';
+import { notationOf } from './notation';
 import type { Column } from './table';
 
 /** A column of numbers with more distinct cells than this drops its spelling. */
 export const MOST_SPELLINGS = 5000;
-
-/** A question mark is missing among numbers and booleans, but an ordinary level among categories. */
-function isGap(text: string): boolean {
-  return isMissingText(text) || text.trim() === '?';
-}
 
 /** The value of every level, or undefined when one of them is text to this parser. */
 function parseLevels(levels: readonly string[], parse: NumberParser): number[] | undefined {
@@ -33,25 +30,28 @@ export class ColumnBuilder {
 
   constructor(
     private readonly capacity: number,
-    private readonly parse: NumberParser = parseNumber,
+    private readonly notation = notationOf({}),
   ) {
     this.codes = new Int32Array(capacity);
   }
 
-  addText(text: string): void {
+  addText(cell: string): void {
+    const { missing, parse } = this.notation;
+    const text = missing && (missing.has(cell.trim()) || missing.has(parse(cell) ?? cell)) ? '' : cell;
     if (!this.values) {
       this.addSpelling(text);
       return;
     }
     if (this.metLateText) return;
-    const value = this.parse(text);
+    const value = parse(text);
     if (value === undefined && !isGap(text)) this.metLateText = true;
     this.values[this.length++] = value ?? NaN;
   }
 
   addNumber(value: number): void {
-    if (this.values) this.values[this.length++] = value;
-    else this.addSpelling(spellNumber(value));
+    if (this.notation.missing?.has(value)) this.addText('');
+    else if (this.values) this.values[this.length++] = value;
+    else this.addSpelling(this.notation.spell(value));
   }
 
   get needsSecondPass(): boolean {
@@ -76,7 +76,7 @@ export class ColumnBuilder {
     // A copy, because a substring keeps the whole text it was cut from alive.
     const levels = structuredClone([...this.codeOf.keys()]);
     const spelling = { codes: isFull ? this.codes : this.codes.slice(0, this.length), levels };
-    const numbers = parseLevels(levels, this.parse);
+    const numbers = parseLevels(levels, this.notation.parse);
     if (numbers) return { name, kind: 'number', values: this.decode(numbers, this.length), spelling };
     const booleans = parseLevels(levels, parseBoolean);
     if (booleans) return { name, kind: 'boolean', values: this.decode(booleans, this.length), spelling };
@@ -90,13 +90,14 @@ export class ColumnBuilder {
       this.codes[this.length++] = known ?? -1;
       return;
     }
+    checkLimit('levels', this.codeOf.size + 1, 'A column of the table has');
     this.codes[this.length++] = this.codeOf.size;
     this.codeOf.set(text, this.codeOf.size);
     if (this.codeOf.size === MOST_SPELLINGS + 1) this.dropSpellingOfNumbers();
   }
 
   private dropSpellingOfNumbers(): void {
-    const numbers = parseLevels([...this.codeOf.keys()], this.parse);
+    const numbers = parseLevels([...this.codeOf.keys()], this.notation.parse);
     if (!numbers) return;
     this.values = this.decode(numbers, this.capacity);
     this.codes = new Int32Array(0);

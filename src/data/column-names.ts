@@ -6,14 +6,14 @@ const PANDAS_INDEX = /^(?:Unnamed: 0(?:\.\d+)*|__index_level_\d+__)$/;
 const RESET_INDEX = /^(?:index|level_0)$/;
 
 /** Trims a header's cells and names the empty ones as pandas does. `place` begins the error for a repeat. */
-export function columnNames(place: string, cells: readonly string[]): string[] {
+export function columnNames(place: string, cells: readonly string[], otherRemedy = ''): string[] {
   const names = cells.map((cell) => cell.trim());
   const taken = new Set<string>();
   names.forEach((name, position) => {
     if (taken.has(name)) {
       throw new InputError(
         `${place}: columns ${names.indexOf(name) + 1} and ${position + 1} are both named ${quote(name)}. ` +
-          'Give each column its own name in the header.',
+          `Give each column its own name in the header.${otherRemedy}`,
       );
     }
     if (name) taken.add(name);

@@ -1,14 +1,24 @@
 /** Splits delimited text into records and tracks the lines they are on. */
 import Papa from 'papaparse';
 import { InputError } from '../protocol/errors';
+import { LIMITS } from '../protocol/limits';
 import { quote } from '../protocol/words';
 import type { GridRecord } from './grid';
 import { countLineBreaks, type Text } from './text';
 
 type Parsed = Papa.ParseResult<string[]>;
 
+const QUOTED_OR_SPACES = /"[^"]*"?| +/g;
+
 /** Papa Parse takes a quote after a space for text, so such spaces go first. Line breaks stay in place. */
-function withoutSpacesBeforeQuotes(text: string, delimiter: string): string {
+function withoutSpareSpaces(text: string, delimiter: string): string {
+  // Spaces that separate columns also line them up, so a run of them is one delimiter.
+  if (delimiter === ' ') {
+    return text.replace(QUOTED_OR_SPACES, (found, at: number) => {
+      if (found.startsWith('"')) return found;
+      return at === 0 || text[at - 1] === '\n' || text[at + found.length] === '\n' ? '' : ' ';
+    });
+  }
   if (!text.includes(' "')) return text;
   const quotedCell = new RegExp(`(^|[\\n${delimiter}]) *("[^"]*(?:""[^"]*)*"?)`, 'g');
   return text.replace(quotedCell, '$1$2');
@@ -27,7 +37,7 @@ export function* csvRecords(name: string, text: Text, delimiter: string): Iterab
 
   /** Yields the complete records of `pending`, and leaves one that is still inside quotes. */
   function* drain(): Iterable<GridRecord> {
-    const input = withoutSpacesBeforeQuotes(pending, delimiter);
+    const input = withoutSpareSpaces(pending, delimiter);
     const hasQuotes = input.includes('"');
     const parser = new Papa.Parser({ delimiter, newline: '\n' });
     const { data, errors, meta } = parser.parse(input, 0, true) as Parsed;
@@ -44,9 +54,10 @@ export function* csvRecords(name: string, text: Text, delimiter: string): Iterab
   for (const piece of text.pieces()) {
     pending += piece;
     // Waiting for the text to double keeps an unclosed quote from costing quadratic time.
-    if (pending.length < 2 * leftOver) continue;
+    if (pending.length < Math.min(2 * leftOver, LIMITS.line.most)) continue;
     yield* drain();
     leftOver = pending.length;
+    if (leftOver >= LIMITS.line.most) throw quoteError(name, line);
   }
   if (pending) yield* drain();
   if (pending) throw quoteError(name, line);

@@ -1,5 +1,5 @@
 /** What CSV files and spreadsheets have in common: records of text, with a header somewhere near the top. */
-import type { NumberParser } from './cells';
+import type { Notation } from './notation';
 
 /** How many records are looked at to find the delimiter and the header. */
 export const SAMPLE_SIZE = 100;
@@ -16,7 +16,7 @@ export interface Grid {
   /** What the user's editor calls a line. */
   lineNoun: 'line' | 'row';
   lineCount: number;
-  parse: NumberParser;
+  notation: Notation;
   /** Starts from the top on each call. */
   records(): Iterable<GridRecord>;
 }

@@ -1,9 +1,12 @@
 /** Finds the header of a grid, and how the rows below line up with it. */
 import { InputError } from '../protocol/errors';
+import { checkLimit } from '../protocol/limits';
+import type { Reading } from '../protocol/reading';
 import { quote } from '../protocol/words';
 import { type Grid, type GridRecord, SAMPLE_SIZE, isBlank, isEmpty, mostCommon, usualWidth } from './grid';
 
 export interface Header {
+  /** Where the table has no header, a record of no lines just above its first row. */
   record: GridRecord;
   /** One per column, so with an empty one in front when the rows have names. */
   cells: string[];
@@ -19,7 +22,10 @@ export interface Header {
 
 function sampleOf(grid: Grid): GridRecord[] {
   const sample: GridRecord[] = [];
-  for (const record of grid.records()) if (!isBlank(record) && sample.push(record) === SAMPLE_SIZE) break;
+  for (const record of grid.records()) {
+    checkLimit('columns', record.cells.length, `${quote(grid.name)} has`);
+    if (!isBlank(record) && sample.push(record) === SAMPLE_SIZE) break;
+  }
   return sample;
 }
 
@@ -37,7 +43,8 @@ export function arePositions(names: readonly string[]): boolean {
 function titleLength(sample: readonly GridRecord[], grid: Grid): number {
   const width = mostCommon(sample.map(extent).filter((size) => size > 1));
   const isComment = ({ cells }: GridRecord): boolean => cells[0].startsWith('#');
-  const hasNumber = ({ cells }: GridRecord): boolean => cells.some((cell) => grid.parse(cell) !== undefined);
+  const hasNumber = ({ cells }: GridRecord): boolean =>
+    cells.some((cell) => grid.notation.parse(cell) !== undefined);
   const first = sample.findIndex(
     (record) => extent(record) >= width && (!isComment(record) || extent(record) === width),
   );
@@ -61,15 +68,27 @@ function hasPadding(grid: Grid, header: GridRecord, rows: readonly GridRecord[])
   const cells = [header, ...rows].flatMap((record) => record.cells.slice(1)).filter((cell) => cell !== '');
   const padded = cells.filter(isPadded);
   if (padded.length <= cells.length / 2) return false;
-  return header.cells.some(isPadded) || padded.some((cell) => grid.parse(cell) !== undefined);
+  return header.cells.some(isPadded) || padded.some((cell) => grid.notation.parse(cell) !== undefined);
 }
 
-export function findHeader(grid: Grid): Header {
+function absentHeader(grid: Grid, [first, ...rows]: readonly GridRecord[]): Header {
+  const cells = first.cells.map((_, at) => String(at));
+  return {
+    record: { cells, line: first.line, nextLine: first.line },
+    cells,
+    hasRowNames: false,
+    hasTrailingDelimiter: false,
+    isPadded: hasPadding(grid, first, rows),
+  };
+}
+
+export function findHeader(grid: Grid, { header = true, skipLines }: Reading): Header {
   const sample = sampleOf(grid);
   if (sample.length === 0) {
     throw new InputError(`${quote(grid.name)} is empty. Choose a table with a header and at least one row.`);
   }
-  const skipped = titleLength(sample, grid);
+  if (!header) return absentHeader(grid, sample);
+  const skipped = skipLines === undefined ? titleLength(sample, grid) : 0;
   const [record, ...rows] = sample.slice(skipped);
   const width = usualWidth(rows);
   // A delimiter at the end of the header alone names no column.

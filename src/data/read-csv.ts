@@ -1,24 +1,25 @@
 import { InputError } from '../protocol/errors';
 import { cellSpans, type HeaderLayout } from '../protocol/layout';
+import type { Reading } from '../protocol/reading';
 import { quote } from '../protocol/words';
 import { parseNumber } from './cells';
 import { columnNames } from './column-names';
-import { declaredDelimiter, detectDecimalMark, detectDelimiter } from './csv-dialect';
+import { declaredDelimiter, detectDelimiter } from './csv-dialect';
 import { csvRecords } from './csv-records';
+import { detectDecimalMark } from './decimal-mark';
 import type { Grid, GridRecord } from './grid';
 import { findHeader, type Header } from './header';
+import { notationOf } from './notation';
 import { readGrid } from './read-grid';
 import type { Table } from './table';
 import { decodeText, linesOf, type Text } from './text';
 
-/** Blanks the first line rather than removing it, so that the others keep their numbers. */
-function withoutFirstLine(text: Text): Text {
+/** Blanks the first lines rather than removing them, so that the others keep their numbers. */
+function withoutFirstLines(text: Text, count: number): Text {
   function* pieces(): Iterable<string> {
-    let isFirst = true;
-    for (const piece of text.pieces()) {
-      yield isFirst ? piece.slice(piece.indexOf('\n')) : piece;
-      isFirst = false;
-    }
+    let left = count;
+    for (const piece of text.pieces())
+      yield left > 0 ? piece.replace(/[^\n]*\n/g, (line) => (left-- > 0 ? '\n' : line)) : piece;
   }
   return { ...text, pieces };
 }
@@ -32,7 +33,7 @@ function looksSpaceSeparated({ columns }: Table): boolean {
 
 function placeHeader(name: string, text: Text, delimiter: string, header: Header): HeaderLayout {
   const { line, nextLine } = header.record;
-  const spans = cellSpans(linesOf(text, line, nextLine), delimiter, line);
+  const spans = nextLine > line ? cellSpans(linesOf(text, line, nextLine), delimiter, line) : [];
   const cells = columnNames(quote(name), header.cells).map((column, at) => ({
     column,
     span: spans[header.hasRowNames ? at - 1 : at],
@@ -40,19 +41,20 @@ function placeHeader(name: string, text: Text, delimiter: string, header: Header
   return { line, delimiter, cells };
 }
 
-export function readCsv(name: string, bytes: Buffer, usualDelimiter: string): Table {
-  const whole = decodeText(name, bytes);
+export function readCsv(name: string, bytes: Buffer, reading: Reading, usualDelimiter: string): Table {
+  const whole = decodeText(name, bytes, reading.encoding);
   const declared = declaredDelimiter(whole);
-  const text = declared ? withoutFirstLine(whole) : whole;
-  const delimiter = declared ?? detectDelimiter(text, usualDelimiter);
-  const { parse, warnings } = detectDecimalMark(name, text, delimiter);
+  const text = withoutFirstLines(whole, Math.max(declared ? 1 : 0, reading.skipLines ?? 0));
+  const delimiter = declared ?? detectDelimiter(text, usualDelimiter, reading.delimiter);
+  const { decimal, warnings } = detectDecimalMark(name, text, delimiter, reading.decimal);
+  const notation = notationOf({ ...reading, decimal });
   const records = (): Iterable<GridRecord> => csvRecords(name, text, delimiter);
-  const grid: Grid = { name, lineNoun: 'line', lineCount: text.lineCount, parse, records };
-  const header = findHeader(grid);
+  const grid: Grid = { name, lineNoun: 'line', lineCount: text.lineCount, notation, records };
+  const header = findHeader(grid, reading);
   const table = readGrid(grid, header);
   if (looksSpaceSeparated(table)) {
     throw new InputError(
-      `${quote(name)} seems to separate its columns by spaces. Save it with commas or tabs.`,
+      `${quote(name)} seems to separate its columns by spaces. Save it with commas or tabs, or set the delimiter (--delimiter space).`,
     );
   }
   return {

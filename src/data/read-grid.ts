@@ -1,12 +1,14 @@
 /** Reads the rows below a grid's header into a table. */
 import { InputError } from '../protocol/errors';
+import { checkTableSize } from '../protocol/limits';
 import { countOf, quote } from '../protocol/words';
 import { ColumnBuilder, fillColumns } from './column-builder';
 import { columnNames } from './column-names';
 import { type Grid, type GridRecord, isBlank, isEmpty } from './grid';
-import { type Header, arePositions, findHeader } from './header';
+import { type Header, arePositions } from './header';
 import type { Column, Table } from './table';
 
+const IF_DATA = 'If it is a row of data, add column names above it, or turn the header off (--no-header).';
 const TOTAL = /^\s*(?:grand )?(?:totals?|sum):?\s*$/i;
 
 interface Rows {
@@ -20,7 +22,7 @@ function placeOf(grid: Grid, record: GridRecord): string {
   return `${quote(grid.name)}, ${grid.lineNoun} ${record.line + 1}`;
 }
 
-function checkRow(grid: Grid, header: Header, record: GridRecord): void {
+function checkRow(grid: Grid, header: Header, record: GridRecord, isFirst: boolean): void {
   const { cells } = record;
   const width = header.cells.length;
   const hasSpareDelimiter =
@@ -30,14 +32,16 @@ function checkRow(grid: Grid, header: Header, record: GridRecord): void {
       cells.length > width
         ? 'Put quotes around cells that contain the delimiter, or add the missing column names.'
         : 'Add the missing cells, or delete the line.';
+    // A fault in the very first row more likely lies in what was guessed above it.
+    const guesses = isFirst ? ' Or set the delimiter (--delimiter) or the lines to skip (--skip-lines).' : '';
     throw new InputError(
       `${placeOf(grid, record)}: found ${countOf(cells.length, 'cell')}, but the table has ` +
-        `${countOf(width, 'column')}. ${remedy}`,
+        `${countOf(width, 'column')}. ${remedy}${guesses}`,
     );
   }
   const repeatsHeader =
     width > 1 && cells[1] === header.cells[1] && cells.every((cell, at) => cell === header.cells[at]);
-  if (repeatsHeader && cells.some((cell) => !isEmpty(cell) && grid.parse(cell) === undefined)) {
+  if (repeatsHeader && cells.some((cell) => !isEmpty(cell) && grid.notation.parse(cell) === undefined)) {
     throw new InputError(
       `${placeOf(grid, record)}: the header appears again, as it does when files are joined. Delete it there.`,
     );
@@ -49,14 +53,14 @@ function addRows(grid: Grid, header: Header, builders: readonly ColumnBuilder[])
   let rowCount = 0;
   let last, skipped, emptyRow: GridRecord | undefined;
   for (const record of grid.records()) {
-    if (record.line <= header.record.line) continue;
+    if (record.line < header.record.nextLine) continue;
     const { cells } = record;
     if (isBlank(record)) {
       // Unlike a blank line, this could be a row whose values are all missing.
       if (cells.length === builders.length) emptyRow ??= record;
       continue;
     }
-    checkRow(grid, header, record);
+    checkRow(grid, header, record, rowCount === 0);
     for (let at = 0; at < builders.length; at++) {
       builders[at].addText(header.isPadded ? cells[at].trim() : cells[at]);
     }
@@ -73,15 +77,15 @@ function layoutWarnings(grid: Grid, header: Header, rows: Rows, columns: readonl
   const warn = (record: GridRecord, text: string): number =>
     warnings.push(`${placeOf(grid, record)}: ${text}`);
   const names = header.cells.filter((cell) => !isEmpty(cell));
-  const numbers = names.filter((name) => grid.parse(name) !== undefined);
+  const numbers = names.filter((name) => grid.notation.parse(name) !== undefined);
   if (header.title) {
-    warn(header.record, 'this was taken for the header, and the text above it was skipped as a title.');
-  }
-  if (numbers.length > 0 && !arePositions(numbers)) {
     warn(
       header.record,
-      `the header holds numbers such as ${quote(numbers[0])}. If it is a row of data, add column names above it.`,
+      'this was taken for the header, and the text above it was skipped as a title. Set the lines to skip (--skip-lines) to confirm or change that.',
     );
+  }
+  if (numbers.length > 0 && !arePositions(numbers)) {
+    warn(header.record, `the header holds numbers such as ${quote(numbers[0])}. ${IF_DATA}`);
   }
   const unnamed = columns.filter(
     ({ name }, at) => at > 0 && name.startsWith('Unnamed: ') && !names.includes(name),
@@ -109,10 +113,12 @@ function isUnused(column: Column): boolean {
   return column.spelling?.levels.length === 0;
 }
 
-export function readGrid(grid: Grid, header = findHeader(grid)): Table {
-  const names = columnNames(placeOf(grid, header.record), header.cells);
+export function readGrid(grid: Grid, header: Header): Table {
+  const mayBeData = header.cells.some((cell) => grid.notation.parse(cell) !== undefined);
+  const names = columnNames(placeOf(grid, header.record), header.cells, mayBeData ? ` ${IF_DATA}` : '');
   const capacity = grid.lineCount - header.record.nextLine;
-  const builders = names.map(() => new ColumnBuilder(capacity, grid.parse));
+  checkTableSize(`${quote(grid.name)} has`, capacity, names.length);
+  const builders = names.map(() => new ColumnBuilder(capacity, grid.notation));
   const rows = fillColumns(builders, () => addRows(grid, header, builders));
   const columns = builders
     .map((builder, at) => builder.finish(names[at]))

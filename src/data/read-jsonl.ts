@@ -1,33 +1,27 @@
 import { InputError, messageOf } from '../protocol/errors';
+import { checkNesting, checkTableSize } from '../protocol/limits';
+import type { Reading } from '../protocol/reading';
 import { quote } from '../protocol/words';
 import { ColumnBuilder, fillColumns } from './column-builder';
 import { columnNames } from './column-names';
+import { JSON_STRING, parseLooseJson } from './loose-json';
+import { notationOf } from './notation';
 import type { Table } from './table';
 import { decodeText, type Text } from './text';
 import { addCell } from './typed-cells';
 
-const STRING_OR_NON_FINITE = /"(?:[^"\\]|\\.)*"|NaN|-?Infinity/g;
-const STRING_OR_BRACKET = /("(?:[^"\\]|\\.)*")(\s*:)?|[{}]/g;
+const STRING_OR_BRACKET = new RegExp(String.raw`(${JSON_STRING})(\s*:)?|[{}]`, 'g');
 const REMEDY = 'Write one object per line, as to_json(orient="records", lines=True) does.';
-
-/** Python's `json` writes NaN and Infinity bare, which JSON does not allow. */
-function parseJson(line: string): unknown {
-  try {
-    return JSON.parse(line);
-  } catch {
-    const legal = (token: string): string => (token === 'NaN' ? 'null' : token.replace(/Infinity$/, '1e999'));
-    return JSON.parse(line.replace(STRING_OR_NON_FINITE, legal));
-  }
-}
 
 function placeOf(name: string, line: number): string {
   return `${quote(name)}, line ${line + 1}`;
 }
 
 function parseRow(name: string, line: number, source: string): Record<string, unknown> {
+  if (source.includes('[') || source.lastIndexOf('{') > 0) checkNesting(source, `${placeOf(name, line)} has`);
   let row: unknown;
   try {
-    row = parseJson(source);
+    row = parseLooseJson(source);
   } catch (error) {
     throw new InputError(`${placeOf(name, line)}: this is not valid JSON (${messageOf(error)}). ${REMEDY}`);
   }
@@ -58,16 +52,19 @@ function* filledLines(text: Text): Iterable<[line: number, source: string]> {
   }
 }
 
-export function readJsonl(name: string, bytes: Buffer): Table {
-  const text = decodeText(name, bytes);
+export function readJsonl(name: string, bytes: Buffer, reading: Reading): Table {
+  const text = decodeText(name, bytes, reading.encoding);
+  const notation = notationOf(reading);
   const keys = new Set<string>();
   const builders: ColumnBuilder[] = [];
 
   function addColumns(line: number, source: string, rowsAbove: number): void {
     const written = keysOf(source);
     columnNames(placeOf(name, line), written);
-    for (const key of written.filter((key) => !keys.has(key))) {
-      const builder = new ColumnBuilder(text.lineCount);
+    const added = written.filter((key) => !keys.has(key));
+    checkTableSize(`${quote(name)} has`, text.lineCount, keys.size + added.length);
+    for (const key of added) {
+      const builder = new ColumnBuilder(text.lineCount, notation);
       for (let row = 0; row < rowsAbove; row++) builder.addText('');
       keys.add(key);
       builders.push(builder);

@@ -1,34 +1,33 @@
 import { createReadStream } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { promisify } from 'node:util';
-import { gunzip } from 'node:zlib';
-import { InputError, messageOf } from '../protocol/errors';
+import { InputError } from '../protocol/errors';
+import type { Reading } from '../protocol/reading';
 import { quote } from '../protocol/words';
 import { categoryWarnings } from './category-warnings';
 import { findIndexColumns } from './column-names';
-import { readInputFile } from './files';
 import { readCsv } from './read-csv';
 import { readJsonl } from './read-jsonl';
 import { readParquet } from './read-parquet';
 import { readXlsx } from './read-xlsx';
 import type { Table } from './table';
+import { readLimitedFile } from './text';
+import { isGzip, unpack } from './unpack';
 
 interface Format {
   extensions: string[];
   /** The first bytes of a binary format. Text formats have none, and may be gzipped. */
   signature?: string;
-  read(name: string, bytes: Buffer): Table | Promise<Table>;
+  read(name: string, bytes: Buffer, reading: Reading): Table | Promise<Table>;
 }
 
 const FORMATS: Format[] = [
-  { extensions: ['.csv', '.txt'], read: (name, bytes) => readCsv(name, bytes, ',') },
-  { extensions: ['.tsv', '.tab'], read: (name, bytes) => readCsv(name, bytes, '\t') },
+  { extensions: ['.csv', '.txt'], read: (name, bytes, reading) => readCsv(name, bytes, reading, ',') },
+  { extensions: ['.tsv', '.tab'], read: (name, bytes, reading) => readCsv(name, bytes, reading, '\t') },
   { extensions: ['.jsonl', '.ndjson'], read: readJsonl },
   { extensions: ['.parquet', '.pq'], signature: 'PAR1\x15', read: readParquet },
   { extensions: ['.xlsx'], signature: 'PK\x03\x04', read: readXlsx },
 ];
-const GZIP_SIGNATURE = '\x1f\x8b';
 const GIT_LFS_SIGNATURE = 'version https://git-lfs';
 const TOP_BYTES = 1 << 17;
 
@@ -48,15 +47,6 @@ function formatOf(name: string): Format {
   );
 }
 
-async function unpack(name: string, bytes: Buffer): Promise<Buffer> {
-  if (!startsWith(bytes, GZIP_SIGNATURE)) return bytes;
-  try {
-    return await promisify(gunzip)(bytes, { chunkSize: 1 << 20 });
-  } catch (error) {
-    throw new InputError(`Cannot unpack ${quote(name)} (${messageOf(error)}). Save or copy it again.`);
-  }
-}
-
 function checkContent(name: string, bytes: Buffer, format: Format): void {
   if (startsWith(bytes, GIT_LFS_SIGNATURE)) {
     throw new InputError(`${quote(name)} is only a Git LFS pointer. Run "git lfs pull" to fetch the table.`);
@@ -71,13 +61,13 @@ function checkContent(name: string, bytes: Buffer, format: Format): void {
 }
 
 /** Reads a table in the format that its extension names. Any fault in the file is an `InputError`. */
-export async function readTable(path: string): Promise<Table> {
+export async function readTable(path: string, reading: Reading = {}): Promise<Table> {
   const name = basename(path);
-  const file = await readInputFile(path);
+  const file = await readLimitedFile(path, 'file');
   const format = formatOf(name);
   const bytes = await unpack(name, file);
   checkContent(name, bytes, format);
-  const table = await format.read(name, bytes);
+  const table = await format.read(name, bytes, reading);
   if (table.rowCount === 0 || table.columns.length === 0) {
     throw new InputError(
       `${quote(name)} has no rows of data. Choose a table with a header and at least one row.`,
@@ -89,14 +79,18 @@ export async function readTable(path: string): Promise<Table> {
 }
 
 /** The first rows of a text file, however long it is. Undefined where only the whole file can be read. */
-export async function readTableTop(path: string): Promise<Table | undefined> {
+export async function readTableTop(path: string, reading: Reading = {}): Promise<Table | undefined> {
   const name = basename(path);
   const format = formatOf(name);
   if (format.signature) return undefined;
   try {
     const top = await buffer(createReadStream(path, { end: TOP_BYTES - 1 }));
-    if (startsWith(top, GZIP_SIGNATURE)) return undefined;
-    return await format.read(name, top.length < TOP_BYTES ? top : top.subarray(0, top.lastIndexOf('\n') + 1));
+    if (isGzip(top)) return undefined;
+    return await format.read(
+      name,
+      top.length < TOP_BYTES ? top : top.subarray(0, top.lastIndexOf('\n') + 1),
+      reading,
+    );
   } catch {
     // The cut may have split a quoted cell. A true fault shows again when all is read.
     return undefined;

@@ -1,21 +1,26 @@
 import { InputError, messageOf } from '../protocol/errors';
+import type { Reading } from '../protocol/reading';
 import { listOf, quote } from '../protocol/words';
-import { parseNumber } from './cells';
-import type { GridRecord } from './grid';
+import type { Grid, GridRecord } from './grid';
+import { findHeader } from './header';
+import { type Notation, notationOf } from './notation';
 import { readGrid } from './read-grid';
 import type { Table } from './table';
 import { hasTimeOfDay, spellCell } from './typed-cells';
+import { surveyWorkbook } from './workbook';
 
 interface Sheet {
   sheet: string;
   data: unknown[][];
 }
 
-async function readSheets(name: string, bytes: Buffer): Promise<Sheet[]> {
+async function readSheets(name: string, bytes: Buffer): Promise<{ sheets: Sheet[]; warnings: string[] }> {
   const { default: readWorkbook } = await import('read-excel-file/node');
   try {
-    return await readWorkbook(bytes, { trim: false });
+    const warnings = surveyWorkbook(name, bytes);
+    return { sheets: await readWorkbook(bytes, { trim: false }), warnings };
   } catch (error) {
+    if (error instanceof InputError) throw error;
     throw new InputError(
       `${quote(name)} is cut short, damaged or not an Excel workbook (${messageOf(error)}). ` +
         'Save it again as .xlsx, without a password.',
@@ -40,31 +45,44 @@ function onTheSecond(cell: unknown): unknown {
   return cell instanceof Date && cell.getUTCMilliseconds() === 999 ? new Date(cell.getTime() + 1) : cell;
 }
 
-function* recordsOf(rows: readonly unknown[][]): Iterable<GridRecord> {
+function* recordsOf(rows: readonly unknown[][], skipped: number, { spell }: Notation): Iterable<GridRecord> {
   const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
   const timed = Array.from({ length: width }, (_, at) => rows.some((row) => hasTimeOfDay(row[at])));
-  for (const [line, row] of rows.entries()) {
-    yield { cells: timed.map((withTime, at) => spellCell(row[at], withTime)), line, nextLine: line + 1 };
+  for (let line = skipped; line < rows.length; line++) {
+    const cells = timed.map((withTime, at) => {
+      const cell = rows[line][at];
+      return typeof cell === 'number' ? spell(cell) : spellCell(cell, withTime);
+    });
+    yield { cells, line, nextLine: line + 1 };
   }
 }
 
-export async function readXlsx(name: string, bytes: Buffer): Promise<Table> {
-  const sheets = (await readSheets(name, bytes)).filter(({ data }) => data.some(filledCells));
-  const chosen = chooseSheet(sheets);
-  const rows = chosen?.data.map((row) => row.map(onTheSecond)) ?? [];
-  const { rowCount, columns, warnings } = readGrid({
-    name,
-    lineNoun: 'row',
-    lineCount: rows.length,
-    parse: parseNumber,
-    records: () => recordsOf(rows),
-  });
-  if (chosen && sheets.length > 1) {
-    const others = sheets.filter((sheet) => sheet !== chosen).map(({ sheet }) => sheet);
-    warnings.unshift(
+/** As in Excel, letter case does not tell sheets apart. */
+function sheetNamed(name: string, sheets: readonly Sheet[], wanted: string): Sheet {
+  const found = sheets.find(({ sheet }) => sheet.trim().toLowerCase() === wanted.trim().toLowerCase());
+  if (found) return found;
+  const names = listOf(sheets.map(({ sheet }) => sheet));
+  throw new InputError(
+    `${quote(name)} has no sheet ${quote(wanted)}. Set the sheet (--sheet) to one of ${names}.`,
+  );
+}
+
+export async function readXlsx(name: string, bytes: Buffer, reading: Reading): Promise<Table> {
+  const { sheets, warnings } = await readSheets(name, bytes);
+  const filled = sheets.filter(({ data }) => data.some(filledCells));
+  const wanted = filled.length > 1 ? reading.sheet : undefined;
+  const chosen = wanted === undefined ? chooseSheet(filled) : sheetNamed(name, sheets, wanted);
+  if (chosen && filled.length > 1 && wanted === undefined) {
+    const others = filled.filter((sheet) => sheet !== chosen).map(({ sheet }) => sheet);
+    warnings.push(
       `Read the sheet ${quote(chosen.sheet)} of ${quote(name)}, and not ${listOf(others)}. ` +
-        'To read another, move it to the front.',
+        'Set the sheet (--sheet) to confirm or change that.',
     );
   }
-  return { name, rowCount, columns, indexColumns: [], warnings };
+  const rows = chosen?.data.map((row) => row.map(onTheSecond)) ?? [];
+  const notation = notationOf(reading);
+  const records = (): Iterable<GridRecord> => recordsOf(rows, reading.skipLines ?? 0, notation);
+  const grid: Grid = { name, lineNoun: 'row', lineCount: rows.length, notation, records };
+  const { rowCount, columns, warnings: ofLayout } = readGrid(grid, findHeader(grid, reading));
+  return { name, rowCount, columns, indexColumns: [], warnings: [...warnings, ...ofLayout] };
 }

@@ -1,14 +1,14 @@
-/** Turns a file's bytes into text, whatever its encoding and line breaks. */
-import { isUtf8 } from 'node:buffer';
-import { InputError } from '../protocol/errors';
+/** Turns a file's bytes into lines of text, whatever their line breaks. */
+import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { checkLimit, type LimitName } from '../protocol/limits';
 import { quote } from '../protocol/words';
+import { type Decoding, decodingOf } from './encoding';
+import { readInputFile } from './files';
 
 const PIECE_BYTES = 1 << 16;
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
-const DOS_END_OF_FILE = 0x1a;
-/** Bytes 0x80 to 0x9f. Several Node releases decode Windows-1252 as Latin-1, so we map them ourselves. */
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 export interface Text {
   lineCount: number;
@@ -35,76 +35,11 @@ export function linesOf(text: Text, first: number, end: number): string {
   return top.split('\n', end).slice(first).join('\n');
 }
 
-/** Without a byte-order mark, UTF-16 shows in the zero half of its Latin letters. */
-function utf16Encoding(bytes: Buffer): string | undefined {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
-  const head = bytes.subarray(0, 512);
-  const zeros = [0, 0];
-  head.forEach((byte, at) => (zeros[at % 2] += byte === 0 ? 1 : 0));
-  if (Math.max(...zeros) < head.length / 4 || Math.min(...zeros) > head.length / 50) return undefined;
-  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
-}
-
-function fromUtf16(name: string, bytes: Buffer, encoding: string): Buffer {
-  const decoder = new TextDecoder(encoding, { fatal: true });
-  const parts: Buffer[] = [];
-  try {
-    for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
-      const end = at + PIECE_BYTES;
-      parts.push(Buffer.from(decoder.decode(bytes.subarray(at, end), { stream: end < bytes.length })));
-    }
-  } catch {
-    throw new InputError(`${quote(name)} is damaged UTF-16 text. Save it again as UTF-8.`);
-  }
-  return Buffer.concat(parts);
-}
-
-function withoutMarks(bytes: Buffer): Buffer {
-  let start = 0;
-  while (bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf) start += 3;
-  return bytes.subarray(start, bytes.at(-1) === DOS_END_OF_FILE ? -1 : undefined);
-}
-
-function isBinary(bytes: Buffer): boolean {
-  const head = bytes.subarray(0, 4096);
-  const controls = head.filter((byte) => byte < 0x20 && (byte < 0x09 || byte > CARRIAGE_RETURN));
-  return controls.length > head.length / 20;
-}
-
-/** Where a file that is mostly UTF-8 has a byte that is not. Reading it as Windows-1252 would garble the rest. */
-function strayByteOffset(bytes: Buffer): number | undefined {
-  let balance = 0;
-  let firstStray: number | undefined;
-  for (let at = 0; at < bytes.length; at++) {
-    if (bytes[at] < 0x80) continue;
-    const size = bytes[at] >= 0xf0 ? 4 : bytes[at] >= 0xe0 ? 3 : 2;
-    if (isUtf8(bytes.subarray(at, at + size))) {
-      balance++;
-      at += size - 1;
-    } else {
-      balance--;
-      firstStray ??= at;
-    }
-  }
-  return balance >= 0 ? firstStray : undefined;
-}
-
-function damageError(name: string, bytes: Buffer, offset: number, cause: string): InputError {
-  const line = bytes.subarray(0, offset).reduce((count, byte) => count + (byte === LINE_FEED ? 1 : 0), 1);
-  return new InputError(
-    `${quote(name)}, line ${line}: ${cause}. Remove it, or save the file again as UTF-8.`,
-  );
-}
-
-function decodeWindows1252(bytes: Buffer): string {
-  return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (code) => WINDOWS_1252[code.charCodeAt(0) - 0x80]);
-}
-
-function* piecesOf(bytes: Buffer, decode: (piece: Buffer) => string): Iterable<string> {
-  const lineBreak = bytes.includes(LINE_FEED) ? LINE_FEED : CARRIAGE_RETURN;
+/** `place` begins the error for a line that is too long. Without it, a line may have any length. */
+function* piecesOf({ bytes, decode }: Decoding, place?: string): Iterable<string> {
   for (let start = 0; start < bytes.length;) {
-    const end = bytes.indexOf(lineBreak, start + PIECE_BYTES) + 1 || bytes.length;
+    const end = endOfLine(bytes, start + PIECE_BYTES);
+    if (place) checkLimit('line', end - start - PIECE_BYTES, `${place} has a line of`);
     let piece = decode(bytes.subarray(start, end));
     if (piece.includes('\r')) piece = piece.replace(/\r\n?/g, '\n');
     yield piece.endsWith('\n') ? piece : `${piece}\n`;
@@ -112,23 +47,39 @@ function* piecesOf(bytes: Buffer, decode: (piece: Buffer) => string): Iterable<s
   }
 }
 
-export function decodeText(name: string, file: Buffer): Text {
-  const utf16 = utf16Encoding(file);
-  const bytes = withoutMarks(utf16 ? fromUtf16(name, file, utf16) : file);
-  if (isBinary(bytes)) {
-    throw new InputError(
-      `${quote(name)} holds binary data, not text. Check its extension, or save the file again as UTF-8.`,
-    );
+/** Just after the first line break from `start` on. Searching in stretches keeps a file without LF linear. */
+function endOfLine(bytes: Buffer, start: number): number {
+  for (let from = start; from < bytes.length; from += PIECE_BYTES) {
+    const stretch = bytes.subarray(from, from + PIECE_BYTES);
+    const at = stretch.includes(LINE_FEED) ? stretch.indexOf(LINE_FEED) : stretch.indexOf(CARRIAGE_RETURN);
+    if (at < 0) continue;
+    return from + at + (stretch[at] === CARRIAGE_RETURN && bytes[from + at + 1] === LINE_FEED ? 2 : 1);
   }
-  if (bytes.includes(0)) throw damageError(name, bytes, bytes.indexOf(0), 'the text has a zero byte');
-  const isUnicode = isUtf8(bytes);
-  const stray = isUnicode ? undefined : strayByteOffset(bytes);
-  if (stray !== undefined) throw damageError(name, bytes, stray, 'a character is not UTF-8 like the others');
-  const pieces = (): Iterable<string> => piecesOf(bytes, isUnicode ? String : decodeWindows1252);
+  return bytes.length;
+}
+
+/** The text of a table. `encoding` is the code page to use if the file is not Unicode. */
+export function decodeText(name: string, file: Buffer, encoding?: string): Text {
+  const decoding = decodingOf(name, file, encoding, ' Or set its encoding (--encoding).');
+  const pieces = (): Iterable<string> => piecesOf(decoding, quote(name));
   let lineCount = 0;
-  for (const piece of pieces()) lineCount += countLineBreaks(piece);
-  const warnings = isUnicode
-    ? []
-    : [`${quote(name)} is not UTF-8 and was read as Windows-1252. If letters look wrong, save it as UTF-8.`];
-  return { lineCount, pieces, warnings };
+  for (const piece of pieces()) {
+    lineCount += countLineBreaks(piece);
+    checkLimit('lines', lineCount, `${quote(name)} has`);
+  }
+  return { lineCount, pieces, warnings: decoding.warnings };
+}
+
+/** The text of a file that is parsed as one string. Every line ends in `\n`. */
+export function decodeWhole(name: string, file: Buffer): { text: string; warnings: string[] } {
+  checkLimit('wholeText', file.length, `${quote(name)} has`);
+  const decoding = decodingOf(name, file);
+  return { text: [...piecesOf(decoding)].join(''), warnings: decoding.warnings };
+}
+
+/** Refuses a file by its size, before any of it is read. */
+export async function readLimitedFile(path: string, limit: LimitName): Promise<Buffer> {
+  const status = await stat(path).catch(() => undefined);
+  checkLimit(limit, status?.size ?? 0, `${quote(basename(path))} has`);
+  return readInputFile(path);
 }

@@ -124,7 +124,8 @@ export async function showTrainingRow(
   file = valuedFiles(session.study).training,
 ): Promise<void> {
   const place =
-    isTextTable(file) && (await session.worker.request('layout', { file, rows: [row] }).result).rows[0];
+    isTextTable(file) &&
+    (await session.worker.request('layout', { file, rows: [row], reading: session.study }).result).rows[0];
   if (!place)
     throw new InputError(
       `${path.basename(file)} has no line to show for row ${row}. Save it as CSV to follow its rows.`,

@@ -1,4 +1,5 @@
 /** Where a table's header, rows and cells stand in its file. Lines and characters count from 0. */
+import type { Reading } from './reading';
 
 export interface Place {
   line: number;
@@ -14,6 +15,7 @@ export interface LayoutQuery {
   file: string;
   /** Without any, only the top of the file is read. */
   rows?: number[];
+  reading?: Reading;
 }
 
 export interface HeaderLayout {
@@ -45,7 +47,7 @@ export function cellSpans(text: string, delimiter: string, firstLine: number): S
 
   const spans: Span[] = [];
   do {
-    while (text[at] === ' ' && delimiter !== ' ') at++;
+    while (text[at] === ' ') at++;
     const start = here();
     if (text[at] === '"') skipQuoted();
     let end = here();

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { splitModelPath } from './model-files';
 import { piecesSourcesSchema } from './pieces-sources';
+import { readingSchema } from './reading';
 
 /* A study's files and how they are read, declared as its options are. */
 
@@ -70,6 +71,7 @@ export const sourcesSchema = z.object({
     default: true,
     description: 'Whether to count each set of one-hot columns as one feature. Default: yes.',
   }),
+  ...readingSchema.shape,
 });
 
 /** The sources of all analyses together, as a study holds them. Some analyses need no model. */
@@ -121,14 +123,16 @@ export function sourcesWith(...keys: (keyof Sources)[]): z.ZodObject {
 }
 
 /** The sources of an analysis that needs no model. */
-export const tableSourcesSchema = sourcesSchema.pick({
-  data: true,
-  target: true,
-  features: true,
-  graph: true,
-  groups: true,
-  oneHot: true,
-});
+export const tableSourcesSchema = sourcesSchema
+  .pick({
+    data: true,
+    target: true,
+    features: true,
+    graph: true,
+    groups: true,
+    oneHot: true,
+  })
+  .extend(readingSchema.shape);
 
 export type Sources = z.infer<typeof studySourcesSchema>;
 

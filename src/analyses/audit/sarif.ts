@@ -22,7 +22,7 @@ export async function sarifOf(
     const { id, kind, severity, columns, rows, message, remedy, reason } = finding;
     const file = study[finding.file] ?? study.data;
     // Asking for a row makes it use the table that is loaded already.
-    const layout = await layoutOf({ file, rows: [0, ...rows.slice(0, MOST_PLACES)] }, loader);
+    const layout = await layoutOf({ file, rows: [0, ...rows.slice(0, MOST_PLACES)], reading: study }, loader);
     const [first, ...others] = regionsOf(finding, layout);
     const located = (region?: object): object => ({
       physicalLocation: { artifactLocation: { uri: uriOf(file) }, region },

@@ -1,8 +1,8 @@
 import { closeSync, openSync } from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod';
-import { readFault, readInputFile } from '../../data/files';
-import { decodeText } from '../../data/text';
+import { readFault } from '../../data/files';
+import { decodeWhole, readLimitedFile } from '../../data/text';
 import { InputError } from '../../protocol/errors';
 import type { RowExplanation } from '../../protocol/results';
 import type { ShardName } from '../analysis';
@@ -129,7 +129,7 @@ function readByLine(file: string): Contents | undefined {
 /** For a shard that another program has laid out or encoded anew. */
 async function readWhole(file: string): Promise<Contents | undefined> {
   if (!/\.json$/i.test(file)) return undefined;
-  const text = [...decodeText(path.basename(file), await readInputFile(file)).pieces()].join('');
+  const text = decodeWhole(path.basename(file), await readLimitedFile(file, 'wholeText')).text;
   const head = JSON.parse(text) as { shard?: object; rows?: unknown } | null;
   return { head, rows: () => (Array.isArray(head?.rows) ? (head.rows as unknown[]) : []) };
 }

@@ -6,6 +6,7 @@ import { sideFilesOf } from '../../models/pieces/side-files';
 import { type TextInput, textInput } from '../../models/pieces/text-input';
 import { InputError } from '../../protocol/errors';
 import { isImageFile, piecesSourcesSchema } from '../../protocol/pieces-sources';
+import { type Reading, readingOf } from '../../protocol/reading';
 import type { Sources } from '../../protocol/sources';
 import { listOf, quote } from '../../protocol/words';
 import { Cache } from '../cache';
@@ -25,7 +26,7 @@ export class PiecesOpener {
   private readonly images = new Cache<Awaited<ReturnType<typeof readImage>>>(1);
   private readonly setups = new Cache<SetupMaker>(6);
 
-  constructor(private readonly readTable: (file: string) => Promise<Table>) {}
+  constructor(private readonly readTable: (file: string, reading: Reading) => Promise<Table>) {}
 
   /** `row` counts only where the texts are a column. */
   async open(sources: Sources & { model: string }, row: number): Promise<SetupMaker> {
@@ -39,6 +40,7 @@ export class PiecesOpener {
       stamps,
       dataStamp,
       piecesSourcesSchema.parse(sources),
+      readingOf(sources),
       task,
       textColumn !== undefined && row,
     ];
@@ -55,7 +57,7 @@ export class PiecesOpener {
       const input = await this.textInputs.get(stamps, () => textInput(network, model));
       if (text !== undefined)
         return setUpPieces(network, cutUpText(input, text, GIVEN_TEXT, sources), alone, sources);
-      const table = await this.readTable(data);
+      const table = await this.readTable(data, sources);
       const pieces = cutUpText(input, cellOf(table, textColumn!, row), `the text of row ${row}`, sources);
       return setUpPieces(network, pieces, table, sources);
     });

@@ -29,7 +29,7 @@ export function showInlineAttributions(studies: Studies): vscode.Disposable {
     shown.set(editor, now);
     if (!session || !view) return editor.setDecorations(style, []);
 
-    const query = { file: session.study.data, rows: [view.explanation.row] };
+    const query = { file: session.study.data, rows: [view.explanation.row], reading: session.study };
     // A table that cannot be read is reported by the study's own jobs.
     const layout = await session.worker.request('layout', query).result.catch(() => undefined);
     if (shown.get(editor) === now)

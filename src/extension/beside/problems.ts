@@ -102,7 +102,9 @@ async function problemsIn(
   );
   const hasPlaces = isTextTable(file) && !openDocument(file)?.isDirty;
   const layout = hasPlaces
-    ? await session.worker.request('layout', { file, rows }).result.catch(() => undefined)
+    ? await session.worker
+        .request('layout', { file, rows, reading: session.study })
+        .result.catch(() => undefined)
     : undefined;
   return findings.flatMap((finding) =>
     marksOf(finding, layout).map(({ span, message }) => {

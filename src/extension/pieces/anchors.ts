@@ -45,7 +45,7 @@ export async function locate(
 
   // A table that cannot be read is reported by the study's own jobs.
   const layout = await session.worker
-    .request('layout', { file: data, rows: [row] })
+    .request('layout', { file: data, rows: [row], reading: session.study })
     .result.catch(() => undefined);
   const place = layout?.rows.at(0);
   if (!layout || !place || document.isDirty) return undefined;

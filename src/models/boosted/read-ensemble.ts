@@ -1,17 +1,17 @@
-import { decodeText } from '../../data/text';
+import { decodeWhole } from '../../data/text';
 import { InputError } from '../../protocol/errors';
 import type { TreeFormat } from '../../protocol/model-files';
 import { readLightgbm } from '../lightgbm/read-lightgbm';
 import { readXgboost } from '../xgboost/read-xgboost';
 import { parseUbjson } from '../xgboost/ubjson';
 import { Damage, type Ensemble } from './ensemble';
-import { parseLooseJson } from './loose-json';
+import { parseModelJson } from './model-json';
 
 export function readEnsemble(name: string, format: TreeFormat, bytes: Buffer): Ensemble {
-  const text = (): string => [...decodeText(name, bytes).pieces()].join('');
+  const text = (): string => decodeWhole(name, bytes).text;
   try {
     if (format === 'lightgbm') return readLightgbm(name, text());
-    return readXgboost(name, format === 'xgboost-json' ? parseLooseJson(text()) : parseUbjson(bytes));
+    return readXgboost(name, format === 'xgboost-json' ? parseModelJson(text()) : parseUbjson(bytes));
   } catch (error) {
     if (!(error instanceof Damage)) throw error;
     const library = format === 'lightgbm' ? 'LightGBM' : 'XGBoost';

@@ -3,7 +3,7 @@ import { range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
 import { listOf } from '../../protocol/words';
 import { categoriesNamed, Damage, type Feature } from '../boosted/ensemble';
-import { parseLooseJson } from '../boosted/loose-json';
+import { parseModelJson } from '../boosted/model-json';
 import { numbersOf, type Sections, wordsOf } from './sections';
 
 const listsSchema = z.array(z.array(z.union([z.string(), z.number(), z.boolean()]))).nullable();
@@ -22,7 +22,7 @@ export function featuresOf(
   const features = names.map((own): Feature => ({ name: isNamed ? own : undefined }));
 
   const written = /^\s*pandas_categorical:(.*)$/m.exec(tail)?.[1] ?? 'null';
-  const { data, error } = listsSchema.safeParse(parseLooseJson(written));
+  const { data, error } = listsSchema.safeParse(parseModelJson(written));
   if (error) throw new Damage('its categories cannot be read');
   const lists = (data ?? []).map((list) => list.map(String));
   const declared = /^\s*\[categorical_feature: (.*)\]/m.exec(tail)?.[1].split(',') ?? [];

@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod';
-import { readInputFile } from '../../data/files';
-import { decodeText } from '../../data/text';
+import { decodeWhole, readLimitedFile } from '../../data/text';
 import { InputError } from '../../protocol/errors';
 import { validate } from '../../protocol/validate';
 
@@ -30,7 +29,7 @@ export function sideFilesOf(model: string): string[] {
 
 async function readSideText(model: string, name: SideFile): Promise<string | undefined> {
   const file = findSideFile(model, name);
-  return file && [...decodeText(name, await readInputFile(file)).pieces()].join('');
+  return file && decodeWhole(name, await readLimitedFile(file, 'wholeText')).text;
 }
 
 export async function readSideFile<Schema extends z.ZodType>(

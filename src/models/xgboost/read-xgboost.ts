@@ -10,7 +10,7 @@ import {
   type Score,
   TreeCollector,
 } from '../boosted/ensemble';
-import { parseLooseJson } from '../boosted/loose-json';
+import { parseModelJson } from '../boosted/model-json';
 import { categoriesOf } from './categories';
 import { type BoosterModel, type Learner, learnerOf, type TreeEntry } from './document';
 import { objectiveNamed } from './objectives';
@@ -101,7 +101,7 @@ function treesInUse({ attributes }: Learner, model: BoosterModel, scoreCount: nu
 
 /** Before release 2.0, the scikit-learn interface kept its settings in the file. */
 function wrapperSettings({ attributes }: Learner): { classes_?: unknown; missing?: unknown } {
-  return parseLooseJson(attributes.scikit_learn ?? '{}') ?? {};
+  return parseModelJson(attributes.scikit_learn ?? '{}') ?? {};
 }
 
 function featuresOf(learner: Learner, { cats }: BoosterModel): Feature[] {

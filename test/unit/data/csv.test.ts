@@ -39,7 +39,7 @@ describe('doubtful files', () => {
   const cases: [content: string, cells: Cells, warning?: RegExp][] = [
     ['a;b\n1,234;x\n', { a: [1.234] }, /decimal comma/],
     ['a;b\n1.234;x\n', { a: [1.234] }, /decimal point/],
-    ['a;b\n1.234,5;1.234\n', { a: [1234.5], b: ['1.234'] }, /"b" was read as text/],
+    ['a;b\n1.234,5;1.234\n', { a: [1234.5], b: [1234] }],
     ['a;b\n0.5;1,2\n', { a: [0.5], b: ['1,2'] }, /"b" was read as text/],
     ['a\tb\n1,234\tx\n', { a: ['1,234'] }, /"a" was read as text/],
     ['a\nkg\n1\n2\n3\n', { a: ['kg', '1', '2', '3'] }, /mostly numbers.*"kg"/],
