@@ -1,9 +1,7 @@
-import { LEAST_PROBABILITY } from '../math/metrics';
+import { logOf } from '../math/metrics';
 
 /** How far each of some guesses is from the full prediction, in nats. All hold one number for each output. */
 export type Divergence = (full: Float64Array, guesses: Float64Array) => Float64Array;
-
-export const logOf = (probability: number): number => Math.log(Math.max(probability, LEAST_PROBABILITY));
 
 export const classDivergence: Divergence = (full, guesses) => {
   const logs = full.map(logOf);

@@ -17,6 +17,8 @@ export interface Score {
 /** A wrong answer given with certainty would cost infinitely much, so no probability counts as less than this. */
 export const LEAST_PROBABILITY = 1e-7;
 
+export const logOf = (probability: number): number => Math.log(Math.max(probability, LEAST_PROBABILITY));
+
 export function meanScore(terms: Float64Array): Score {
   const value = mean(terms);
   return { value, influence: terms.map((term) => term - value) };
@@ -54,7 +56,7 @@ export function crossEntropies(labels: Numbers, probabilities: Numbers): Float64
   return new Float64Array(labels.length).map((_, row) => {
     const chance =
       width === 1 ? Math.abs(1 - labels[row] - probabilities[row]) : probabilities[row * width + labels[row]];
-    return -Math.log(Math.max(chance, LEAST_PROBABILITY));
+    return -logOf(chance);
   });
 }
 

@@ -1,8 +1,10 @@
 /** The values other than NaN, in rising order. */
 export function sortPresent(values: ArrayLike<number>): Float64Array {
-  return Float64Array.from(values)
-    .filter((value) => !Number.isNaN(value))
-    .sort();
+  // NaN is sorted last.
+  const sorted = new Float64Array(values).sort();
+  let count = sorted.length;
+  while (count > 0 && Number.isNaN(sorted[count - 1])) count--;
+  return sorted.subarray(0, count);
 }
 
 /** Interpolates between the two nearest of the sorted numbers, as NumPy does. NaN if there are none. */

@@ -1,48 +1,49 @@
-import type { Features } from '../../learn/trees/bins';
+import type { ColumnBins, Features } from '../../learn/trees/bins';
 import { childFor, type Tree } from '../../learn/trees/tree';
 
+/** Each leaf is a bit of one word. */
+const MOST_LEAVES = 32;
+
 /**
- * The leaf of every row, for a tree of fewer than 256 nodes that was grown on these bins. Each node deals its rows
- * out by a table of their bins, which is several times faster than walking down with each row's values.
+ * The leaf of every row, for a tree of depth 5 or less that was grown on these bins. Each bin of a column allows
+ * some of the leaves, and a row's leaf is the only one that all its bins allow. So no row walks down the tree.
  */
 export function leavesOf(tree: Tree, { rows: { count }, columns }: Features): Uint8Array {
+  const { nodes, below } = numberLeaves(tree);
+  const allowed = new Int32Array(count).fill(below[0]);
+  for (const column of new Set(tree.columns))
+    if (column >= 0)
+      narrow(allowed, columns[column].bins, allowedByBin(tree, below, column, columns[column]));
   const leaves = new Uint8Array(count);
-  const [rows, spare] = [new Int32Array(count), new Int32Array(count)];
-  for (let row = 0; row < count; row++) rows[row] = row;
-  const goesLeft = new Uint8Array(256);
-
-  const descend = (node: number, start: number, end: number): void => {
-    if (tree.columns[node] < 0) {
-      for (let at = start; at < end; at++) leaves[rows[at]] = node;
-      return;
-    }
-    const { marks, bins } = columns[tree.columns[node]];
-    const left = tree.lefts[node];
-    for (let bin = 0; bin <= marks.length; bin++)
-      goesLeft[bin] = Number(childFor(tree, node, bin === 0 ? NaN : marks[bin - 1]) === left);
-    const middle = partition(rows, spare, start, end, bins, goesLeft);
-    descend(left, start, middle);
-    descend(left + 1, middle, end);
-  };
-  descend(0, 0, count);
+  for (let row = 0; row < count; row++) leaves[row] = nodes[31 - Math.clz32(allowed[row])];
   return leaves;
 }
 
-/** Puts the rows that go left first, and returns where they end. */
-function partition(
-  rows: Int32Array,
-  spare: Int32Array,
-  start: number,
-  end: number,
-  bins: Uint8Array,
-  goesLeft: Uint8Array,
-): number {
-  let middle = start;
-  for (let at = start; at < end; at++) {
-    const row = rows[at];
-    rows[middle] = spare[at - middle] = row;
-    middle += goesLeft[bins[row]];
+/** The node of each bit, and for each node the bits of the leaves below it. */
+function numberLeaves({ columns, lefts }: Tree): { nodes: Uint8Array; below: Int32Array } {
+  const nodes = new Uint8Array(MOST_LEAVES);
+  const below = new Int32Array(columns.length);
+  for (let node = columns.length - 1, bit = 0; node >= 0; node--) {
+    if (columns[node] >= 0) below[node] = below[lefts[node]] | below[lefts[node] + 1];
+    else if (bit === MOST_LEAVES) throw new RangeError(`The tree has more than ${MOST_LEAVES} leaves.`);
+    else {
+      nodes[bit] = node;
+      below[node] = 1 << bit++;
+    }
   }
-  rows.set(spare.subarray(0, end - middle), middle);
-  return middle;
+  return { nodes, below };
+}
+
+function allowedByBin(tree: Tree, below: Int32Array, column: number, { marks }: ColumnBins): Int32Array {
+  const allowed = new Int32Array(marks.length + 1).fill(-1);
+  for (let node = 0; node < below.length; node++) {
+    if (tree.columns[node] !== column) continue;
+    for (let bin = 0; bin < allowed.length; bin++)
+      allowed[bin] &= ~below[node] | below[childFor(tree, node, bin === 0 ? NaN : marks[bin - 1])];
+  }
+  return allowed;
+}
+
+function narrow(allowed: Int32Array, bins: Uint8Array, byBin: Int32Array): void {
+  for (let row = 0; row < allowed.length; row++) allowed[row] &= byBin[bins[row]];
 }

@@ -9,7 +9,14 @@ import { sliceFeatures, type Split, stoppingRows } from './split';
 /** The log-odds of 0.999, beyond which ratios and weights are clipped. */
 export const LOG_CLIP = Math.log(999);
 
-const BOOSTING = { rounds: 12, learningRate: 0.3, depth: 4, patience: 2, leastLeafRows: 20, ridge: 10 };
+export const RATIO_BOOSTING = {
+  rounds: 12,
+  learningRate: 0.3,
+  depth: 4,
+  patience: 2,
+  leastLeafRows: 20,
+  ridge: 10,
+};
 const RIDGE = 1;
 /** Calibration may stretch what the trees say by this much. */
 const MOST_STRETCH = 1.5;
@@ -65,7 +72,7 @@ export class Ratios {
     const features = split.features(columns);
     const heldOut = split.training.flatMap((span) => stoppingRows(span, 0));
     const startingScores = logOdds.subarray(0, labels.length);
-    const options = { ...BOOSTING, loss: 'logistic' as const, startingScores, heldOut, checkpoint };
+    const options = { ...RATIO_BOOSTING, loss: 'logistic' as const, startingScores, heldOut, checkpoint };
     const { trees } = await fitBoosting(sliceFeatures(features, [0, labels.length]), labels, options);
     if (trees.length === 0) return;
 

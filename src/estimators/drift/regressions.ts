@@ -5,7 +5,14 @@ import { leavesOf } from './leaves';
 import { remembered, type Settings } from './problem';
 import { sliceFeatures, type Split, stoppingRows } from './split';
 
-const BOOSTING = { rounds: 30, learningRate: 0.3, depth: 5, patience: 3, leastLeafRows: 15, ridge: 5 };
+export const REGRESSION_BOOSTING = {
+  rounds: 30,
+  learningRate: 0.3,
+  depth: 5,
+  patience: 3,
+  leastLeafRows: 15,
+  ridge: 5,
+};
 const RIDGE = 1e-3;
 
 /** An outcome as one sample has it, on which trees are grown. */
@@ -65,7 +72,7 @@ export class Regressions {
     const span = this.split.training[sample];
     const features = this.split.features(columns);
     const { trees } = await fitBoosting(sliceFeatures(features, span), values.subarray(...span), {
-      ...BOOSTING,
+      ...REGRESSION_BOOSTING,
       loss: 'squared',
       startingScores: (await this.fitLine(values, columns, sample)).subarray(...span),
       heldOut: stoppingRows(span),
@@ -76,7 +83,7 @@ export class Regressions {
 }
 
 // Shared between calls, since allocating would take as long as a small fit.
-const steps = new Float64Array(2 ** (BOOSTING.depth + 1));
+const steps = new Float64Array(2 ** (REGRESSION_BOOSTING.depth + 1));
 const counts = new Int32Array(steps.length);
 
 /** One step of boosting with a given tree. */
@@ -89,7 +96,7 @@ function refitLeaves(leaves: Uint8Array, targets: Float64Array, fitted: Float64A
     counts[leaf]++;
   }
   for (let leaf = 0; leaf < steps.length; leaf++)
-    steps[leaf] *= BOOSTING.learningRate / (counts[leaf] + BOOSTING.ridge);
+    steps[leaf] *= REGRESSION_BOOSTING.learningRate / (counts[leaf] + REGRESSION_BOOSTING.ridge);
   for (let row = 0; row < fitted.length; row++) fitted[row] += steps[leaves[row]];
 }
 

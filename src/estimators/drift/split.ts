@@ -10,8 +10,8 @@ import { type Problem, remembered, type Settings } from './problem';
 /** Learners see at most this many rows of each sample. Every row is scored all the same. */
 export const MOST_TRAINING_ROWS = 20_000;
 /** Boosting stops on one training row in this many. */
-const STOPPING_STRIDE = 5;
-const BINS = 48;
+export const STOPPING_STRIDE = 5;
+export const BINS = 48;
 const CATEGORY_BINS = 255;
 
 /** One fold's rows, copied so that loops run straight: old training rows, new training rows, held-out rows. */

@@ -1,4 +1,4 @@
-import { logOf } from '../../games/kl';
+import { logOf } from '../../math/metrics';
 import { quantile } from '../../math/quantiles';
 import type { Random } from '../../math/random';
 import { indexOfLargest, mean, norm, range } from '../../math/vectors';

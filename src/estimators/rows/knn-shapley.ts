@@ -1,7 +1,29 @@
-import { distancesTo, placeRows } from '../../learn/learners/distances';
+import { distancesTo, type Pack, packCodes, placeRows, type Points } from '../../learn/learners/distances';
 import type { Examples, Lesson } from '../../learn/learners/learner';
+import type { Kernel } from '../../math/kernel';
 import { labelVariance } from '../../math/metrics';
+import { addScaled } from '../../math/orthogonal';
+import { runTasks } from '../../math/pool';
+import { range } from '../../math/vectors';
 import { distanceSorter } from './distance-order';
+
+const ROWS_PER_TASK = 32;
+/** A guess at how many pairs of a training row and a judged one a thread takes in a millisecond. */
+const PAIRS_PER_MS = 30_000;
+
+/** The training rows, and some of the rows that judge them. */
+interface Task {
+  points: Points;
+  packs: Pack[];
+  labels: Float64Array;
+  /** Of the labels. Undefined for classes. */
+  variance?: number;
+  /** For each place, from the nearest on. */
+  weights: Float64Array;
+  asked: Points;
+  firstAsked: number;
+  askedLabels: Float64Array;
+}
 
 /**
  * Exact Shapley values of the training rows (Jia et al.), summed over the `judged` rows. To one of those, a set is
@@ -10,35 +32,63 @@ import { distanceSorter } from './distance-order';
 export async function knnShapleySums(
   lesson: Lesson,
   judged: Examples,
-  onRow?: () => void,
+  onRows?: (count: number) => void,
 ): Promise<Float64Array> {
-  const { training, reference, categorical, neighbours, checkpoint } = lesson;
+  const { training, reference, categorical, neighbours, outputs } = lesson;
   const [points, asked] = placeRows([training.rows, judged.rows], reference.rows, categorical);
-  const measure = distancesTo(points);
-  const sort = distanceSorter(points.count);
-  const matchesOf = matcher(lesson);
-  const weights = new Float64Array(points.count).map((_, place) => 1 / Math.max(neighbours, place + 1));
+  const common = {
+    points,
+    packs: packCodes(points),
+    labels: training.labels,
+    variance: outputs > 1 ? undefined : labelVariance(reference.labels).value || 1,
+    weights: new Float64Array(points.count).map((_, place) => 1 / Math.max(neighbours, place + 1)),
+    asked,
+  };
+  const tasks = range(Math.ceil(asked.count / ROWS_PER_TASK)).map((task) => {
+    const firstAsked = task * ROWS_PER_TASK;
+    return {
+      ...common,
+      firstAsked,
+      askedLabels: judged.labels.slice(firstAsked, firstAsked + ROWS_PER_TASK),
+    };
+  });
   const sums = new Float64Array(points.count);
-  for (let row = 0; row < asked.count; row++) {
-    const distances = measure(asked, row);
-    addValues(sums, sort(distances), distances, matchesOf(judged.labels[row]), weights);
-    onRow?.();
-    await checkpoint?.();
-  }
+  const take = (own: Float64Array, task: number): void => {
+    addScaled(sums, own, 1);
+    onRows?.(tasks[task].askedLabels.length);
+  };
+  const milliseconds = (points.count * asked.count) / PAIRS_PER_MS;
+  await runTasks(
+    { kernel: KNN_SHAPLEY, tasks, milliseconds, take },
+    lesson.checkpoint ?? (() => Promise.resolve()),
+  );
   return sums;
 }
 
+export const KNN_SHAPLEY: Kernel<Task, Float64Array> = {
+  name: 'knn-shapley',
+  *run(task) {
+    const { points, packs, weights, asked, firstAsked, askedLabels } = task;
+    const measure = distancesTo(points, packs);
+    const sort = distanceSorter(points.count);
+    const [sums, matches] = [new Float64Array(points.count), new Float64Array(points.count)];
+    // Rows with one label come together, so that they share their matches.
+    let matched = NaN;
+    for (const at of range(askedLabels.length).sort((a, b) => askedLabels[a] - askedLabels[b])) {
+      if (askedLabels[at] !== matched) writeMatches(task, (matched = askedLabels[at]), matches);
+      const distances = measure(asked, firstAsked + at);
+      addValues(sums, sort(distances), distances, matches, weights);
+      yield;
+    }
+    return sums;
+  },
+};
+
 /** How well each training label matches one: 1 or 0 for classes, and exp(-gap² / variance) for numbers. */
-function matcher({ training: { labels }, reference, outputs }: Lesson): (label: number) => Float64Array {
-  const matches = new Float64Array(labels.length);
-  const variance = labelVariance(reference.labels).value || 1;
-  return (label) => {
-    if (outputs > 1) for (let row = 0; row < labels.length; row++) matches[row] = +(labels[row] === label);
-    else
-      for (let row = 0; row < labels.length; row++)
-        matches[row] = Math.exp(-((labels[row] - label) ** 2) / variance);
-    return matches;
-  };
+function writeMatches({ labels, variance }: Task, label: number, matches: Float64Array): void {
+  for (let row = 0; row < labels.length; row++)
+    matches[row] =
+      variance === undefined ? +(labels[row] === label) : Math.exp(-((labels[row] - label) ** 2) / variance);
 }
 
 /**

@@ -1,6 +1,6 @@
 import { binFeatures, type ColumnBins } from '../../learn/trees/bins';
 import { LOSSES, type LossName } from '../../learn/trees/losses';
-import { LEAST_PROBABILITY } from '../../math/metrics';
+import { logOf } from '../../math/metrics';
 import { Random } from '../../math/random';
 import { range } from '../../math/vectors';
 import { emptyRows, pickRows, type Rows } from '../../models/rows';
@@ -54,7 +54,7 @@ export function predictionsOf(scores: Float64Array, width: number): Float64Array
 
 function scoresOf(predictions: Float64Array, width: number): Float64Array {
   if (width === 1) return predictions;
-  const logs = predictions.map((chance) => Math.log(Math.max(chance, LEAST_PROBABILITY)));
+  const logs = predictions.map(logOf);
   return width > 2
     ? logs
     : new Float64Array(logs.length / 2).map((_, row) => logs[2 * row + 1] - logs[2 * row]);

@@ -48,20 +48,26 @@ function codeAxis(values: Float64Array, codeOf: (value: number) => number): Axis
  * Measures squared distances from one point to all of `points`. They are rounded to single precision, so that
  * rounding errors do not break ties. Each call overwrites the last one's answer.
  */
-export function distancesTo(points: Points): (from: Points, point: number) => Float32Array {
+export function distancesTo(
+  points: Points,
+  packs = packCodes(points),
+): (from: Points, point: number) => Float32Array {
   const { count, axes } = points;
   const totals = new Float64Array(count);
   const rounded = new Float32Array(count);
-  const packs = packCodes(points);
   const loose = range(axes.length).filter((axis) => !packs.some(({ bytes }) => bytes.has(axis)));
+  const coded = loose.filter((axis) => axes[axis].weight === undefined);
+  const numeric = loose.filter((axis) => axes[axis].weight);
   return (from, point) => {
+    const ownOf = (axis: number): number => from.axes[axis].values[point];
     totals.fill(0);
     for (const { words, bytes } of packs) addByteMismatches(totals, words, wordOf(bytes, from, point));
-    for (const axis of loose) {
-      const { weight, values } = axes[axis];
-      const own = from.axes[axis].values[point];
-      if (weight === undefined) addMismatches(totals, values, own);
-      else addSquares(totals, values, own, weight);
+    for (const axis of coded) addMismatches(totals, axes[axis].values, ownOf(axis));
+    for (let first = 0; first < numeric.length; first += 3) {
+      const [one, two, three] = numeric
+        .slice(first, first + 3)
+        .map((axis) => ({ values: axes[axis].values, weight: axes[axis].weight ?? 0, own: ownOf(axis) }));
+      addSquares(totals, one, two ?? { ...one, weight: 0 }, three ?? { ...one, weight: 0 });
     }
     rounded.set(totals);
     return rounded;
@@ -69,7 +75,7 @@ export function distancesTo(points: Points): (from: Points, point: number) => Fl
 }
 
 /** Up to four axes of codes in one word for each point, so that they are compared at once. */
-interface Pack {
+export interface Pack {
   /** For each of the axes, the byte of each code. */
   bytes: Map<number, Map<number, number>>;
   words: Int32Array;
@@ -78,7 +84,7 @@ interface Pack {
 /** The byte of a code that none of the packed points has. */
 const STRANGER = 255;
 
-function packCodes(points: Points): Pack[] {
+export function packCodes(points: Points): Pack[] {
   const coded = points.axes.flatMap(({ weight, values }, axis) => {
     const codes = weight === undefined ? [...new Set(values)] : [];
     const fits = codes.length > 0 && codes.length <= STRANGER;
@@ -109,9 +115,20 @@ function addMismatches(totals: Float64Array, codes: Float64Array, own: number): 
   for (let at = 0; at < totals.length; at++) totals[at] += +(codes[at] !== own);
 }
 
-function addSquares(totals: Float64Array, values: Float64Array, own: number, weight: number): void {
-  for (let at = 0; at < totals.length; at++) {
-    const gap = values[at] - own;
-    totals[at] += weight * gap * gap;
-  }
+/** An axis of numbers, with the value to measure from. */
+interface Ruler {
+  values: Float64Array;
+  weight: number;
+  own: number;
+}
+
+/** Three axes share one pass over the totals. */
+function addSquares(totals: Float64Array, first: Ruler, second: Ruler, third: Ruler): void {
+  for (let at = 0; at < totals.length; at++)
+    totals[at] = totals[at] + squareAt(first, at) + squareAt(second, at) + squareAt(third, at);
+}
+
+function squareAt({ values, weight, own }: Ruler, at: number): number {
+  const gap = values[at] - own;
+  return weight * gap * gap;
 }

@@ -1,4 +1,5 @@
 import { byFrequency } from '../../math/commonest';
+import { sortPresent } from '../../math/quantiles';
 import type { Rows } from '../../models/rows';
 import { columnOf } from '../columns';
 
@@ -40,16 +41,15 @@ function binCategories(values: Float64Array, limit: number): ColumnBins {
 }
 
 function binNumbers(values: Float64Array, limit: number): ColumnBins {
-  const marks = quantileMarks(values.filter((value) => !Number.isNaN(value)).sort(), limit);
+  const marks = quantileMarks(sortPresent(values), limit);
   const bins = new Uint8Array(values.length);
   for (let row = 0; row < values.length; row++) {
-    if (Number.isNaN(values[row])) continue;
-    let [low, high] = [0, marks.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (values[row] <= marks[middle]) high = middle;
-      else low = middle + 1;
-    }
+    const value = values[row];
+    if (Number.isNaN(value)) continue;
+    // A binary search without branches, which would be mispredicted half the time.
+    let low = 0;
+    for (let left = marks.length; left > 1; left -= left >> 1)
+      low += (left >> 1) * Number(value > marks[low + (left >> 1) - 1]);
     bins[row] = low + 1;
   }
   return { categorical: false, marks, bins };

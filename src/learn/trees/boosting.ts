@@ -1,5 +1,4 @@
 import { Random } from '../../math/random';
-import { range } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
 import type { Features } from './bins';
 import { Grower, type GrownTree, type GrowthRules, rowsIn } from './grow';
@@ -49,12 +48,9 @@ export async function fitBoosting(
     leastLeafRows = 20,
     ridge = 1,
   } = options;
-  const heldOut = Int32Array.from(options.heldOut ?? []);
+  const heldOut = new Int32Array(options.heldOut ?? []);
   const fit = new Scores(labels, options);
-  const excluded = new Set(heldOut);
-  const training = new Int32Array(
-    range(labels.length).filter((row) => fit.weights[row] > 0 && !excluded.has(row)),
-  );
+  const training = trainingRows(fit.weights, heldOut);
   const base = fit.start(training, options.startingScores);
   const columnsPerSplit = options.columnsPerSplit ?? Infinity;
   const grower = new Grower(features, fit.step, { depth, leastLeafRows, ridge, columnsPerSplit });
@@ -68,7 +64,7 @@ export async function fitBoosting(
     const grown = grower.grow(training.slice(), random);
     const tree = takeStep(fit, grown, learningRate, ridge);
     trees.push(tree);
-    for (const row of heldOut) addPrediction(tree, features.rows, row, fit.scores);
+    for (let at = 0; at < heldOut.length; at++) addPrediction(tree, features.rows, heldOut[at], fit.scores);
     const loss = fit.meanLoss(heldOut);
     if (Number.isNaN(loss) || loss < best.loss - leastProgress) best = { count: trees.length, loss };
     await options.checkpoint?.();
@@ -92,23 +88,43 @@ export function predictBoosted(booster: Booster, rows: Rows): Float64Array {
   return scores;
 }
 
+function trainingRows(weights: Float64Array, heldOut: Int32Array): Int32Array {
+  const isHeldOut = new Uint8Array(weights.length);
+  for (const row of heldOut) isHeldOut[row] = 1;
+  const rows = new Int32Array(weights.length);
+  let count = 0;
+  for (let row = 0; row < weights.length; row++) if (weights[row] > 0 && !isHeldOut[row]) rows[count++] = row;
+  return rows.subarray(0, count);
+}
+
 /** The splits were chosen under the classes' mean curvature; a leaf's values use each class's own. */
 function takeStep(fit: Scores, grown: GrownTree, learningRate: number, ridge: number): Tree {
-  const { outputs, curvatures, step, scores } = fit;
+  const { outputs, scores } = fit;
   const { columns, thresholds, lefts, missingRight, categories } = grown;
   const values = grown.values.map((value) => value * learningRate);
   columns.forEach((column, leaf) => {
     if (column >= 0) return;
     const rows = rowsIn(grown, leaf);
     for (let output = 0; output < outputs; output++) {
-      let [slope, curvature] = [0, ridge];
-      for (let index = 0; index < rows.length; index++) {
-        slope += step.weighted[rows[index] * outputs + output];
-        curvature += curvatures[rows[index] * outputs + output];
-      }
-      const value = (values[leaf * outputs + output] = (learningRate * slope) / (curvature || 1));
+      if (outputs > 1) values[leaf * outputs + output] = learningRate * newtonStep(fit, rows, output, ridge);
+      const value = values[leaf * outputs + output];
       for (let index = 0; index < rows.length; index++) scores[rows[index] * outputs + output] += value;
     }
   });
   return { columns, thresholds, lefts, missingRight, categories, outputs, values };
+}
+
+function newtonStep(
+  { outputs, curvatures, step }: Scores,
+  rows: Int32Array,
+  output: number,
+  ridge: number,
+): number {
+  let slope = 0;
+  let curvature = ridge;
+  for (let index = 0; index < rows.length; index++) {
+    slope += step.weighted[rows[index] * outputs + output];
+    curvature += curvatures[rows[index] * outputs + output];
+  }
+  return slope / (curvature || 1);
 }

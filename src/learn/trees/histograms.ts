@@ -15,11 +15,15 @@ export interface Targets {
 export function sumRows({ outputs, weights, weighted }: Targets, rows: Int32Array): Float64Array {
   const totals = new Float64Array(TARGETS + outputs);
   totals[COUNT] = rows.length;
-  for (let index = 0; index < rows.length; index++) {
-    const row = rows[index];
-    totals[WEIGHT] += weights[row];
-    for (let output = 0; output < outputs; output++)
-      totals[TARGETS + output] += weighted[row * outputs + output];
+  for (let output = 0; output < outputs; output++) {
+    let weight = 0;
+    let target = 0;
+    for (let index = 0; index < rows.length; index++) {
+      weight += weights[rows[index]];
+      target += weighted[rows[index] * outputs + output];
+    }
+    totals[WEIGHT] = weight;
+    totals[TARGETS + output] = target;
   }
   return totals;
 }
@@ -28,6 +32,7 @@ export function sumRows({ outputs, weights, weighted }: Targets, rows: Int32Arra
 export function tally(targets: Targets, rows: Int32Array, bins: Uint8Array, histogram: Float64Array): void {
   const { outputs, weights, weighted } = targets;
   histogram.fill(0);
+  if (outputs === 1) return tallyOne(targets, rows, bins, histogram);
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index];
     const at = bins[row] * (TARGETS + outputs);
@@ -49,6 +54,18 @@ export function tallyAll(
     tallyFour(targets, rows, columns.slice(column, column + 4), histograms.slice(column, column + 4));
   }
   for (; column < columns.length; column++) tally(targets, rows, columns[column].bins, histograms[column]);
+}
+
+function tallyOne(
+  { weights, weighted }: Targets,
+  rows: Int32Array,
+  bins: Uint8Array,
+  histogram: Float64Array,
+): void {
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
+    addToBin(histogram, bins[row], weights[row], weighted[row]);
+  }
 }
 
 /** Boosting spends most of its time here. Four columns share each row's loads, which all precede its stores. */

@@ -206,6 +206,17 @@ test('the bootstrap reaches as far as Šidák for independent errors, and no fur
   );
 });
 
+test('leaves found by bins reach all 32 of a full tree, and a larger one is refused', async () => {
+  const cells = Float64Array.from(range(64));
+  const features = binFeatures({ count: 64, width: 1, cells });
+  const options = { loss: 'squared', rounds: 1, leastLeafRows: 1, ridge: 0 } as const;
+  const [full] = (await fitBoosting(features, cells, { ...options, depth: 5 })).trees;
+  expect([...leavesOf(full, features)]).toEqual(range(64).map((row) => leafOf(full, cells, row)));
+  expect(new Set(leavesOf(full, features)).size).toBe(32);
+  const [larger] = (await fitBoosting(features, cells, { ...options, depth: 6 })).trees;
+  expect(() => leavesOf(larger, features)).toThrow('more than 32 leaves');
+});
+
 test('leaves found by bins are those found by values', async () => {
   const random = new Random(8);
   const cells = new Float64Array(1200).map((_, at) =>

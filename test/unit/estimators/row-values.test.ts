@@ -5,6 +5,7 @@ import { permutationValues } from '../../../src/estimators/rows/permutation';
 import { retrainingGame } from '../../../src/games/retraining';
 import { SCORINGS } from '../../../src/games/retraining-scores';
 import { LEARNERS } from '../../../src/learn/learners/catalog';
+import { pickExamples } from '../../../src/learn/learners/learner';
 import { Random } from '../../../src/math/random';
 import { mean, range, sum } from '../../../src/math/vectors';
 import { placeShares, smallLesson } from '../../support/lessons';
@@ -46,6 +47,18 @@ test.each(range(18))(
     expectClose(await knnShapleySums(lesson, reference), truth, 1e-12);
   },
 );
+
+test('KNN-Shapley sums over many rows are those of the rows alone, and each row is reported', async () => {
+  const lesson = smallLesson(3, { count: 70 });
+  const truth = new Float64Array(70);
+  for (const row of range(70)) {
+    const own = await knnShapleySums(lesson, pickExamples(lesson.training, [row]));
+    own.forEach((value, at) => (truth[at] += value));
+  }
+  let done = 0;
+  expectClose(await knnShapleySums(lesson, lesson.training, (count) => (done += count)), truth, 1e-12);
+  expect(done).toBe(70);
+});
 
 test('permutations are within their errors of brute force, and share out the whole gain', async () => {
   const game = gameOf(smallLesson(1, { count: 5 }), 'neighbours');

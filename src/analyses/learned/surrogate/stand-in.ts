@@ -1,6 +1,5 @@
-import { logOf } from '../../../games/kl';
 import { kernelMasks } from '../../../learn/amortised/masks';
-import { rSquared, squaredError } from '../../../math/metrics';
+import { logOf, rSquared, squaredError } from '../../../math/metrics';
 import { Random } from '../../../math/random';
 import { mean, range } from '../../../math/vectors';
 import { logOdds } from '../../../models/links';

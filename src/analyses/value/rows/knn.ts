@@ -7,9 +7,9 @@ export const valueByNeighbours: Valuer = async ({ valuation, standIn: { lesson }
   const { validation, test, wholeValidation, task } = valuation;
   const total = wholeValidation.numbers.length;
   let done = 0;
-  const onRow = (): void => job.progress(++done, total);
-  const untested = await knnShapleySums(lesson, validation, onRow);
-  const tested = done < total ? await knnShapleySums(lesson, test, onRow) : undefined;
+  const onRows = (count: number): void => job.progress((done += count), total);
+  const untested = await knnShapleySums(lesson, validation, onRows);
+  const tested = done < total ? await knnShapleySums(lesson, test, onRows) : undefined;
   const match =
     task === 'classification'
       ? "the share of a validation row's nearest rows that have its label"
