@@ -2,6 +2,7 @@ import { Cancelled, messageOf } from '../protocol/errors';
 import { describeMoves } from '../protocol/moves';
 import type { ParamsOf, RequestName, ResultOf, Stale } from '../protocol/requests';
 import type { ActivityState } from '../protocol/views';
+import { setCrowdAside } from './crowds';
 import type { Listeners, Request, WorkerClient } from './worker-client';
 
 /** The latest run of one kind of request. Starting another cancels the one before. */
@@ -71,7 +72,7 @@ export class Activity<Name extends RequestName> {
   }
 
   private set(state: typeof this.state): void {
-    this.state = state;
+    this.state = { ...state, value: setCrowdAside(state.value) };
     this.onChange(this.name);
   }
 }

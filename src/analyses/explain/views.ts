@@ -15,6 +15,7 @@ import type { Inquiry } from './inquiry';
 /** Explanations cut down to what a view draws. */
 
 const MANY_ROWS = { fast: 10_000, slow: 200 };
+/** These travel with every partial result and report. The others follow at the end, as a crowd. */
 const MOST_PLOTTED_ROWS = 1000;
 
 export function rowView(setup: Setup, { rows, ...summary }: ExplainResult, probability?: number): RowView {
@@ -63,6 +64,7 @@ export function positionsOf(
   setup: Setup,
   player: Player | undefined,
   rows: RowExplanation[],
+  mostLevels = Infinity,
 ): Pick<FeaturePoints, 'positions' | 'levels'> {
   const column = player?.slots.length === 1 ? setup.data.columns[player.slots[0]] : undefined;
   if (column?.kind === 'number') {
@@ -71,6 +73,16 @@ export function positionsOf(
     };
   }
   const texts = rows.map(({ row }) => featureText(setup, player, row));
-  const levels = [...new Set(texts)].sort(new Intl.Collator('en', { numeric: true }).compare);
-  return { positions: texts.map((text) => levels.indexOf(text)), levels };
+  const counts = new Map<string, number>();
+  for (const text of texts) counts.set(text, (counts.get(text) ?? 0) + 1);
+  const levels = [...counts]
+    .sort(([, a], [, b]) => b - a)
+    .slice(0, mostLevels)
+    .map(([text]) => text)
+    .sort(new Intl.Collator('en', { numeric: true }).compare);
+  const places = new Map(levels.map((level, at) => [level, at]));
+  return {
+    positions: texts.map((text) => places.get(text) ?? levels.length),
+    levels: counts.size > levels.length ? [...levels, '(rarer values)'] : levels,
+  };
 }
