@@ -25,6 +25,18 @@ export const teacherSchema = z.enum([
   ...GP_METHODS,
 ]);
 
+/** Those that need nothing but a game of present and absent pieces. */
+export const IMAGE_TEACHERS: z.infer<typeof teacherSchema>[] = [
+  'auto',
+  'fastshap',
+  'exact',
+  'sampled',
+  'kernel',
+  'permutation',
+  'banzhaf',
+  'glime-binomial',
+];
+
 /** What only its own commands take. */
 export const acquireCommandOptionsSchema = z.object({
   policy: policySchema.optional().meta({
@@ -35,7 +47,7 @@ export const acquireCommandOptionsSchema = z.object({
   teacher: teacherSchema.optional().meta({
     title: 'Teacher',
     description:
-      "The method whose attributions rank each row's features for the policy to learn. Default: auto.",
+      "The method whose attributions rank each row's features for the policy to learn. Default: auto, which for images is fastshap.",
   }),
   context: z
     .int()

@@ -5,7 +5,7 @@ import {
   ORDER_NAMES,
   type OrderName,
 } from './acquire';
-import { measureText } from './acquire-words';
+import { measureText, nounsOf } from './acquire-words';
 import { INTERVAL_WIDTH, numberFormat } from './describe';
 import { seriesOf } from './measure-series';
 import type { Plot } from './plot';
@@ -23,6 +23,7 @@ const ORDER_TITLES: Record<OrderName, string> = {
 /** The scores by budget, then by cost if there are costs, and last the overlap with the teacher. */
 export function acquisitionPlots(result: AcquisitionResult): Plot[] {
   const { byFeatures, byCost, metric } = result;
+  const { feature, features, Features, row } = nounsOf(result);
   const curvePlot = (
     curves: BudgetCurves,
     name: string,
@@ -37,10 +38,10 @@ export function acquisitionPlots(result: AcquisitionResult): Plot[] {
     entries: curves.budgets,
     series: ORDER_NAMES.map((order) => seriesOf(ORDER_TITLES[order], curves.scores[order])),
   });
-  const hindsight = "Hindsight follows each row's own attributions, which need the values not yet measured.";
-  const spending = 'A case stops before the first feature that it cannot pay for.';
+  const hindsight = `Hindsight follows each ${row}'s own attributions, which need the values not yet measured.`;
+  const spending = `A case stops before the first ${feature} that it cannot pay for.`;
   return [
-    curvePlot(byFeatures, 'acquire-by-features', 'Score by number of features', 'Features', hindsight),
+    curvePlot(byFeatures, 'acquire-by-features', `Score by number of ${features}`, Features, hindsight),
     ...(byCost ? [curvePlot(byCost, 'acquire-by-cost', 'Score by cost', 'Cost', spending)] : []),
     overlapPlot(result),
   ];
@@ -55,7 +56,10 @@ function gainSentence({ gain }: BudgetCurves, metric: string): string {
     : `One static order for all beats the policy by ${size}, so prefer it.`;
 }
 
-function overlapPlot({ overlap, byFeatures: { budgets }, features, opening }: AcquisitionResult): Plot {
+function overlapPlot(result: AcquisitionResult): Plot {
+  const { overlap, byFeatures, features, opening } = result;
+  const { budgets } = byFeatures;
+  const nouns = nounsOf(result);
   // Past the opening, and well before every order holds every feature.
   const at = Math.min(
     budgets.length - 1,
@@ -64,9 +68,9 @@ function overlapPlot({ overlap, byFeatures: { budgets }, features, opening }: Ac
   const [policy, fixed] = [overlap.policy, overlap.static].map((shares) => percent(shares[at].value));
   return {
     name: 'acquire-overlap',
-    title: "Overlap with the teacher's best features",
-    finding: `Of a row's ${budgets[at]} best features, the policy's first ${budgets[at]} hold ${policy}, the static order's ${fixed}, and chance would give ${percent(overlap.chance[at])}.`,
-    axes: ['Features', 'Share'],
+    title: `Overlap with the teacher's best ${nouns.features}`,
+    finding: `Of ${result.pieceSide ? 'an image' : 'a row'}'s ${budgets[at]} best ${nouns.features}, the policy's first ${budgets[at]} hold ${policy}, the static order's ${fixed}, and chance would give ${percent(overlap.chance[at])}.`,
+    axes: [nouns.Features, 'Share'],
     entries: budgets,
     series: [
       seriesOf('Policy', overlap.policy),
@@ -77,7 +81,7 @@ function overlapPlot({ overlap, byFeatures: { budgets }, features, opening }: Ac
   };
 }
 
-export function stoppingTable({ stopping, classes, costs }: AcquisitionResult): {
+export function stoppingTable({ stopping, classes, costs, pieceSide }: AcquisitionResult): {
   title: string;
   header: string[];
   rows: string[][];
@@ -86,7 +90,13 @@ export function stoppingTable({ stopping, classes, costs }: AcquisitionResult): 
     measureText(measure, numberFormat(Math.max(10, measure.value)));
   return {
     title: classes ? 'Stopping at a confidence' : 'Stopping when a share of the variance is gone',
-    header: ['Stop at', 'Reached', 'Features', ...(costs ? ['Cost'] : []), classes ? 'Accuracy' : 'R²'],
+    header: [
+      'Stop at',
+      'Reached',
+      nounsOf({ pieceSide }).Features,
+      ...(costs ? ['Cost'] : []),
+      classes ? 'Accuracy' : 'R²',
+    ],
     rows: stopping.map(({ confidence, reached, features, cost, score }) => [
       confidence === null ? 'never' : percent(confidence),
       confidence === null ? '' : alignedPercent(reached.value),

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { PolicyName } from './acquire-options';
-
+import type { ImagePlaces } from './pieces';
 import type { EditableFeature } from './probe';
 import type { ExplainSummary, RESULT_VERSION } from './results';
 import type { Measure } from './stability';
@@ -69,6 +69,10 @@ export interface AcquisitionResult {
   data: string;
   seed: number;
   features: string[];
+  /** Set if the features are the pieces of images: the pixels along a piece's side, as the networks see it. */
+  pieceSide?: number;
+  /** The image that `cases` follows: where its pieces lie, and what the model predicts from all of it. */
+  image?: { name: string; places: ImagePlaces['places']; prediction: Guess['prediction'] };
   classes?: string[];
   /** The column that predictions are scored against. Without one, they are scored against the model's. */
   target?: string;
@@ -83,6 +87,8 @@ export interface AcquisitionResult {
     modelRows: number;
     /** What a learned method fitted, and how well. */
     standIn?: string;
+    /** Of FastSHAP on held-out images. */
+    relativeError?: number;
   };
   split: { training: number; validation: number; test: number; unused: number };
   /** The features that every case starts with. */
@@ -113,6 +119,13 @@ export interface AcquisitionResult {
 export interface AcquisitionView {
   warnings: string[];
   result?: AcquisitionResult;
+}
+
+/** Without `trained`, there is no folder or nothing is trained for the present settings. */
+export interface PieceOrderView {
+  warnings: string[];
+  /** `pixels` is the image as the model sees it, in base 64. */
+  trained?: { result: AcquisitionResult; where: ImagePlaces; pixels: string };
 }
 
 /** A text for each field of the feature. Without any, the row's own value is revealed. */

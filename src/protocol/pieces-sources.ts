@@ -58,7 +58,7 @@ export const imageSourcesSchema = z.object({
     title: 'Training images',
     value: 'FOLDER',
     description:
-      'The images that a HarsanyiNet learns from, with a sub-folder for each class if it learns the labels. Default: masked copies of the one image.',
+      'The images that a HarsanyiNet or acquire learns from, with a sub-folder for each class if there are labels. Default for a HarsanyiNet: masked copies of the one image.',
   }),
   pieceCount: z
     .int()

@@ -1,5 +1,6 @@
 import type { AcquisitionResult } from '../../protocol/acquire';
 import type { Study } from '../../protocol/options';
+import { isImageFile } from '../../protocol/pieces-sources';
 import { RESULT_VERSION } from '../../protocol/results';
 import { countOf, quote } from '../../protocol/words';
 import type { Job } from '../job';
@@ -10,6 +11,7 @@ import { selectRows } from '../selection';
 import { type Acquirer, prospectOf } from './acquirer';
 import { advise, replay } from './advice';
 import { evaluate } from './evaluation';
+import { readGiven, withGiven } from './images/given';
 import { readKnown } from './known';
 
 /** Fewer test rows than this give intervals that hide most differences. */
@@ -23,11 +25,13 @@ export async function acquire(study: Study, loader: Loader, job: Job): Promise<A
   // Mistakes in these must not show only after the training.
   const reading = known && readKnown(setup, dialsOf(setup, study.oneHot), known);
   const picks = rows === undefined ? [] : selectRows(rows, setup.data.table);
+  const given = setup.folder && isImageFile(study.data) && (await readGiven(study, setup.folder, loader));
 
   const acquirer = await prospect.train();
   const result = await summarise(acquirer, job);
   if (policy === 'mlp' && context !== undefined)
     result.warnings.push('The mlp policy sees only the present step, so it has no use for a context.');
+  if (given) return withGiven(result, acquirer, given);
   if (reading) {
     result.cases.push(await advise(acquirer, reading));
     result.warnings.push(...reading.notes);
@@ -37,7 +41,7 @@ export async function acquire(study: Study, loader: Loader, job: Job): Promise<A
 
 export async function summarise(acquirer: Acquirer, job: Job): Promise<AcquisitionResult> {
   const { setup, plan, split, mostCost, confidence } = acquirer;
-  const { model, data, target } = setup;
+  const { model, data, target, folder } = setup;
   const features = setup.players.map(({ name }) => name);
   const evaluation = await evaluate(acquirer, job);
   return {
@@ -48,6 +52,7 @@ export async function summarise(acquirer: Acquirer, job: Job): Promise<Acquisiti
     data: data.table.name,
     seed: plan.seed,
     features,
+    ...(folder && { pieceSide: folder.shrinker.side }),
     ...(model.task === 'classification' && { classes: model.outputs }),
     ...(target && readLabels(setup) && { target: target.name }),
     trainOn: plan.trainOn,
@@ -72,6 +77,7 @@ export async function summarise(acquirer: Acquirer, job: Job): Promise<Acquisiti
 function caveats({ setup, split }: Acquirer): string[] {
   const labels = readLabels(setup);
   const unlabelled = labels?.values.filter((label) => !Number.isFinite(label)).length ?? 0;
+  const noun = setup.folder ? 'image' : 'row';
   return [
     labels?.note,
     setup.target &&
@@ -79,6 +85,6 @@ function caveats({ setup, split }: Acquirer): string[] {
       `${quote(setup.target.name)} does not hold what ${setup.model.name} predicts, so scores are against the model's own predictions.`,
     unlabelled > 0 && `${countOf(unlabelled, 'row')} without a label took no part.`,
     split.test < FEW_TEST_ROWS &&
-      `With ${countOf(split.training, 'row')} to train on and ${split.test} to test on, the policy learns little beyond a fixed order and the intervals are wide. Give more rows if you have them.`,
+      `With ${countOf(split.training, noun)} to train on and ${split.test} to test on, the policy learns little beyond a fixed order and the intervals are wide. Give more ${noun}s if you have them.`,
   ].filter((caveat) => typeof caveat === 'string');
 }

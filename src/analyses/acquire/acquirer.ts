@@ -3,17 +3,17 @@ import { sum } from '../../math/vectors';
 import type { Study } from '../../protocol/options';
 import type { Training } from '../../protocol/training';
 import type { Job } from '../job';
-import { keyOf, type Subject } from '../learned/content-key';
+import { keyOf } from '../learned/content-key';
 import { findTrained, type Trained, trainOnce } from '../learned/store';
 import type { Loader } from '../loader';
-import type { Setup } from '../setup';
-import { type Plan, planOf } from './plan';
-import { withoutGraph } from './teacher';
-import { type Details, trainAcquirer } from './training';
+import type { Cases } from './images/setup';
+import type { Plan } from './plan';
+import { syllabusOf } from './syllabus';
+import type { Details } from './training';
 
 /** A trained policy and predictor, with the limits that they are used under. Those need no training. */
 export interface Acquirer extends Details {
-  setup: Setup;
+  setup: Cases;
   plan: Plan;
   agent: Agent;
   trainings: Training[];
@@ -27,7 +27,7 @@ export interface Acquirer extends Details {
 
 /** A study's acquirer, which may or may not be trained yet. */
 export interface Prospect {
-  setup: Setup;
+  setup: Cases;
   /** Changes with all that training depends on. */
   key: string;
   find(): Promise<Acquirer | undefined>;
@@ -38,9 +38,7 @@ export interface Prospect {
 export const COST_SLACK = 1 + 1e-9;
 
 export async function prospectOf(study: Study, loader: Loader, job: Job): Promise<Prospect> {
-  const setup = await loader.setup(withoutGraph(study));
-  const plan = planOf(setup, study.options);
-  const subject: Subject = { kind: 'acquire', setup, settings: plan };
+  const { setup, plan, subject, train } = await syllabusOf(study, loader, job);
   const { confidence, mostCost } = study.options;
   const costOf = (path: Path): number => sum(path.map((feature) => plan.costs[feature]));
   const isAffordable: Permit = (path, feature) =>
@@ -71,7 +69,6 @@ export async function prospectOf(study: Study, loader: Loader, job: Job): Promis
       const trained = await findTrained<Details, 'predictions' | 'choices'>(subject, job);
       return trained && open(trained);
     },
-    train: async () =>
-      open(await trainOnce(subject, job, (own) => trainAcquirer(study, setup, plan, loader, own))),
+    train: async () => open(await trainOnce(subject, job, train)),
   };
 }

@@ -1,6 +1,7 @@
 import { choicesAfter, firstUnknown, type Path, predictAlong, rollOut } from '../../learn/acquire/paths';
 import type { Numbers } from '../../learn/network/network';
 import { softmax } from '../../math/softmax';
+import { range } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
 import type { Advice } from '../../protocol/acquire';
 import { descending } from '../../protocol/ranks';
@@ -28,19 +29,30 @@ export async function advise(acquirer: Acquirer, { row, path, texts }: Case): Pr
 
 /** Follows the policy on rows of the data, whose values are revealed as it asks for them, until it stops. */
 export async function replay(acquirer: Acquirer, picks: number[]): Promise<Advice[]> {
-  const { setup, agent, calibration, confidence = NaN } = acquirer;
-  const rows = setup.data.rows(picks);
-  const openings = picks.map(() => acquirer.opening);
+  const { setup } = acquirer;
+  const textOf = (feature: number, at: number): string =>
+    featureText(setup, setup.players[feature], picks[at]);
+  const cases = await followCases(acquirer, setup.data.rows(picks), textOf);
+  return cases.map((advice, at) => ({ row: picks[at], ...advice }));
+}
+
+export async function followCases(
+  acquirer: Acquirer,
+  rows: Rows,
+  textOf: (feature: number, row: number) => string,
+): Promise<Advice[]> {
+  const { agent, calibration, confidence = NaN } = acquirer;
+  const openings = range(rows.count).map(() => acquirer.opening);
   const paths = await rollOut(agent, rows, openings, undefined, acquirer.isAffordable);
   const along = await predictAlong(agent, rows, paths);
-  return picks.map((row, at) => {
+  return paths.map((whole, at) => {
     const sure = along[at]
       .slice(1)
       .findIndex((outputs, step) => guessOf(calibration, outputs, step + 1).confidence >= confidence);
-    const path = paths[at].slice(0, sure < 0 ? undefined : sure + 1);
-    const texts = path.map((feature) => featureText(setup, setup.players[feature], row));
+    const path = whole.slice(0, sure < 0 ? undefined : sure + 1);
+    const texts = path.map((feature) => textOf(feature, at));
     const told = recount(acquirer, path, texts, along[at]);
-    return { row, ...told, next: [], stop: reasonToStop(acquirer, path, told) };
+    return { ...told, next: [], stop: reasonToStop(acquirer, path, told) };
   });
 }
 

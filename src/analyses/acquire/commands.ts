@@ -1,6 +1,8 @@
 import { acquireCommandOptionsSchema } from '../../protocol/acquire-options';
 import { trainingOptionsSchema } from '../../protocol/learned-options';
 import { questionOptionsSchema } from '../../protocol/options';
+import { cuttingSchema, imageSourcesSchema, PIECES_DEFAULTS } from '../../protocol/pieces-sources';
+import { sourcesSchema } from '../../protocol/sources';
 import { type Analysis, SAMPLE } from '../analysis';
 import { described } from '../probe/commands';
 import { acquire } from './acquire';
@@ -9,7 +11,15 @@ import { ROUGH } from './teacher';
 
 export const ACQUIRE_COMMANDS: Record<string, Analysis> = {
   acquire: {
-    description: 'Learn which feature to measure next, and how few are enough.',
+    description: 'Learn which feature, or piece of an image, to measure next, and how few are enough.',
+    sources: sourcesSchema.extend({
+      data: sourcesSchema.shape.data.meta({
+        ...sourcesSchema.shape.data.meta(),
+        description: 'A table, a folder of images, or one image to follow the policy of --train-images on.',
+      }),
+      ...imageSourcesSchema.shape,
+      classNames: cuttingSchema.shape.classNames,
+    }),
     options: acquireCommandOptionsSchema.extend({
       rows: described(
         'rows',
@@ -20,7 +30,7 @@ export const ACQUIRE_COMMANDS: Record<string, Analysis> = {
       class: described('class', "Which of a regression's several outputs to predict. Default: the last."),
       budget: described(
         'budget',
-        `The most rows that a sampling teacher sends to the model for one row. Default: about ${ROUGH.budgetPerFeature} for each feature.`,
+        `The most rows that a sampling teacher sends to the model for one row. Default: about ${ROUGH.budgetPerFeature} for each feature, or ${PIECES_DEFAULTS.budgetPerPiece} for each piece of an image.`,
       ),
       backgroundSize: described(
         'backgroundSize',

@@ -9,10 +9,12 @@ import type { Job } from '../job';
 import { readLabels } from '../labels';
 import { inChunks } from '../selection';
 import type { Setup } from '../setup';
+import { type Cases, levelsOfRows } from './images/setup';
 import type { Plan } from './plan';
 
 /** Some rows of the data, with what there is to predict for them. */
 export interface Examples {
+  /** As the networks take them. */
   rows: Rows;
   /** The model's probabilities, or its one number. */
   predictions: Rows;
@@ -28,14 +30,14 @@ export interface Split {
   test: number[];
 }
 
-const FEWEST_ROWS = 25;
+export const FEWEST_ROWS = 25;
 const MOST = { validation: 1000, test: 2000 };
 const CHUNK_ROWS = 2048;
 
 export const classCountOf = ({ model }: Setup): number =>
   model.task === 'classification' ? model.outputs.length : 0;
 
-export async function readExamples(setup: Setup, plan: Plan, picks: number[], job: Job): Promise<Examples> {
+export async function readExamples(setup: Cases, plan: Plan, picks: number[], job: Job): Promise<Examples> {
   const { model, data } = setup;
   const classCount = classCountOf(setup);
   const outputs: number[] = [];
@@ -52,7 +54,7 @@ export async function readExamples(setup: Setup, plan: Plan, picks: number[], jo
   );
   const labels = readLabels(setup)?.values;
   return {
-    rows: data.rows(picks),
+    rows: setup.folder ? levelsOfRows(setup.folder, data.rows(picks)) : data.rows(picks),
     predictions: { count: picks.length, width: classCount || 1, cells },
     decisions,
     truths: labels ? Float64Array.from(picks, (row) => labels[row]) : decisions,

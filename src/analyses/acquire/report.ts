@@ -5,6 +5,7 @@ import {
   acquisitionSentence,
   adviceSentence,
   caseTable,
+  wholeImageSentence,
 } from '../../protocol/acquire-words';
 import { alignColumns, plainLines, plotLines, type Report } from '../report';
 
@@ -43,6 +44,7 @@ function caseLines(advice: Advice, result: AcquisitionResult): string[] {
   const others = advice.next.slice(1).map(({ feature }) => feature);
   return [
     `${advice.row === undefined ? '' : `Row ${advice.row}. `}${adviceSentence(advice, result)}`,
+    ...(result.image ? [wholeImageSentence(result)] : []),
     ...(others.length > 0 && !advice.stop ? [`Failing that: ${others.join(', then ')}.`] : []),
     ...alignColumns([header, ...rows], 'll'),
   ];

@@ -27,7 +27,7 @@ export interface Teaching {
   warnings: string[];
 }
 
-const MOST_ROWS = { quick: 20_000, slow: 4000 };
+export const MOST_ROWS = { quick: 20_000, slow: 4000 };
 
 /** Only the order of a row's values counts. Their noise evens out, as long as the rows do not share one small background. */
 export const ROUGH = { backgroundSize: 10, turnRows: 25, budgetPerFeature: 160 };
@@ -68,6 +68,9 @@ export async function hireTeacher(study: Study, plan: Plan, loader: Loader, job:
   return { mostRows: MOST_ROWS.slow, turnRows, ask: asking({ backgroundSize, budget }) };
 }
 
+export const scoresOf = (values: number[], costs: number[]): number[] =>
+  values.map((value, feature) => Math.abs(value) / costs[feature]);
+
 /** `classNames` has the class or output to explain for each row. */
 export async function teach(
   { ask, turnRows }: Teacher,
@@ -91,7 +94,7 @@ export async function teach(
     const picks = places.map((at) => rows[at]);
     const result = await explainRows(inquiry, picks, { ...job, progress });
     places.forEach((place, at) => {
-      scores[place] = result.rows[at].values.map((value, feature) => Math.abs(value) / costs[feature]);
+      scores[place] = scoresOf(result.rows[at].values, costs);
     });
     summary.method = result.method;
     summary.backgroundRows = result.background.rows;

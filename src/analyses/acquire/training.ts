@@ -22,10 +22,12 @@ import type { Learned } from '../learned/explainer-file';
 import type { Loader } from '../loader';
 import type { Setup } from '../setup';
 import { calibrateClasses, calibrateNumbers, type Calibration } from './calibration';
+import { consult } from './consult';
 import { classCountOf, type Examples, readExamples, splitRows } from './examples';
+import type { Cases } from './images/setup';
 import type { Plan } from './plan';
 import { judgeOf, meanOf, measureOf, metricFor, type Standard } from './scores';
-import { hireTeacher, staticOrderOf, teach } from './teacher';
+import { hireTeacher, staticOrderOf } from './teacher';
 
 /** What is kept with the networks. */
 export interface Details extends Pick<AcquisitionResult, 'teacher' | 'split' | 'openingScores' | 'warnings'> {
@@ -53,13 +55,14 @@ const DESCRIPTION =
 
 export async function trainAcquirer(
   study: Study,
-  setup: Setup,
+  setup: Cases,
   plan: Plan,
   loader: Loader,
   job: Job,
 ): Promise<Learned<Details, 'predictions' | 'choices'>> {
   const { seed, context, steps, openings } = plan;
   const { checkpoint } = job;
+  const { folder } = setup;
   const teacher = await hireTeacher(study, plan, loader, job);
   const split = splitRows(setup, plan, teacher.mostRows);
   const picks = [...split.training, ...split.validation, ...split.test];
@@ -70,7 +73,7 @@ export async function trainAcquirer(
 
   const examples = await readExamples(setup, plan, picks, job);
   const { targets, standard } = targetsOf(setup, plan, examples, training);
-  const teaching = await teach(teacher, picks, explainedClasses(setup, plan, examples), plan.costs, {
+  const teaching = await consult(teacher, setup, plan, picks, examples, {
     ...job,
     progress: (done, total) => job.progress(Math.floor((TEACHING * done) / total), 100),
   });
@@ -81,11 +84,13 @@ export async function trainAcquirer(
   const course: Course = { ...frame, rows: examples.rows, targets, rankings, staticOrder, openings };
 
   const classCount = classCountOf(setup);
-  const encoder = learnEncoder(
-    pickRows(examples.rows, training),
-    kindsOf(setup).map((kind) => kind === 'category'),
-    setup.players.map(({ slots }) => slots),
-  );
+  const encoder =
+    folder?.shrinker ??
+    learnEncoder(
+      pickRows(examples.rows, training),
+      kindsOf(setup).map((kind) => kind === 'category'),
+      setup.players.map(({ slots }) => slots),
+    );
   const design = { ...frame, encoder, classCount, policy: plan.policy, dropout: DROPOUT[plan.trainOn] };
   const networks = buildNetworks(new Weights(new Random(seed)), design);
   const school = { course, networks, training, validation, seed, checkpoint };
@@ -170,15 +175,6 @@ async function followSaved(
   } finally {
     await network.close();
   }
-}
-
-/** The class that the model predicts. Of two classes, either has the other's attributions with their signs turned. */
-function explainedClasses({ model }: Setup, plan: Plan, { decisions }: Examples): (string | undefined)[] {
-  const { outputs, task } = model;
-  return Array.from(decisions, (decision) => {
-    if (task === 'regression') return outputs.length > 1 ? outputs[plan.output] : undefined;
-    return outputs.length > 2 ? outputs[decision] : undefined;
-  });
 }
 
 function targetsOf(

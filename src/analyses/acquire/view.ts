@@ -1,4 +1,9 @@
-import { type AcquisitionView, type NextFeatureView, nextFeatureWishSchema } from '../../protocol/acquire';
+import {
+  type AcquisitionView,
+  type NextFeatureView,
+  nextFeatureWishSchema,
+  type PieceOrderView,
+} from '../../protocol/acquire';
 import { Permits } from '../learned/permits';
 import { dialsOf } from '../probe/dials';
 import { describeDial } from '../probe/what-if';
@@ -7,6 +12,7 @@ import type { View } from '../view';
 import { summarise } from './acquire';
 import { prospectOf } from './acquirer';
 import { advise } from './advice';
+import { readGiven, withGiven } from './images/given';
 import { fieldsOf, readEntries } from './known';
 
 const permits = new Permits();
@@ -17,6 +23,18 @@ export const acquisitionView: View<AcquisitionView> = async ({ study, wish }, lo
   const acquirer = await (isWanted ? prospect.train() : prospect.find());
   const result = acquirer && (await summarise(acquirer, job));
   return { warnings: result?.warnings ?? [], result };
+};
+
+/** The same for an image. It is not saved, since the stamps of a study's files miss a change within a folder. */
+export const pieceOrderView: View<PieceOrderView> = async ({ study, wish }, loader, job) => {
+  if (study.trainImages === undefined) return { warnings: [] };
+  const prospect = await prospectOf(study, loader, job);
+  const given = await readGiven(study, prospect.setup.folder!, loader);
+  const acquirer = await (permits.allows(wish, prospect.key) ? prospect.train() : prospect.find());
+  if (!acquirer) return { warnings: [] };
+  const result = await withGiven(await summarise(acquirer, job), acquirer, given);
+  const pixels = Buffer.from(given.image.pixels).toString('base64');
+  return { warnings: result.warnings, trained: { result, where: given.where, pixels } };
 };
 
 /** Never trains. A wish holds until the next one, so it may be about another row. */

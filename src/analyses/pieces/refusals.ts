@@ -23,7 +23,7 @@ const LEARNED_FROM_PIECES: Method[] = ['shap-kl', 'harsanyinet'];
 
 export function needsTable(cause: string): InputError {
   return new InputError(
-    `${cause}, and this needs a table of features. For images and texts there are ${PIECES_COMMANDS.join(', ')}.`,
+    `${cause}, and this needs a table of features. For images and texts there are ${PIECES_COMMANDS.join(', ')}, and for images also acquire.`,
   );
 }
 

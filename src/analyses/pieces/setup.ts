@@ -26,8 +26,12 @@ export async function setUpPieces(
   sources: Sources & { model: string },
 ): Promise<SetupMaker> {
   const names = pieces.where.places.map(({ name }) => name);
-  const data = constantTable(names, 1, origin);
-  const background = constantTable(names, 0, { name: origin.name, rowCount: 1, warnings: [] });
+  const data = tableOfPieces(names, new Float64Array(origin.rowCount).fill(1), origin);
+  const background = tableOfPieces(names, Float64Array.of(0), {
+    name: origin.name,
+    rowCount: 1,
+    warnings: [],
+  });
   const masked = new MaskedNetwork(network, pieces.toExample);
   const [whole] = await masked.answer(data.rows([0]));
   const labels = await readLabels(sources.model, sources.classNames);
@@ -37,31 +41,41 @@ export async function setUpPieces(
     model: maskedModel(masked, reading, runtime, watch),
     data,
     background,
-    encode: ({ name }) => {
-      throw new InputError(`${name} is a table, and ${network.name} takes no rows of one. Leave it out.`);
-    },
-    players: names.map((name, slot) => ({ name, slots: [slot], kind: 'column' })),
-    slots: names.map((name) => ({ name, column: name, input: { name, type: 'boolean', width: 1 } })),
-    inputCount: names.length,
+    ...piecesAsColumns(names, network.name),
     files: sources.text === undefined ? [sources.model, sources.data] : [sources.model],
     warnings: [...origin.warnings, ...pieces.warnings],
     pieces,
   });
 }
 
-function constantTable(
+export function piecesAsColumns(
   names: string[],
-  value: number,
+  model: string,
+): Pick<Setup, 'encode' | 'players' | 'slots' | 'inputCount'> {
+  return {
+    encode: ({ name }) => {
+      throw new InputError(`${name} is a table, and ${model} takes no rows of one. Leave it out.`);
+    },
+    players: names.map((name, slot) => ({ name, slots: [slot], kind: 'column' })),
+    slots: names.map((name) => ({ name, column: name, input: { name, type: 'boolean', width: 1 } })),
+    inputCount: names.length,
+  };
+}
+
+/** A table in which a row has its one of `values` for every piece. */
+export function tableOfPieces(
+  names: string[],
+  values: Float64Array,
   { name, rowCount, lines, warnings }: Parameters<typeof setUpPieces>[2],
 ): Encoded {
-  const values = new Float64Array(rowCount).fill(value);
   const columns = names.map((column): Column => ({ name: column, kind: 'boolean', values }));
   return {
     table: { name, rowCount, lines, columns, indexColumns: [], warnings },
     columns,
     rows(picks) {
       const rows = emptyRows(picks.length, names.length);
-      rows.cells.fill(value);
+      for (let row = 0; row < rows.count; row++)
+        rows.cells.fill(values[picks[row]], row * rows.width, (row + 1) * rows.width);
       return rows;
     },
     warnings: [],

@@ -1,10 +1,11 @@
 import type { PolicyName } from '../../protocol/acquire-options';
-import { encode, type Encoder, maskTerms } from '../network/encoder';
+import type { Encoder } from '../network/encoder';
 import { crossEntropy, dense, dropout, layerNorm, perceptron, squaredError } from '../network/layers';
 import { concat, gather, slice } from '../network/operations';
 import { input, type Tensor } from '../network/tensor';
 import type { Weights } from '../network/weights';
 import { BARRED, causalTransformer } from './attention';
+import { type Grid, gridSight, tableSight } from './sight';
 
 export const TRANSFORMER = { width: 32, heads: 4, layers: 3 };
 const HIDDEN = 128;
@@ -22,7 +23,8 @@ export interface Frame {
 }
 
 export interface Design extends Frame {
-  encoder: Encoder;
+  /** How a table's columns are read, or an image's pieces. */
+  encoder: Encoder | Grid;
   policy: PolicyName;
   /** 0 for a regression, whose outputs are a standardised number and the size of its error. */
   classCount: number;
@@ -41,11 +43,10 @@ export interface Networks {
 /** The masked predictor and the policy, on one backbone that both losses train. */
 export function buildNetworks(weights: Weights, design: Design): Networks {
   const { encoder, featureCount, context, classCount } = design;
-  const terms = encode(encoder, input('rows', [encoder.columnCount])).reshape([-1, 1, encoder.terms.length]);
-  const widths = [encoder.terms.length + featureCount, HIDDEN, HIDDEN];
+  const sight = 'terms' in encoder ? tableSight(encoder) : gridSight(weights, encoder);
+  const widths = [sight.width, HIDDEN, HIDDEN];
   const backbone = perceptron(weights, 'backbone', widths, { dropout: design.dropout });
-  const embed = (masks: Tensor): Tensor =>
-    dropout(backbone(maskTerms(encoder, terms, masks)).relu(), design.dropout);
+  const embed = (masks: Tensor): Tensor => dropout(backbone(sight.through(masks)).relu(), design.dropout);
   const head = dense(weights, 'predictor', HIDDEN, classCount || 2, 0.1);
   const target = input('target', [1, classCount || 1]);
   const lossOf = (scores: Tensor): Tensor =>

@@ -3,6 +3,7 @@ import { pickRows, type Rows } from '../../models/rows';
 import type { Training } from '../../protocol/training';
 import { encode, learnEncoder } from '../network/encoder';
 import { dense, perceptron, squaredError } from '../network/layers';
+import type { Feeds } from '../network/network';
 import { concat } from '../network/operations';
 import { constant, input, type Tensor } from '../network/tensor';
 import { train } from '../network/train';
@@ -18,6 +19,8 @@ export interface FastShapLesson extends Syllabus {
   epochs: number;
   /** The weight of the squared gap that the raw values leave to their total. */
   penalty: number;
+  /** A network to train in place of the one for tables, and its inputs for the cells of some rows. */
+  explainer?: { build: (total: Tensor) => Tensor; feedsOf: (cells: ArrayLike<number>) => Feeds };
 }
 
 const HIDDEN = 128;
@@ -42,7 +45,7 @@ export async function fitFastShap(
   lesson: FastShapLesson,
   job: { checkpoint: () => Promise<void>; progress: (done: number, total: number) => void },
 ): Promise<{ values: Tensor; training: Training }> {
-  const { name, rows, players, random, epochs, coalitions, penalty } = lesson;
+  const { name, rows, players, random, epochs, coalitions, penalty, explainer } = lesson;
   const heldOutRows = pickRows(
     lesson.heldOut,
     range(HELD_OUT.rows).map((at) => at % lesson.heldOut.count),
@@ -53,7 +56,8 @@ export async function fitFastShap(
   const unit = norm(heldOut.gains) / Math.sqrt(heldOut.gains.length) || 1e-12;
 
   const total = input('total', [1]);
-  const raw = explainerOf(lesson, input('rows', [rows.width]), total.div(unit));
+  const raw =
+    explainer?.build(total.div(unit)) ?? explainerOf(lesson, input('rows', [rows.width]), total.div(unit));
   const values = normalise(raw, total.div(unit));
   const lossOver = (count: number): Tensor => {
     const sums = input('masks', [count, players.length]).matmul(values.reshape([-1, players.length, 1]));
@@ -62,6 +66,7 @@ export async function fitFastShap(
   const loss = lossOver(coalitions);
 
   const examples = new Examples(lesson);
+  const feedsOf = (batch: Feeds): Feeds => ({ ...batch, ...explainer?.feedsOf(batch.rows) });
   const training = await train(
     {
       name,
@@ -69,8 +74,8 @@ export async function fitFastShap(
       loss: penalty > 0 ? loss.add(squaredError(raw.sum(-1, true), total.div(unit)).mul(penalty)) : loss,
       rows: range(rows.count),
       batchSize: FRESH_ROWS,
-      batch: (picks) => examples.next(picks, BATCH_SIZE),
-      heldOut: [heldOut],
+      batch: async (picks) => feedsOf(await examples.next(picks, BATCH_SIZE)),
+      heldOut: [feedsOf(heldOut)],
       heldOutLoss: lossOver(HELD_OUT.coalitions),
       random,
       epochs,

@@ -24,6 +24,8 @@ export class MaskedNetwork {
   constructor(
     readonly network: Network,
     private readonly toExample: (present: Float64Array) => Example,
+    /** For rows that hold something other than 0 and 1. */
+    private readonly keyOf = keyOfMask,
   ) {}
 
   async answer(rows: Rows, watch?: Watcher): Promise<Answer[]> {
@@ -44,7 +46,7 @@ export class MaskedNetwork {
     const maskOf = (row: number): Float64Array => sliceRows(rows, row, row + 1).cells;
     let recalled = 0;
     for (const row of range(rows.count)) {
-      const key = keyOf(maskOf(row));
+      const key = this.keyOf(maskOf(row));
       const known = this.known.get(key);
       if (known) [answers[row], recalled] = [known, recalled + 1];
       else askers.set(key, [...(askers.get(key) ?? []), row]);
@@ -63,8 +65,9 @@ export class MaskedNetwork {
 
   private keep(key: string, answer: Answer): void {
     if (!answer.prediction.every(Number.isFinite)) {
+      const isFilled = this.keyOf === keyOfMask && key.includes('0');
       throw new InputError(
-        `${this.network.name} gives no finite scores${key.includes('0') ? ' when pieces are absent. Try another fill' : '. Check how its input is prepared'}.`,
+        `${this.network.name} gives no finite scores${isFilled ? ' when pieces are absent. Try another fill' : '. Check how its input is prepared'}.`,
       );
     }
     if (this.known.size * (2 * answer.prediction.length + key.length) > MOST_KEPT) this.known.clear();
@@ -72,7 +75,7 @@ export class MaskedNetwork {
   }
 }
 
-function keyOf(mask: Float64Array): string {
+function keyOfMask(mask: Float64Array): string {
   if (mask.every((cell) => cell === 0 || cell === 1)) return mask.join('');
   throw new InputError(
     'This method varies the values of features, and a piece is only present or absent. Use the method "auto".',

@@ -4,8 +4,8 @@ import { POOL } from '../../../learn/harsanyi/cnn';
 import { InputError } from '../../../protocol/errors';
 import { countOf, quote } from '../../../protocol/words';
 import type { Inquiry } from '../../explain/inquiry';
+import { classesOf, listImages } from '../../pieces/album';
 import type { ImagePieces, Pieces } from '../../pieces/pieces';
-import { classesOf, listImages } from './album';
 import type { Taught } from './course';
 import { fromFolder, fromLabels, fromOneImage } from './image-training';
 import { ONLY_NEAR, type Plan, settingsOf, type Use } from './plan';
@@ -13,6 +13,12 @@ import { fieldsOfPieces, thumbnailOf } from './positions';
 
 /** The positions along a side. There are more where that many would leave pieces without one. */
 const SIDE = { usual: 12, most: 24 };
+
+const NEED = {
+  learner: 'a HarsanyiNet',
+  fewest: 10,
+  remedy: 'Add more, or leave the folder out to learn from the one image.',
+};
 
 /** The Harsanyi-CNN. Its players are positions, and those within one piece count as one. */
 export async function imagePlan(inquiry: Inquiry, pieces: Pieces & ImagePieces): Promise<Plan> {
@@ -66,7 +72,7 @@ export async function imagePlan(inquiry: Inquiry, pieces: Pieces & ImagePieces):
     );
   }
 
-  const all = await listImages(album.folder);
+  const all = await listImages(album.folder, NEED);
   const first = await album.open(all[0].file);
   const stamps = all.map(({ stamp }) => stamp);
   const name = path.basename(path.resolve(album.folder));

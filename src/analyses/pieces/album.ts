@@ -1,11 +1,11 @@
 import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
-import { range } from '../../../math/vectors';
-import type { Model } from '../../../models/model';
-import { InputError } from '../../../protocol/errors';
-import { isImageFile } from '../../../protocol/pieces-sources';
-import { countOf, listOf, quote } from '../../../protocol/words';
-import { readLabels } from '../../labels';
+import { range } from '../../math/vectors';
+import type { Model } from '../../models/model';
+import { InputError } from '../../protocol/errors';
+import { isImageFile } from '../../protocol/pieces-sources';
+import { countOf, listOf, quote } from '../../protocol/words';
+import { readLabels } from '../labels';
 
 /** One of the images that a network learns from. */
 export interface Entry {
@@ -16,10 +16,15 @@ export interface Entry {
   label?: string;
 }
 
-const FEWEST_IMAGES = 10;
+/** How many images something needs to learn from, and what to do with fewer. */
+interface Need {
+  learner: string;
+  fewest: number;
+  remedy: string;
+}
 
 /** The images in a folder and all below it, but for hidden ones, in the order of their paths. */
-export async function listImages(folder: string): Promise<Entry[]> {
+export async function listImages(folder: string, { learner, fewest, remedy }: Need): Promise<Entry[]> {
   const names = await readdir(folder, { recursive: true }).catch(() => {
     throw new InputError(
       `${quote(folder)} is no folder that can be read. Choose one that holds the training images.`,
@@ -32,10 +37,9 @@ export async function listImages(folder: string): Promise<Entry[]> {
     if (!stats?.isFile() || parts.some((part) => part.startsWith('.'))) continue;
     entries.push({ file, stamp: [parts, stats.size, stats.mtimeMs], label: parts.at(1) && parts[0] });
   }
-  if (entries.length >= FEWEST_IMAGES) return entries;
+  if (entries.length >= fewest) return entries;
   throw new InputError(
-    `${quote(folder)} holds ${countOf(entries.length, 'PNG or JPEG image')}, and a HarsanyiNet needs at least ${FEWEST_IMAGES}. ` +
-      'Add more, or leave the folder out to learn from the one image.',
+    `${quote(folder)} holds ${countOf(entries.length, 'PNG or JPEG image')}, and ${learner} needs at least ${fewest}. ${remedy}`,
   );
 }
 
