@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
 import { InputError } from '../protocol/errors';
 import { isImageFile } from '../protocol/pieces-sources';
+import type { Tab } from '../protocol/views';
 import { startDrift } from './drift';
-import { kindOf } from './files';
+import { kindOf, onDisk } from './files';
 import { drawGraph, importDot } from './graph/commands';
 import { startSelection, startTextColumn } from './pieces/start';
 import { saveReport } from './save';
@@ -15,6 +16,7 @@ import { startValuing, writeCleanedCopy } from './value';
 import { type JobItem, jobsOf } from './views/jobs-list';
 import type { Panels } from './views/panels';
 import type { StudyItem } from './views/studies-list';
+import { openWalkthrough, showSampleTab } from './walkthrough';
 
 export function registerCommands(
   context: vscode.ExtensionContext,
@@ -67,6 +69,8 @@ export function registerCommands(
     },
     importDot: (uri?: vscode.Uri) => importDot(studies, uri instanceof vscode.Uri ? onDisk(uri) : undefined),
     openSample: async () => explain(await copySample(context)),
+    openWalkthrough: () => openWalkthrough(context),
+    showSampleTab: (tab: Tab) => showSampleTab(context, studies, panels, tab),
     showResults: (item?: StudyItem) => panels.show(sessionOf(item)),
     saveStudy: (item?: StudyItem) => studies.save(sessionOf(item)),
     saveReport: (item?: StudyItem) => saveReport(sessionOf(item)),
@@ -84,13 +88,6 @@ export function registerCommands(
     ),
   );
   return vscode.Disposable.from(...registered);
-}
-
-function onDisk(uri: vscode.Uri): string {
-  if (uri.scheme === 'file') return uri.fsPath;
-  throw new InputError(
-    `Attrix reads files on disk, and ${uri.path} is not one. Save a copy and choose that.`,
-  );
 }
 
 /** The table, image, model or study in the active tab, whichever editor shows it. */

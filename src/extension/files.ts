@@ -1,5 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { InputError } from '../protocol/errors';
 import { isPythonModel, PICKLE_ENDINGS } from '../protocol/model-files';
 import { STUDY_ENDING } from '../protocol/study-file';
 import { holdsTrees, SHARED_ENDINGS, thoseWithTrees } from './model-files';
@@ -34,6 +35,17 @@ export function isTextTable(file: string): boolean {
 
 export function isSameFile(uri: vscode.Uri, file: string): boolean {
   return uri.scheme === 'file' && uri.fsPath === vscode.Uri.file(file).fsPath;
+}
+
+/** In a remote window, a dialog can also name a file of the local machine, whose path would mean another here. */
+export function onDisk(uri: vscode.Uri): string {
+  if (uri.scheme === 'file') return uri.fsPath;
+  const { remoteName } = vscode.env;
+  throw new InputError(
+    remoteName === undefined
+      ? `Attrix works with files on disk, and ${uri.path} is not one. Choose one that is, or save a copy.`
+      : `Attrix works with files on the remote machine, and ${uri.path} is not one. Choose a place there.`,
+  );
 }
 
 export function stemOf(file: string): string {

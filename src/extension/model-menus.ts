@@ -14,10 +14,13 @@ export function listTreeFilesForMenus(): vscode.Disposable {
     void vscode.commands.executeCommand('setContext', 'attrix.treeFiles', paths);
   };
   look(vscode.window.activeTextEditor?.document.uri);
-  void treeFilesInWorkspace().then((files) => files.forEach((file) => look(vscode.Uri.file(file))));
+  const search = async (): Promise<void> =>
+    (await treeFilesInWorkspace()).forEach((file) => look(vscode.Uri.file(file)));
+  void search();
   const watcher = vscode.workspace.createFileSystemWatcher(`**/*.{${SHARED_ENDINGS.join()}}`);
   return vscode.Disposable.from(
     watcher,
+    vscode.workspace.onDidChangeWorkspaceFolders(search),
     watcher.onDidCreate(look),
     watcher.onDidChange(look),
     vscode.window.onDidChangeActiveTextEditor((editor) => look(editor?.document.uri)),

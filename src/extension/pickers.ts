@@ -2,7 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { Cancelled, InputError } from '../protocol/errors';
 import { isPythonModel } from '../protocol/model-files';
-import { EXTENSIONS, filesBeside, filesInWorkspace, readText } from './files';
+import { EXTENSIONS, filesBeside, filesInWorkspace, onDisk, readText } from './files';
 import { SHARED_ENDINGS } from './model-files';
 
 const NOUNS = { model: 'model', data: 'table', graph: 'graph' };
@@ -45,8 +45,8 @@ export async function pickFile(
   const defaultUri = near ? vscode.Uri.file(path.dirname(near)) : undefined;
   const browsed = await vscode.window.showOpenDialog({ title, filters, defaultUri });
   if (!browsed) throw new Cancelled();
-  const [{ fsPath }] = browsed;
-  return kind === 'model' && /\.py$/i.test(fsPath) ? pickMember(fsPath) : fsPath;
+  const chosen = onDisk(browsed[0]);
+  return kind === 'model' && /\.py$/i.test(chosen) ? pickMember(chosen) : chosen;
 }
 
 /** `FILE.py:NAME`, for one of the functions or variables at the top level of a script. */
@@ -67,7 +67,7 @@ export async function pickFolder(title: string, near: string): Promise<string> {
   const kinds = { canSelectFiles: false, canSelectFolders: true };
   const browsed = await vscode.window.showOpenDialog({ title, defaultUri, ...kinds });
   if (!browsed) throw new Cancelled();
-  return browsed[0].fsPath;
+  return onDisk(browsed[0]);
 }
 
 /** The only such file beside `near`, or else the user's choice. */
@@ -85,5 +85,5 @@ export async function pickDestination(
   const defaultUri = vscode.Uri.file(path.join(path.dirname(near), name.replace(/[\\/:*?"<>|]/g, '-')));
   const chosen = await vscode.window.showSaveDialog({ defaultUri, filters });
   if (!chosen) throw new Cancelled();
-  return chosen.fsPath;
+  return onDisk(chosen);
 }

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
 import { parseGraph } from '../causal/text/parse';
 import type { GameChoice } from '../protocol/games';
@@ -17,6 +16,7 @@ import {
   type Tab,
 } from '../protocol/views';
 import { Activity } from './activity';
+import { distinctName } from './distinct-name';
 import { isGraphFile, openDocument, watchFiles } from './files';
 import type { WorkerClient } from './worker-client';
 
@@ -44,6 +44,8 @@ export class Session implements vscode.Disposable {
   constructor(
     public study: Study,
     readonly worker: WorkerClient,
+    /** All open studies, whose titles must differ. */
+    private readonly open: readonly Session[] = [],
   ) {
     const entries = activitySchema.options.map((name) => [
       name,
@@ -53,7 +55,10 @@ export class Session implements vscode.Disposable {
   }
 
   get title(): string {
-    return path.basename(this.study.data);
+    return distinctName(
+      this.study.data,
+      this.open.map(({ study }) => study.data),
+    );
   }
 
   get file(): string | undefined {
@@ -204,7 +209,7 @@ export class Session implements vscode.Disposable {
 }
 
 /** Only what an audit reads, so that its saved result outlives changes to all else. */
-function forAudit({ options, ...sources }: Study): Study {
+export function forAudit({ options, ...sources }: Study): Study {
   const { seed, silence, class: output } = options;
   const unread = { background: undefined, graph: undefined, new: undefined, otherModel: undefined };
   return { ...sources, ...unread, options: { seed, silence, class: output } };

@@ -21,10 +21,10 @@ async function findDesktop() {
   return downloadAndUnzipVSCode().catch(() => undefined);
 }
 
-async function runInCodeServer(folder) {
+async function runInCodeServer(workspace) {
   // Without this flag, VS Code silently ignores the payload below.
   const server = await startCodeServer({
-    folder,
+    folder: path.dirname(workspace),
     serverArgs: ['--vscode-option', 'enable-smoke-test-driver'],
   });
   try {
@@ -36,7 +36,8 @@ async function runInCodeServer(folder) {
     await server.page.exposeFunction('codeAutomationExit', (code) => (ending = { code }));
     const remote = (file) => `vscode-remote://${new URL(server.origin).host}${encodeURI(file)}`;
     const payload = Object.entries(paths).map(([key, file]) => [key, remote(file)]);
-    await server.page.goto(`${server.url}&payload=${encodeURIComponent(JSON.stringify(payload))}`);
+    const query = `workspace=${encodeURIComponent(workspace)}&payload=${encodeURIComponent(JSON.stringify(payload))}`;
+    await server.page.goto(`${server.origin}/?${query}`);
     return (await until('the tests to end', () => ending, 300_000)).code;
   } finally {
     await server.stop();
@@ -50,13 +51,16 @@ await build({
   external: ['vscode', 'mocha'],
 });
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'attrix-'));
-fs.cpSync('media/sample', folder, { recursive: true });
+fs.cpSync('media/sample', path.join(folder, 'sample'), { recursive: true });
+// With a workspace file, a test can add folders and the extension host goes on running.
+const workspace = path.join(folder, 'tests.code-workspace');
+fs.writeFileSync(workspace, JSON.stringify({ folders: [{ path: 'sample' }] }));
 try {
   const vscodeExecutablePath = await findDesktop();
   console.log(`Running in ${vscodeExecutablePath ? 'desktop VS Code' : 'code-server'}.`);
   process.exitCode = vscodeExecutablePath
-    ? await runTests({ ...paths, vscodeExecutablePath, launchArgs: [folder, '--disable-extensions'] })
-    : await runInCodeServer(folder);
+    ? await runTests({ ...paths, vscodeExecutablePath, launchArgs: [workspace, '--disable-extensions'] })
+    : await runInCodeServer(workspace);
 } finally {
   fs.rmSync(folder, { recursive: true, force: true });
 }

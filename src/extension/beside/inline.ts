@@ -22,7 +22,10 @@ export function showInlineAttributions(studies: Studies): vscode.Disposable {
 
   const draw = async (editor: vscode.TextEditor): Promise<void> => {
     const session = studies.sessionOf(editor.document.uri);
-    const isWanted = session && !editor.document.isDirty && vscode.workspace.getConfiguration().get(SETTING);
+    const isWanted =
+      session &&
+      !editor.document.isDirty &&
+      vscode.workspace.getConfiguration(undefined, editor.document).get(SETTING);
     const view = isWanted ? currentResult(session, 'row') : undefined;
     const [before, now] = [shown.get(editor), { view, line: editor.selection.active.line }];
     if (before?.view === view && (!view || before?.line === now.line)) return;

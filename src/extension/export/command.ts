@@ -1,7 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { isPythonModel, treeFormatOf } from '../../protocol/model-files';
-import { exists, filesBeside, isTrainingFile, stemOf } from '../files';
+import { exists, filesBeside, isTrainingFile, onDisk, stemOf } from '../files';
 import { headOf } from '../model-files';
 import { ask } from '../pickers';
 import { reportErrors } from '../report-errors';
@@ -17,7 +17,7 @@ const USUAL_FILES: Record<Framework, string> = {
 
 export function registerExport(studies: Studies): vscode.Disposable {
   return vscode.commands.registerCommand('attrix.exportToOnnx', (uri?: vscode.Uri) =>
-    reportErrors(() => openSnippet(studies, uri instanceof vscode.Uri ? uri.fsPath : undefined)),
+    reportErrors(() => openSnippet(studies, uri instanceof vscode.Uri ? onDisk(uri) : undefined)),
   );
 }
 

@@ -4,7 +4,7 @@ import { dotToGraphText } from '../../causal/text/dot';
 import { applyGraphEdit } from '../../causal/text/edit';
 import { Cancelled } from '../../protocol/errors';
 import { quote } from '../../protocol/words';
-import { exists, isGraphFile, readText, stemOf } from '../files';
+import { exists, isGraphFile, readText, onDisk, stemOf } from '../files';
 import { pickDestination } from '../pickers';
 import type { Session } from '../session';
 import type { Studies } from '../studies';
@@ -30,7 +30,7 @@ export async function drawGraph(session: Session): Promise<void> {
 /** Translates a DOT file into a new `.dag` file. */
 export async function importDot(studies: Studies, clicked: string | undefined): Promise<void> {
   const options = { title: 'Import a DOT Graph', filters: { DOT: ['dot', 'gv'] } };
-  const source = clicked ?? (await vscode.window.showOpenDialog(options))?.[0].fsPath;
+  const source = clicked ?? (await vscode.window.showOpenDialog(options))?.map(onDisk)[0];
   if (source === undefined) throw new Cancelled();
   const text = await translate(source, studies.active?.activities.inspect.state.value?.columns);
   const file = await pickDestination(source, `${stemOf(source)}.dag`, { 'DAGitty text': ['dag'] });

@@ -19,7 +19,7 @@ export function showTints(studies: Studies): vscode.Disposable {
 
   const draw = async (editor: vscode.TextEditor): Promise<void> => {
     const { document } = editor;
-    const isWanted = vscode.workspace.getConfiguration().get<boolean>(SETTING);
+    const isWanted = vscode.workspace.getConfiguration(undefined, document).get<boolean>(SETTING);
     const sessions = studies.sessions.filter((session) => isWanted && showsTextOf(document, session));
     const before = drawn.get(editor);
     const now = {

@@ -9,6 +9,8 @@ import { StudyView } from './study-view';
 
 const VIEW_TYPE = 'attrix.results';
 
+const titleOf = (session: Session): string => `Attrix: ${session.title}`;
+
 /** The results panels, one for each study. */
 export class Panels implements vscode.Disposable {
   private readonly panels = new Map<Session, vscode.WebviewPanel>();
@@ -20,7 +22,10 @@ export class Panels implements vscode.Disposable {
   ) {
     this.listening = vscode.Disposable.from(
       studies.onDidChange(() => {
-        for (const [session, panel] of this.panels) if (!studies.sessions.includes(session)) panel.dispose();
+        for (const [session, panel] of this.panels) {
+          if (studies.sessions.includes(session)) panel.title = titleOf(session);
+          else panel.dispose();
+        }
       }),
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
         deserializeWebviewPanel: async (panel, state) => void (await this.restore(panel, state)),
@@ -43,7 +48,7 @@ export class Panels implements vscode.Disposable {
       others.find((column) => column !== editor?.viewColumn) ??
       (editor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active);
     const place = { viewColumn, preserveFocus: editor !== undefined };
-    const panel = vscode.window.createWebviewPanel(VIEW_TYPE, `Attrix: ${session.title}`, place, {
+    const panel = vscode.window.createWebviewPanel(VIEW_TYPE, titleOf(session), place, {
       retainContextWhenHidden: true,
     });
     this.attach(panel, session);

@@ -14,9 +14,9 @@ export interface StudyItem extends vscode.TreeItem {
 /** The open studies, and then the workspace's other study files. */
 export function registerStudiesList(studies: Studies): vscode.Disposable {
   const watcher = vscode.workspace.createFileSystemWatcher(`**/*${STUDY_ENDING}`, false, true);
-  const fileEvents = [watcher.onDidCreate, watcher.onDidDelete];
+  const fileEvents = [watcher.onDidCreate, watcher.onDidDelete, vscode.workspace.onDidChangeWorkspaceFolders];
   let files: Promise<string[]> | undefined;
-  for (const event of fileEvents) event(() => (files = undefined));
+  const listeners = fileEvents.map((event) => event(() => (files = undefined)));
 
   const items = async (): Promise<StudyItem[]> => {
     const all = await (files ??= filesInWorkspace('study'));
@@ -25,6 +25,7 @@ export function registerStudiesList(studies: Studies): vscode.Disposable {
   };
   return vscode.Disposable.from(
     watcher,
+    ...listeners,
     registerList('attrix.studies', items, [studies.onDidChange, ...fileEvents]),
   );
 }
@@ -35,6 +36,7 @@ function openItem(session: Session): StudyItem {
     id: study.data,
     label: file ? path.basename(file, STUDY_ENDING) : session.title,
     description: path.basename(study.model ?? 'no model') + (hasChanges ? ' · not saved' : ''),
+    tooltip: vscode.workspace.asRelativePath(file ?? study.data),
     iconPath: new vscode.ThemeIcon('graph'),
     contextValue: file ? 'open saved' : 'open',
     command: { title: 'Show Results', command: 'attrix.showResults', arguments: [{ session }] },
