@@ -8,12 +8,15 @@ import type { Watcher } from '../models/pieces/masked-model';
 import { InputError } from '../protocol/errors';
 import type { Study } from '../protocol/options';
 import { isImageFile, piecesKindOf } from '../protocol/pieces-sources';
+import { type Reading, readingOf } from '../protocol/reading';
 import { filesOf, type Sources, sourcesSchema } from '../protocol/sources';
+import { listOf } from '../protocol/words';
 import { Cache } from './cache';
 import { featuresFromGraph } from './graph/features';
 import { PiecesOpener } from './pieces/opener';
 import { needsTable, withModelHint } from './pieces/refusals';
 import type { PiecesSetup } from './pieces/setup';
+import type { Report } from './report';
 import { type Setup, setUp } from './setup';
 import { modelStamp, stamp } from './stamps';
 
@@ -24,11 +27,13 @@ export class Loader {
   private readonly tables = new Cache<Table>(6);
   private readonly models = new Cache<ModelFile>(3, (model) => model.close());
   private readonly setups = new Cache<Setup>(4);
-  private readonly opener = new PiecesOpener((file) => this.table(file));
+  private readonly opener = new PiecesOpener((file, reading) => this.table(file, reading));
 
-  async table(file: string): Promise<Table> {
+  /** `choices` is usually the study. */
+  async table(file: string, choices: Reading = {}): Promise<Table> {
     if (isImageFile(file)) throw needsTable(`${path.basename(file)} is an image`);
-    return this.tables.get(await stamp(file), () => readTable(file));
+    const reading = readingOf(choices);
+    return this.tables.get([await stamp(file), reading], () => readTable(file, reading));
   }
 
   async model({ model, modelOutput }: Sources): Promise<ModelFile> {
@@ -36,12 +41,13 @@ export class Loader {
     return this.models.get([await modelStamp(model), modelOutput], () => openModel(model, modelOutput));
   }
 
-  async graph({ graph, graphText, data }: Study): Promise<GraphFile | undefined> {
+  async graph(study: Study): Promise<GraphFile | undefined> {
+    const { graph, graphText, data } = study;
     if (graph === undefined) return undefined;
     if (graphText !== undefined) return graphFromText(path.basename(graph), graphText);
     return readGraphFile(
       graph,
-      (await this.table(data)).columns.map(({ name }) => name),
+      (await this.table(data, study)).columns.map(({ name }) => name),
     );
   }
 
@@ -74,13 +80,28 @@ export class Loader {
     const setup = this.setups.get([stamps, choices, extras], async () => {
       const files = {
         model: await this.model(sources),
-        table: await this.table(data),
-        background: background === undefined ? undefined : await this.table(background),
+        table: await this.table(data, sources),
+        background: background === undefined ? undefined : await this.table(background, sources),
       };
       return setUp(files, sources, extras);
     });
     return setup.catch((error: unknown) => Promise.reject(withModelHint(error as Error, model)));
   }
+}
+
+/** Runs an analysis, and adds a warning if one of its files changed meanwhile. */
+export async function noticingChanges(sources: Sources, run: () => Promise<Report>): Promise<Report> {
+  const before = await stampsOf(sources);
+  const report = await run();
+  const after = await stampsOf(sources);
+  const changed = Object.keys(before).filter((file) => before[file] !== after[file]);
+  if (changed.length > 0) {
+    report.result.warnings.push(
+      `${listOf(changed.map((file) => path.basename(file)))} changed or went away during the run, so what was read ` +
+        'may be old or half-written. Run again once nothing is writing there.',
+    );
+  }
+  return report;
 }
 
 /** For each of a study's files, a text that changes when the file does. */

@@ -46,7 +46,7 @@ export async function checkDestination(file: string, inputs: string[]): Promise<
 }
 
 export function saveReport(report: Report, file: string, own?: OwnFormat): Promise<void> {
-  return writeAtomically(file, formatOf(file, own)(report), report.scratch?.folder);
+  return writeAtomically(file, formatOf(file, own)(report), { scratch: report.scratch?.folder });
 }
 
 export const endingsOf = (own?: OwnFormat): string[] =>

@@ -5,11 +5,12 @@ import { type Encoded, encodeTable } from '../models/encode';
 import { mapColumns, type Slot } from '../models/mapping';
 import type { Model, ModelFile, TaskHints } from '../models/model';
 import { ignoringExtras } from '../models/extras';
-import { sliceColumns, Vocabulary } from '../models/rows';
+import { sliceColumns, sliceRows, Vocabulary } from '../models/rows';
 import { InputError } from '../protocol/errors';
 import { filesOf, type Sources } from '../protocol/sources';
 import { listOf, quote } from '../protocol/words';
 import type { Pieces } from './pieces/pieces';
+import { unsteadyWarnings } from './steady';
 
 /** A model joined to its data: where every analysis starts. */
 export interface Setup {
@@ -39,6 +40,8 @@ export interface Files {
 
 /** How many of the first rows are run to learn what the model's output means. */
 const SAMPLE_ROWS = 64;
+/** How many of those are run twice more, to see that the answers repeat. */
+const REPEATED_ROWS = 16;
 
 /** `extras` are columns that the model does not take, but that are features all the same. */
 export async function setUp(files: Files, sources: Sources, extras: string[] = []): Promise<Setup> {
@@ -70,6 +73,7 @@ export async function setUp(files: Files, sources: Sources, extras: string[] = [
   const warnings = [
     ...tables.flatMap((encoded) => [...encoded.table.warnings, ...encoded.warnings]),
     ...model.warnings,
+    ...(await unsteadyWarnings(model.name, () => model.predict(sliceRows(sample, 0, REPEATED_ROWS)))),
   ];
   if (!target && extras.length > 0) {
     warnings.push(

@@ -4,6 +4,8 @@ import { splitModelPath } from '../protocol/model-files';
 /** A text that changes when the file does. */
 export async function stamp(file: string): Promise<string> {
   const stats = await stat(file).catch(() => undefined);
+  // A pipe's time moves with each write to it, and it can be read only once.
+  if (stats?.isFIFO()) return file;
   return `${file} ${stats?.size} ${stats?.mtimeMs}`;
 }
 

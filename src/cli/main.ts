@@ -1,10 +1,17 @@
+import { writeFault } from '../data/files';
+import { reportStallsTo } from '../models/stalls';
 import { type Call, CALLED } from '../protocol/call';
 import { answerCall } from './answer-call';
-import { runProgram } from './program';
+import { reportFailure, runProgram } from './program';
+import { forTerminal } from './terminal';
 
 // A reader such as `head` may stop listening early, which is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
+  if (error.code !== 'EPIPE') process.exit(reportFailure(writeFault(error, 'standard output'), process));
+});
+reportStallsTo({
+  descriptor: 2,
+  lineOf: (sentence) => `\nwarning: ${forTerminal(sentence)} Ctrl+C ends the run.\n`,
 });
 
 const args = process.argv.slice(2);

@@ -3,13 +3,14 @@ import { version } from '../../package.json';
 import type { Analysis, ShardName } from '../analyses/analysis';
 import { mergeShards } from '../analyses/batch/merge';
 import { ANALYSES, FAMILIES, sourcesOf } from '../analyses/catalog';
-import { Loader } from '../analyses/loader';
+import { Loader, noticingChanges } from '../analyses/loader';
 import { type Job, UNWATCHED } from '../analyses/job';
-import type { Report } from '../analyses/report';
+import { plainLines, type Report } from '../analyses/report';
 import { checkDestination, endingsOf, formatOf, jsonOf, type OwnFormat, saveReport } from '../analyses/save';
 import { setPythonHost } from '../models/python/host';
 import { stopInterpreters } from '../models/python/interpreter';
 import { InputError } from '../protocol/errors';
+import { isMemoryRefused, LESS_MEMORY } from '../protocol/faults';
 import type { Study } from '../protocol/options';
 import { filesOf, studySourcesSchema } from '../protocol/sources';
 import { listOf, quote } from '../protocol/words';
@@ -18,6 +19,7 @@ import { optionFor } from './flags';
 import { ProgressBar } from './progress-bar';
 import { PYTHON_HELP, terminalHost } from './python';
 import { parseShard, SHARD_HELP } from './shard';
+import { forTerminal, jsonForTerminal } from './terminal';
 
 export interface Streams {
   stdout: { write(text: string): unknown };
@@ -40,15 +42,20 @@ export async function runProgram(args: string[], streams: Streams): Promise<numb
     return await execute(args, streams);
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-    if (error instanceof InputError) {
-      streams.stderr.write(`error: ${error.message}\n`);
-      return EXIT.badInput;
-    }
-    streams.stderr.write(
-      `Attrix failed by a fault of its own.\n${error instanceof Error ? error.stack : String(error)}\n`,
-    );
-    return EXIT.fault;
+    return reportFailure(error, streams);
   }
+}
+
+/** Prints why a run failed, and returns its exit code. */
+export function reportFailure(error: unknown, { stderr }: Streams): number {
+  const fail = (code: number, text: string): number => {
+    stderr.write(`${forTerminal(text)}\n`);
+    return code;
+  };
+  if (error instanceof InputError) return fail(EXIT.badInput, `error: ${error.message}`);
+  if (isMemoryRefused(error)) return fail(EXIT.fault, `error: Attrix ran out of memory. ${LESS_MEMORY}`);
+  const details = error instanceof Error ? error.stack : String(error);
+  return fail(EXIT.fault, `Attrix failed by a fault of its own.\n${details}`);
 }
 
 /** The same, but a failure is thrown. */
@@ -173,8 +180,9 @@ async function runAnalysis(
     streams.stderr.write(text);
   };
   setPythonHost(terminalHost(python, write));
-  const batch = { out, shard, tell: (text: string) => write(`${text}\n`) };
-  const report = await analysis.run(study, new Loader(), job, batch).finally(() => bar.clear());
+  const batch = { out, shard, tell: (text: string) => write(`${forTerminal(text)}\n`) };
+  const run = (): Promise<Report> => analysis.run(study, new Loader(), job, batch);
+  const report = await noticingChanges(study, run).finally(() => bar.clear());
   await deliver(report, analysis.ownFormat, output, streams).catch((error: unknown) => {
     report.scratch?.close(false);
     throw error;
@@ -189,11 +197,13 @@ async function deliver(
   { json, out }: Output,
   { stdout, stderr }: Streams,
 ): Promise<void> {
-  for (const warning of report.result.warnings) stderr.write(`warning: ${warning}\n`);
+  for (const warning of report.result.warnings)
+    stderr.write(`warning: ${forTerminal(plainLines([warning]))}\n`);
   if (out !== undefined) {
     await saveReport(report, out, own);
     stderr.write(`Saved ${out}\n`);
   }
-  if (json) for (const piece of jsonOf(report)) stdout.write(piece);
-  else if (out === undefined) stdout.write(`${report.text()}\n`);
+  if (json) for (const piece of jsonOf(report)) stdout.write(jsonForTerminal(piece));
+  // A write that fills the disk is cut short in silence, and only the next one fails.
+  else if (out === undefined) for (const piece of [forTerminal(report.text()), '\n']) stdout.write(piece);
 }

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { PythonHost } from '../models/python/host';
+import { forTerminal } from './terminal';
 
 export const PYTHON_HELP =
   'The interpreter for a model in Python (.joblib, .pkl, FILE.py:NAME). Default: python3 on the path.';
@@ -9,7 +10,8 @@ export function terminalHost(command: string | undefined, print: (text: string) 
   const announced = new Set<string>();
   return {
     choose(file) {
-      if (!announced.has(file)) print(`note: Opening ${path.basename(file)} runs its code in Python.\n`);
+      if (!announced.has(file))
+        print(`note: Opening ${forTerminal(path.basename(file))} runs its code in Python.\n`);
       announced.add(file);
       return Promise.resolve({ command });
     },

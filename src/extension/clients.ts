@@ -2,6 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { Cancelled } from '../protocol/errors';
 import { filesBeside, filesInWorkspace } from './files';
+import { withoutIcons } from './plain-text';
 import type { Session } from './session';
 
 const TITLE = 'Choose one ONNX model for each client';
@@ -17,7 +18,7 @@ export async function chooseClientModels(session: Session): Promise<void> {
   const items = [...found]
     .filter((file) => file !== model && /\.onnx$/i.test(file))
     .map((file) => ({
-      label: vscode.workspace.asRelativePath(file),
+      label: withoutIcons(vscode.workspace.asRelativePath(file)),
       picked: clientModels.includes(file),
       file,
     }));

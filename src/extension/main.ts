@@ -7,7 +7,7 @@ import { registerGraphEditor } from './graph/editor';
 import { followGraphs } from './graph/problems';
 import { listTreeFilesForMenus } from './model-menus';
 import { PythonChooser } from './python';
-import { reportErrors } from './report-errors';
+import { reportErrors, reportStall } from './report-errors';
 import { Studies } from './studies';
 import { registerJobsList } from './views/jobs-list';
 import { Panels } from './views/panels';
@@ -26,6 +26,7 @@ export function activate(context: vscode.ExtensionContext): { forTests?: { studi
       ATTRIX_RESULTS: vscode.Uri.joinPath(context.storageUri ?? context.globalStorageUri, 'results').fsPath,
     }),
     log: (line) => log.info(line),
+    onStall: reportStall,
     choosePython: (file) => python.choose(file),
   });
   const studies = new Studies(worker, context.workspaceState);

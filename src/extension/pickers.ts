@@ -4,6 +4,9 @@ import { Cancelled, InputError } from '../protocol/errors';
 import { isPythonModel } from '../protocol/model-files';
 import { EXTENSIONS, filesBeside, filesInWorkspace, onDisk, readText } from './files';
 import { SHARED_ENDINGS } from './model-files';
+import { withoutIcons } from './plain-text';
+
+const BROWSE = { label: 'Browse…', iconPath: new vscode.ThemeIcon('folder-opened'), file: undefined };
 
 const NOUNS = { model: 'model', data: 'table', graph: 'graph' };
 
@@ -13,9 +16,14 @@ export async function ask<Item extends vscode.QuickPickItem>(
   title: string,
   placeHolder?: string,
 ): Promise<Item> {
-  const item = await vscode.window.showQuickPick(items, { title, placeHolder, matchOnDescription: true });
+  const shown = items.map((item) => ({
+    ...item,
+    label: withoutIcons(item.label),
+    description: item.description && withoutIcons(item.description),
+  }));
+  const item = await vscode.window.showQuickPick(shown, { title, placeHolder, matchOnDescription: true });
   if (!item) throw new Cancelled();
-  return item;
+  return items[shown.indexOf(item)];
 }
 
 /** Asks for a file, offering those beside `near` first. */
@@ -37,7 +45,7 @@ export async function pickFile(
     file,
   }));
   const hint = files.size === 0 ? `No ${NOUNS[kind]} was found in the workspace` : undefined;
-  const { file } = await ask([...items, { label: '$(folder-opened) Browse…', file: undefined }], title, hint);
+  const { file } = await ask([...items, BROWSE], title, hint);
   if (file) return file;
 
   const endings = kind === 'model' ? [...EXTENSIONS.model, ...SHARED_ENDINGS, 'py'] : EXTENSIONS[kind];

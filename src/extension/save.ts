@@ -4,6 +4,7 @@ import type { Exported } from '../protocol/learned-options';
 import { SECTION_NAMES } from '../protocol/report';
 import { stemOf } from './files';
 import { pickDestination } from './pickers';
+import { withoutLinks } from './plain-text';
 import type { Session } from './session';
 import type { Request } from './worker-client';
 
@@ -29,7 +30,7 @@ export async function exportExplainer({ current: study, worker }: Session, name:
 
 /** Shows that a file is being written, with a way to cancel that. */
 function write(file: string, request: Request<void>): Thenable<void> {
-  const title = `Attrix: writing ${path.basename(file)}`;
+  const title = withoutLinks(`Attrix: writing ${path.basename(file)}`);
   return vscode.window.withProgress(
     { location: vscode.ProgressLocation.Notification, title, cancellable: true },
     (_, token) => {

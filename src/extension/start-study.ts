@@ -5,6 +5,7 @@ import { isImageFile } from '../protocol/pieces-sources';
 import { filesBeside, kindOf, stemOf } from './files';
 import { ask, findPartner, pickFile } from './pickers';
 import { imageBeside, startImage, textColumnFor } from './pieces/start';
+import { withoutIcons, withoutLinks } from './plain-text';
 import type { Session } from './session';
 import { readStudy, type Studies } from './studies';
 import { trainingNamesFor } from './training-names';
@@ -92,7 +93,7 @@ async function startPair(studies: Studies, model: string, data: string): Promise
 }
 
 async function findTarget(studies: Studies, study: Study, model: string): Promise<string | undefined> {
-  const title = `Attrix: reading ${path.basename(study.data)}`;
+  const title = withoutLinks(withoutIcons(`Attrix: reading ${path.basename(study.data)}`));
   const suggestion = await vscode.window.withProgress(
     { location: vscode.ProgressLocation.Window, title },
     () =>

@@ -5,6 +5,7 @@ import type { Study } from '../protocol/options';
 import { formatStudy, parseStudy, STUDY_ENDING } from '../protocol/study-file';
 import { filesBeside, isSameFile, openDocument, readText, stemOf } from './files';
 import { Session } from './session';
+import { StudyLink } from './study-link';
 import type { WorkerClient } from './worker-client';
 
 const rememberedKey = (data: string): string => `study ${data}`;
@@ -14,6 +15,7 @@ export class Studies implements vscode.Disposable {
   readonly sessions: Session[] = [];
   /** The study that the side bar shows. */
   active?: Session;
+  private readonly links = new Map<Session, StudyLink>();
   private readonly changed = new vscode.EventEmitter<void>();
   /** Fires when a study opens, closes, becomes active or changes in any way. */
   readonly onDidChange = this.changed.event;
@@ -39,7 +41,7 @@ export class Studies implements vscode.Disposable {
   open(study: Study, file?: string): Session {
     const present = this.sessionOf(vscode.Uri.file(study.data));
     const session = present && present.file === file ? present : this.create(study, present);
-    if (file) session.markSaved(file, study);
+    if (file) this.link(session, file, study);
     void session.load(study);
     this.activate(session);
     return session;
@@ -62,6 +64,8 @@ export class Studies implements vscode.Disposable {
 
   close(session: Session): void {
     this.sessions.splice(this.sessions.indexOf(session), 1);
+    this.links.get(session)?.dispose();
+    this.links.delete(session);
     session.dispose();
     this.activate(this.active === session ? undefined : this.active);
   }
@@ -92,23 +96,25 @@ export class Studies implements vscode.Disposable {
         `${path.basename(file)} has unsaved edits in the editor. Save or revert them first.`,
       );
     }
-    const present = session.file && (await readText(file).catch(() => undefined));
-    await this.worker.request('saveText', { file, text: formatStudy(study, file, present) }).result;
-    session.markSaved(file, study);
+    const link = this.links.get(session);
+    if (link) return link.save();
+    await this.worker.request('saveText', { file, text: formatStudy(study, file) }).result;
+    this.link(session, file, study);
   }
 
   /** Follows a study file that was saved in the editor. */
   async reload(file: vscode.Uri): Promise<void> {
-    const session = this.sessions.find((open) => open.file !== undefined && isSameFile(file, open.file));
-    if (!session) return;
-    const study = await readStudy(file.fsPath);
-    session.markSaved(file.fsPath, study);
-    await session.load(study);
+    for (const link of this.links.values()) if (isSameFile(file, link.file)) await link.follow(true);
   }
 
   dispose(): void {
-    for (const session of this.sessions) session.dispose();
+    for (const owned of [...this.links.values(), ...this.sessions]) owned.dispose();
     this.changed.dispose();
+  }
+
+  private link(session: Session, file: string, study: Study): void {
+    this.links.get(session)?.dispose();
+    this.links.set(session, new StudyLink(session, file, study));
   }
 
   private create(study: Study, replaced: Session | undefined): Session {

@@ -10,6 +10,7 @@ import type {
   Stale,
   ToWorker,
 } from '../protocol/requests';
+import { WorkerWitness } from './worker-faults';
 
 export interface Listeners<Value> {
   onProgress?: (progress: Progress) => void;
@@ -39,6 +40,8 @@ export interface WorkerSettings {
   log: (line: string) => void;
   /** Where a model's code runs. Without an answer, it does not. */
   choosePython?: (file: string) => Promise<PythonChoice | undefined>;
+  /** Hears of a model that has been silent for long. `stopJobs` fails all that the worker is doing. */
+  onStall?: (sentence: string, stopJobs: () => void) => void;
   /** How long a job has to stop by itself. */
   patienceMs?: number;
 }
@@ -123,16 +126,27 @@ export class WorkerClient {
     const { script, environment, log } = this.settings;
     const child = fork(script, [], forkOptions(environment()));
     log(`Started the worker, process ${child.pid}.`);
-    for (const stream of [child.stdout, child.stderr])
-      stream?.on('data', (text) => log(String(text).trimEnd()));
     const ifCurrent = (act: () => void): void => (this.child === child ? act() : undefined);
+    const witness = new WorkerWitness((sentence) =>
+      this.settings.onStall?.(sentence, () =>
+        ifCurrent(() => this.mourn(`${sentence} All jobs were stopped.`)),
+      ),
+    );
+    for (const stream of [child.stdout, child.stderr]) {
+      stream?.setEncoding('utf8').on('data', (text: string) => {
+        log(text.trim());
+        witness.hear(text);
+      });
+    }
     child.on('message', (message: FromWorker | PythonQuestion) =>
       ifCurrent(() =>
         message.type === 'whichPython' ? void this.answer(child, message) : this.receive(message),
       ),
     );
-    child.on('exit', (code, signal) => ifCurrent(() => this.mourn(signal ?? `exit code ${code}`)));
-    child.on('error', (error) => ifCurrent(() => this.mourn(error.message)));
+    const end = (cause: string): void => ifCurrent(() => this.mourn(witness.explain(cause)));
+    // Its last output, which may say why it ended, can come after its exit.
+    child.on('close', (code, signal) => end(signal ?? `exit code ${code}`));
+    child.on('error', (error) => end(error.message));
     return child;
   }
 
@@ -156,12 +170,9 @@ export class WorkerClient {
     else pending?.reject(message.type === 'failed' ? new Error(message.message) : new Cancelled());
   }
 
-  private mourn(cause: string): void {
+  private mourn(message: string): void {
     this.stop();
-    this.settings.log(`The worker stopped (${cause}).`);
-    const message =
-      `The Attrix worker stopped unexpectedly (${cause}). Run the job again to start a new one. ` +
-      'If it keeps happening, memory may be short: try fewer rows or a smaller background.';
+    this.settings.log(message);
     for (const id of this.pending.keys()) this.forget(id)?.reject(new Error(message));
   }
 }

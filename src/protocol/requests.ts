@@ -11,6 +11,7 @@ import type { ClientValuesResult } from './client-values';
 import type { DriftResult } from './drift';
 import type { FeaturesView } from './importance';
 import type { ComparisonResult, CounterfactualResult, DependenceResult, WhatIfResult } from './probe';
+import type { Reading } from './reading';
 import type { Sections } from './report';
 import type { CleanedCopyOrder, RowValuesView } from './row-values';
 import type { RuleValuesView } from './rule-values';
@@ -39,7 +40,7 @@ export interface Asked {
 export interface Requests {
   inspect: { params: { study: Study }; result: Inspection };
   suggestTarget: { params: { study: Study }; result: TargetSuggestion };
-  rowAtLine: { params: { data: string; line: number }; result: number | undefined };
+  rowAtLine: { params: { data: string; line: number; reading?: Reading }; result: number | undefined };
   layout: { params: LayoutQuery; result: Layout };
   row: { params: { study: Study; row: number }; result: RowView };
   manyRows: { params: { study: Study; all: boolean }; result: ManyRowsView };
@@ -73,7 +74,8 @@ export interface Requests {
   saveManyRows: { params: { study: Study; all: boolean; file: string }; result: void };
   saveChart: { params: { study: Study; file: string; content: ChartContent }; result: void };
   saveReport: { params: { study: Study; row: number; known: Sections; file: string }; result: void };
-  saveText: { params: { file: string; text: string }; result: void };
+  /** With `replaces`, only over a file that still has that SHA-256. */
+  saveText: { params: { file: string; text: string; replaces?: string }; result: void };
 }
 
 export type RequestName = keyof Requests;

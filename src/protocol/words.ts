@@ -1,7 +1,9 @@
 /** Wording shared by error messages, the command line and the views. */
 
 export function quote(text: string): string {
-  return `"${text.length > 80 ? `${text.slice(0, 79)}…` : text}"`;
+  // A line break in a name must not start a line of its own in a log.
+  const shown = text.replaceAll('\n', '\\n').replaceAll('\r', '\\r');
+  return `"${shown.length > 80 ? `${shown.slice(0, 79)}…` : shown}"`;
 }
 
 /** `"a", "b" and "c"`, cut short when the list is long. */

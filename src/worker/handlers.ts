@@ -71,12 +71,13 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
   suggestTarget: {
     priority: AT_ONCE,
     handle: async ({ study }, { memory: { loader } }) =>
-      suggestTarget(await loader.model(study), await loader.table(study.data), study),
+      suggestTarget(await loader.model(study), await loader.table(study.data, study), study),
   },
 
   rowAtLine: {
     priority: AT_ONCE,
-    handle: async ({ data, line }, { memory }) => rowAtLine(await memory.loader.table(data), line),
+    handle: async ({ data, line, reading = {} }, { memory }) =>
+      rowAtLine(await memory.loader.table(data, reading), line),
   },
 
   layout: { priority: AT_ONCE, handle: (query, { memory }) => layoutOf(query, memory.loader) },
@@ -214,7 +215,10 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
     },
   },
 
-  saveText: { priority: AT_ONCE, handle: ({ file, text }) => writeAtomically(file, text) },
+  saveText: {
+    priority: AT_ONCE,
+    handle: ({ file, text, replaces }) => writeAtomically(file, text, { replaces }),
+  },
 };
 
 async function explainMany(

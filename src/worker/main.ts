@@ -1,3 +1,6 @@
+import { endWithParent } from '../cli/lifeline';
+import { reportStallsTo } from '../models/stalls';
+import { STALL_MARK } from '../protocol/faults';
 import type { PythonAnswer } from '../protocol/python';
 import type { ToWorker } from '../protocol/requests';
 import { askHostForPython } from './python';
@@ -12,5 +15,5 @@ const receivePython = askHostForPython(send, () => scheduler.current);
 process.on('message', (message: ToWorker | PythonAnswer) =>
   message.type === 'python' ? receivePython(message) : receive(message),
 );
-// Without the extension host, nobody is waiting for the answers.
-process.on('disconnect', () => process.exit());
+reportStallsTo({ descriptor: 1, lineOf: (sentence) => `\n${STALL_MARK}${sentence}\n` });
+endWithParent();

@@ -31,6 +31,8 @@ const KEPT: RequestName[] = [
 ];
 
 interface Entry {
+  /** Of the text that follows it, since a changed digit is still JSON. Earlier releases wrote none. */
+  checksum?: string;
   schemaVersion: typeof SAVED_VERSION;
   /** All that was asked, but for the content of the files. */
   question: string;
@@ -64,7 +66,7 @@ export async function openSlot(folder: string, name: RequestName, params: object
   const save = async (value: unknown): Promise<void> => {
     const entry: Entry = { schemaVersion: SAVED_VERSION, question, stamps, savedAt: Date.now(), value };
     await mkdir(folder, { recursive: true });
-    await writeAtomically(file, toLosslessJson(entry));
+    await writeAtomically(file, withChecksum(toLosslessJson(entry)), { isCache: true });
   };
   const entry = await readEntry(file);
   if (entry?.question !== question) return { save };
@@ -76,11 +78,18 @@ export async function openSlot(folder: string, name: RequestName, params: object
 /** A file that is missing, damaged or of a later format only means that the result is worked out again. */
 async function readEntry(file: string): Promise<Entry | undefined> {
   try {
-    const entry = fromLosslessJson(await readFile(file, 'utf8')) as Entry;
+    const text = await readFile(file, 'utf8');
+    const entry = fromLosslessJson(text) as Entry;
+    if (entry.checksum !== undefined && text !== withChecksum(`{${text.slice(text.indexOf(',') + 1)}`))
+      return undefined;
     return entry.schemaVersion === SAVED_VERSION && entry.stamps && entry.value ? entry : undefined;
   } catch {
     return undefined;
   }
+}
+
+function withChecksum(json: string): string {
+  return `{"checksum":"${digest(json)}",${json.slice(1)}`;
 }
 
 /** JSON that does not depend on the order in which keys were set. */

@@ -1,4 +1,5 @@
 import { Cancelled, InputError, messageOf } from '../protocol/errors';
+import { isMemoryRefused, LESS_MEMORY } from '../protocol/faults';
 import type { FromWorker, ParamsOf, RequestName, ToWorker } from '../protocol/requests';
 import { type Context, HANDLERS, type Handler } from './handlers';
 import { Memory } from './memory';
@@ -61,6 +62,8 @@ export function serve(
 function describeFailure(id: number, error: unknown): FromWorker {
   if (error instanceof Cancelled) return { id, type: 'cancelled' };
   if (error instanceof InputError) return { id, type: 'failed', message: error.message };
+  if (isMemoryRefused(error))
+    return { id, type: 'failed', message: `The job ran out of memory. ${LESS_MEMORY}` };
   const message = `Attrix failed by a fault of its own: ${messageOf(error)}. The Attrix output channel has the details.`;
   return { id, type: 'failed', message, stack: error instanceof Error ? error.stack : undefined };
 }

@@ -5,6 +5,7 @@ import { cellText } from '../../data/table';
 import type { Tensor } from '../../learn/network/tensor';
 import { DIALECT, writeNetwork, type Writing } from '../../learn/network/write';
 import { range } from '../../math/vectors';
+import { externalTensorsOf } from '../../models/onnx/contents';
 import { fromLosslessJson, toLosslessJson } from '../../protocol/lossless';
 import type { Training } from '../../protocol/training';
 import type { Setup } from '../setup';
@@ -61,7 +62,8 @@ export function readExplainer<Details>(file: Uint8Array, key: string): Explainer
   if (
     read('key') !== key ||
     read('checksum') !== checksumOf(model) ||
-    dialectOf(model) !== dialectOf(DIALECT)
+    dialectOf(model) !== dialectOf(DIALECT) ||
+    externalTensorsOf(model).length > 0
   )
     throw new Error('The explainer is damaged.');
   return {

@@ -9,6 +9,7 @@ import { emptyRows } from '../../models/rows';
 import { InputError } from '../../protocol/errors';
 import type { Sources } from '../../protocol/sources';
 import type { Setup } from '../setup';
+import { unsteadyWarnings } from '../steady';
 import type { Pieces } from './pieces';
 
 export type PiecesSetup = Setup & { pieces: Pieces };
@@ -37,13 +38,16 @@ export async function setUpPieces(
   const labels = await readLabels(sources.model, sources.classNames);
   const reading = readAnswers(network, [whole], labels, sources.task);
   const runtime = (await loadRuntime()).name;
+  const ask = async (): Promise<Float64Array> =>
+    (await network.run([pieces.toExample(data.rows([0]).cells)]))[0].prediction;
+  const unsteady = network.mayDraw ? await unsteadyWarnings(network.name, ask) : [];
   return (watch) => ({
     model: maskedModel(masked, reading, runtime, watch),
     data,
     background,
     ...piecesAsColumns(names, network.name),
     files: sources.text === undefined ? [sources.model, sources.data] : [sources.model],
-    warnings: [...origin.warnings, ...pieces.warnings],
+    warnings: [...origin.warnings, ...pieces.warnings, ...unsteady],
     pieces,
   });
 }

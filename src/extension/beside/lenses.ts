@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { countFindings } from '../../protocol/finding-counts';
 import { isPythonModel } from '../../protocol/model-files';
 import type { Tab } from '../../protocol/views';
+import { withoutIcons } from '../plain-text';
 import type { Studies } from '../studies';
 import { COMMANDS } from './commands';
 import { mentionsAround, type NamedFile, namedFiles, partnerOf, SOURCE_CODE } from './named-files';
@@ -49,7 +50,7 @@ export function showLenses(studies: Studies): vscode.Disposable {
       const subject = [file, partner ?? []].flat().map((name) => path.basename(name));
       const lens = (tab: Tab, title: string, verb: string): vscode.CodeLens =>
         new vscode.CodeLens(document.lineAt(lineOf(mention)).range, {
-          title,
+          title: withoutIcons(title),
           tooltip: `${verb}: ${subject.join(' with ')}${subject.some(isPythonModel) ? ', which runs its code in Python' : ''}`,
           command: COMMANDS.analyse,
           arguments: [tab, file, partner],

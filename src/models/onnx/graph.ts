@@ -11,6 +11,7 @@ import {
 } from 'onnx-buf';
 import { InputError } from '../../protocol/errors';
 import { quote } from '../../protocol/words';
+import { nodesOf } from './contents';
 import type { OnnxFile } from './read-file';
 
 export interface GraphInput {
@@ -33,6 +34,8 @@ export class Graph {
   readonly outputs: ValueInfoProto[];
   readonly constants: Map<string, TensorProto>;
   readonly nodes: NodeProto[] = [];
+  /** The kinds of its nodes, at any depth. */
+  readonly operators: Set<string>;
   private readonly producers = new Map<string, NodeProto>();
   private readonly consumers = new Map<string, NodeProto[]>();
   private readonly encodedNodes = new Map<NodeProto, Uint8Array>();
@@ -46,6 +49,7 @@ export class Graph {
     const inputs = graph.input.filter((input) => !this.constants.has(input.name));
     this.inputs = inputs.map((input) => readInput(input, inputs.length, name));
     this.outputs = graph.output;
+    this.operators = new Set(nodesOf(file).map(({ opType }) => opType));
     for (const node of graph.node) this.add(node);
   }
 

@@ -11,6 +11,7 @@ import {
 import { readInputFile } from '../../data/files';
 import { InputError } from '../../protocol/errors';
 import { quote } from '../../protocol/words';
+import { externalTensorsOf } from './contents';
 
 export type OnnxFile = ModelProto & { graph: GraphProto };
 
@@ -18,9 +19,7 @@ export type OnnxFile = ModelProto & { graph: GraphProto };
 export async function readOnnxFile(file: string): Promise<OnnxFile> {
   const model = parse(await readInputFile(file), path.basename(file));
   const weightFiles = new Map<string, Buffer>();
-  for (const tensor of tensorsOf(model.graph)) {
-    if (tensor.dataLocation === Location.EXTERNAL) await inlineWeights(tensor, file, weightFiles);
-  }
+  for (const tensor of externalTensorsOf(model)) await inlineWeights(tensor, file, weightFiles);
   return model;
 }
 
@@ -43,14 +42,6 @@ function diagnose(bytes: Buffer): string {
     return 'is a Git LFS pointer and not the ONNX model itself. Run "git lfs pull" to fetch it.';
   }
   return 'is not an ONNX model. Export the model to ONNX (skl2onnx, onnxmltools or torch.onnx) and choose that file.';
-}
-
-function* tensorsOf(graph: GraphProto): Generator<TensorProto> {
-  yield* graph.initializer;
-  for (const { t: tensor, g: body } of graph.node.flatMap((node) => node.attribute)) {
-    if (tensor) yield tensor;
-    if (body) yield* tensorsOf(body);
-  }
 }
 
 async function inlineWeights(

@@ -1,5 +1,7 @@
 import type * as Ort from 'onnxruntime-common';
 import type { Runtime } from '../../protocol/results';
+import { noticingStall } from '../stalls';
+import type { Graph } from './graph';
 
 export interface LoadedRuntime {
   name: Runtime;
@@ -14,6 +16,15 @@ export function loadRuntime(): Promise<LoadedRuntime> {
   process.env.ORT_DISABLE_TELEMETRY = '1';
   loading ??= process.env.ATTRIX_RUNTIME === 'web' ? loadWeb() : loadNative().catch(loadWeb);
   return loading;
+}
+
+/** Only a graph with a loop can run for ever, so others are spared the thread that watches for that. */
+export function watchingLoops(graph: Graph, session: Ort.InferenceSession): Ort.InferenceSession {
+  if (!graph.operators.has('Loop')) return session;
+  const run = session.run.bind(session);
+  const watched = (...values: Parameters<typeof run>): ReturnType<typeof run> =>
+    noticingStall(graph.name, () => run(...values));
+  return Object.assign(session, { run: watched });
 }
 
 async function loadNative(): Promise<LoadedRuntime> {

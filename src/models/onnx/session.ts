@@ -4,7 +4,7 @@ import { range, sum } from '../../math/vectors';
 import { InputError, messageOf } from '../../protocol/errors';
 import { pickRows, type Rows, sliceColumns, sliceRows, type Vocabulary } from '../rows';
 import { feedName, fetchName, type Graph, widthOf } from './graph';
-import { type LoadedRuntime, loadRuntime } from './runtime';
+import { type LoadedRuntime, loadRuntime, watchingLoops } from './runtime';
 
 /** Enough rows to hide the cost of a call, and few enough that a network's layers stay in the cache. */
 const ROWS_PER_CALL = 2048;
@@ -29,7 +29,7 @@ export class Session {
     const runtime = await loadRuntime();
     try {
       const session = await runtime.api.InferenceSession.create(graph.cut(tensors, { ownTypes }), OPTIONS);
-      return new Session(graph, tensors, runtime, session);
+      return new Session(graph, tensors, runtime, watchingLoops(graph, session));
     } catch (error) {
       throw new InputError(
         `ONNX Runtime cannot load ${graph.name}: ${brief(error)}. ` +

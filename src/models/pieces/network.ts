@@ -6,7 +6,7 @@ import { InputError, messageOf } from '../../protocol/errors';
 import { feedName, fetchName, Graph, type GraphInput } from '../onnx/graph';
 import { findOutputs, type Outputs } from '../onnx/outputs';
 import { readOnnxFile } from '../onnx/read-file';
-import { loadRuntime } from '../onnx/runtime';
+import { loadRuntime, watchingLoops } from '../onnx/runtime';
 
 /** One example for the network: for each of its inputs, the numbers and their shape. */
 export type Example = { cells: ArrayLike<number>; shape: number[] }[];
@@ -26,6 +26,8 @@ export class Network {
   readonly inputs: GraphInput[];
   /** The only number of examples that it takes at once, if the exporter fixed one. */
   readonly batch: number | undefined;
+  /** It has a node that can draw random numbers. */
+  readonly mayDraw: boolean;
   private session?: Promise<InferenceSession>;
 
   private constructor(
@@ -34,6 +36,7 @@ export class Network {
   ) {
     this.name = graph.name;
     this.inputs = graph.inputs;
+    this.mayDraw = [...graph.operators].some((name) => /^Random|Bernoulli|Multinomial|Dropout/.test(name));
     this.batch = graph.inputs.find((input) => input.batch !== undefined)?.batch;
   }
 
@@ -88,9 +91,12 @@ export class Network {
   private async start(): Promise<InferenceSession> {
     const { api } = await loadRuntime();
     const options = { intraOpNumThreads: THREADS, logSeverityLevel: 4 } as const;
-    return api.InferenceSession.create(this.graph.cut(this.tensors()), options).catch((error: unknown) => {
-      throw this.failure('cannot be loaded', error, 'Export it again with standard operators.');
-    });
+    const session = await api.InferenceSession.create(this.graph.cut(this.tensors()), options).catch(
+      (error: unknown) => {
+        throw this.failure('cannot be loaded', error, 'Export it again with standard operators.');
+      },
+    );
+    return watchingLoops(this.graph, session);
   }
 
   private failure(what: string, error: unknown, remedy: string): InputError {

@@ -2,6 +2,7 @@ import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import path from 'node:path';
 import { InputError } from '../../protocol/errors';
 import type { PythonChoice } from '../../protocol/python';
+import { noticingStall } from '../stalls';
 import { describeFailure, type Failure } from './failures';
 import type { PythonHost } from './host';
 import { encodeMessage, type Message, MessageReader } from './messages';
@@ -77,7 +78,10 @@ export class Interpreter {
   async ask<Header>(request: object, numbers: Float64Array[] = []): Promise<Message<Header>> {
     if (this.ending) throw this.ending;
     for (const bytes of encodeMessage(request, numbers)) this.child.stdin.write(bytes);
-    const reply = await new Promise<Message>((resolve, reject) => this.waiting.push({ resolve, reject }));
+    const reply = await noticingStall(
+      this.name,
+      () => new Promise<Message>((resolve, reject) => this.waiting.push({ resolve, reject })),
+    );
     const { failure } = reply.header as { failure?: Failure };
     if (failure) throw describeFailure(this.name, failure, this.command, this.host.remedy);
     return reply as Message<Header>;

@@ -54,7 +54,7 @@ describe('csvLines', () => {
   it('writes numbers that read back bit for bit', async () => {
     const path = join(scratch, 'numbers.csv');
     const property = fc.asyncProperty(fc.array(fc.double(), { minLength: 1 }), async (numbers) => {
-      await writeAtomically(path, csvLines(['row', 'x'], numbers.entries()));
+      await writeAtomically(path, csvLines(['row', 'x'], numbers.entries()), { isCache: true });
       expect([...(await readTable(path)).columns[1].values]).toEqual(numbers);
     });
     await fc.assert(property, { seed: 1 });

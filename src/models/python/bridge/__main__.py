@@ -7,10 +7,12 @@ import contextlib
 import json
 import os
 import queue
+import select
 import signal
 import struct
 import sys
 import threading
+import time
 import traceback
 
 # Whatever printed before this script began, such as an environment's activation, ends at this mark.
@@ -37,6 +39,25 @@ def listen(requests, inbox):
     if hasattr(os, "killpg") and os.getpgrp() == os.getpid():
         os.killpg(os.getpid(), signal.SIGKILL)  # with any workers that the model has started
     os._exit(0)
+
+
+def post_guard(requests, replies):
+    """Forks a process that ends this one's group once Attrix hangs up.
+
+    The thread that listens cannot run while the model is in C code that holds the interpreter's lock.
+    """
+    if os.getpgrp() != os.getpid() or not hasattr(select, "poll") or os.fork() != 0:
+        return
+    try:
+        for descriptor in (replies.fileno(), 1, 2):
+            os.close(descriptor)
+        hang_up = select.poll()
+        hang_up.register(requests, select.POLLHUP)
+        while not any(events & select.POLLHUP for _, events in hang_up.poll()):
+            time.sleep(0.5)
+        os.killpg(0, signal.SIGKILL)
+    finally:
+        os._exit(0)
 
 
 def describe_failure(error):
@@ -69,6 +90,7 @@ def main():
     requests, replies = take_streams()
     with contextlib.suppress(AttributeError, OSError):
         os.setsid()
+        post_guard(requests, replies)
     inbox = queue.SimpleQueue()
     threading.Thread(target=listen, args=(requests, inbox), daemon=True).start()
     replies.write(GREETING)
