@@ -89,7 +89,7 @@ function download(name: string, content: ChartContent): void {
   const href =
     content.format === 'png'
       ? `data:image/png;base64,${content.base64}`
-      : `data:text/csv,${encodeURIComponent(Papa.unparse([content.header, ...content.rows], { escapeFormulae: true }))}`;
+      : `data:text/csv,${encodeURIComponent('text' in content ? content.text : Papa.unparse([content.header, ...content.rows], { escapeFormulae: true }))}`;
   Object.assign(document.createElement('a'), { href, download: `${name}.${content.format}` }).click();
 }
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { Cancelled } from '../protocol/errors';
-import { filesBeside, filesInWorkspace } from './files';
+import { filesBeside, filesInWorkspace, onDisk } from './files';
 import { withoutIcons } from './plain-text';
 import type { Session } from './session';
 
@@ -44,5 +44,5 @@ async function browseBeside(near: string): Promise<string[]> {
     defaultUri: vscode.Uri.file(path.dirname(near)),
   });
   if (!chosen) throw new Cancelled();
-  return chosen.map(({ fsPath }) => fsPath);
+  return chosen.map(onDisk);
 }

@@ -70,7 +70,7 @@ export async function startAudit(
   return session;
 }
 
-async function findTraining(studies: Studies, data: string): Promise<string | undefined> {
+export async function findTraining(studies: Studies, data: string): Promise<string | undefined> {
   const tables = await filesBeside(data, 'data');
   const names = trainingNamesFor(stemOf(data), tables.map(stemOf));
   const found = tables.filter((file) => names.includes(stemOf(file)));

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { InputError } from '../protocol/errors';
 import type { Study } from '../protocol/options';
 import { formatStudy, parseStudy, STUDY_ENDING } from '../protocol/study-file';
-import { filesBeside, isSameFile, openDocument, readText, stemOf } from './files';
+import { filesBeside, isSameFile, onDisk, openDocument, readText, stemOf } from './files';
 import { Session } from './session';
 import { StudyLink } from './study-link';
 import type { WorkerClient } from './worker-client';
@@ -119,7 +119,7 @@ export class Studies implements vscode.Disposable {
 
   private create(study: Study, replaced: Session | undefined): Session {
     if (replaced) this.close(replaced);
-    const session = new Session(study, this.worker);
+    const session = new Session(study, this.worker, this.sessions);
     let remembered: Study | undefined;
     session.onDidChange(() => {
       if (session.study !== remembered) {
@@ -139,7 +139,8 @@ export async function readStudy(file: string): Promise<Study> {
 
 async function askWhereToSave({ data }: Study): Promise<string | undefined> {
   const defaultUri = vscode.Uri.file(path.join(path.dirname(data), stemOf(data) + STUDY_ENDING));
-  const file = (await vscode.window.showSaveDialog({ defaultUri, title: 'Save Study' }))?.fsPath;
+  const chosen = await vscode.window.showSaveDialog({ defaultUri, title: 'Save Study' });
+  const file = chosen && onDisk(chosen);
   if (file === undefined || file.endsWith(STUDY_ENDING)) return file;
   throw new InputError(`A study's name must end in ${STUDY_ENDING}. Save it again under such a name.`);
 }

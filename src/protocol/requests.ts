@@ -8,6 +8,7 @@ import type {
 } from './causal-results';
 import type { AuditResult } from './audit';
 import type { ClientValuesResult } from './client-values';
+import type { Crowded } from './crowd';
 import type { DriftResult } from './drift';
 import type { FeaturesView } from './importance';
 import type { ComparisonResult, CounterfactualResult, DependenceResult, WhatIfResult } from './probe';
@@ -22,7 +23,7 @@ import type { FastShapView } from './fastshap';
 import type { InclusionView } from './kl';
 import type { HarsanyiView } from './harsanyi';
 import type { GpView } from './gp';
-import type { AcquisitionView, NextFeatureView } from './acquire';
+import type { AcquisitionView, NextFeatureView, PieceOrderView } from './acquire';
 import type { PiecesView } from './pieces';
 import type { Exported } from './learned-options';
 import type { Study } from './options';
@@ -65,6 +66,7 @@ export interface Requests {
   harsanyi: { params: Asked; result: HarsanyiView };
   gp: { params: Asked; result: GpView };
   acquisition: { params: Asked; result: AcquisitionView };
+  pieceOrder: { params: Asked; result: PieceOrderView };
   nextFeature: { params: Asked; result: NextFeatureView };
   pieces: { params: Asked; result: PiecesView };
   exportExplainer: { params: { study: Study; name: Exported; file: string }; result: void };
@@ -154,7 +156,7 @@ export interface FeaturePoints {
   levels?: string[];
 }
 
-export interface ManyRowsView {
+export interface ManyRowsView extends Crowded {
   summary: ExplainSummary;
   /** Rows explained so far, and those chosen: all, or a seeded sample. */
   explained: number;
@@ -187,6 +189,8 @@ export interface Page {
 
 export const chartContentSchema = z.union([
   z.object({ format: z.literal('png'), base64: z.string() }),
+  /** A long table comes as text, since checking each cell would hold up the editor. */
+  z.object({ format: z.literal('csv'), text: z.string() }),
   z.object({
     format: z.literal('csv'),
     header: z.array(z.string()),

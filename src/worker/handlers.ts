@@ -2,6 +2,7 @@ import { explainRows } from '../analyses/explain/explain';
 import { explainReport } from '../analyses/explain/explain-report';
 import { manyRowsView, manyRowsOf } from '../analyses/explain/views';
 import { compareGames } from '../analyses/explain/compare';
+import { withCrowd } from '../analyses/explain/crowd';
 import { type Inquiry, openInquiry } from '../analyses/explain/inquiry';
 import { explainOneRow } from '../analyses/explain/one-row';
 import { testSignificance } from '../analyses/explain/significance';
@@ -30,7 +31,7 @@ import { fastshapView } from '../analyses/learned/fastshap/view';
 import { inclusionView } from '../analyses/learned/kl/view';
 import { harsanyiView } from '../analyses/learned/harsanyi/view';
 import { gpView } from '../analyses/learned/gp/view';
-import { acquisitionView, nextFeatureView } from '../analyses/acquire/view';
+import { acquisitionView, nextFeatureView, pieceOrderView } from '../analyses/acquire/view';
 import { piecesView } from '../analyses/pieces/view';
 import { ANALYSES } from '../analyses/catalog';
 import type { View } from '../analyses/view';
@@ -97,7 +98,8 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
     priority: BATCH,
     async handle(params, context) {
       const { inquiry, setup, result } = await explainMany(params, context);
-      return withExactPartners(manyRowsView(setup, result, result.rows.length), inquiry, context);
+      const view = await withExactPartners(manyRowsView(setup, result, result.rows.length), inquiry, context);
+      return withCrowd(view, setup, result, context);
     },
   },
 
@@ -157,6 +159,7 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
   harsanyi: viewing(BATCH, harsanyiView),
   gp: viewing(BATCH, gpView),
   acquisition: viewing(BATCH, acquisitionView),
+  pieceOrder: viewing(BATCH, pieceOrderView),
   nextFeature: viewing(SOON, nextFeatureView),
   pieces: viewing(AT_ONCE, piecesView),
 
@@ -199,8 +202,9 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
     priority: AT_ONCE,
     async handle({ study, file, content }) {
       await checkDestination(file, filesOf(study));
+      if ('text' in content) return writeAtomically(file, content.text);
       const isImage = content.format === 'png';
-      await writeAtomically(
+      return writeAtomically(
         file,
         isImage ? Buffer.from(content.base64, 'base64') : csvLines(content.header, content.rows),
       );

@@ -7,6 +7,7 @@ import { fromLosslessJson, toLosslessJson } from '../protocol/lossless';
 import type { Study } from '../protocol/options';
 import type { RequestName, Stale } from '../protocol/requests';
 import { ROW_ACTIVITIES } from '../protocol/views';
+import { reopenCrowd, saveCrowd } from './saved-crowd';
 
 export const SAVED_VERSION = 1;
 
@@ -63,15 +64,17 @@ export async function openSlot(folder: string, name: RequestName, params: object
   const question = digest(inOrder([{ ...study, graphText }, isOfRow && row, isOfMany && all, wish]));
   const stamps = await stampsOf({ ...study, graph: undefined });
 
-  const save = async (value: unknown): Promise<void> => {
-    const entry: Entry = { schemaVersion: SAVED_VERSION, question, stamps, savedAt: Date.now(), value };
+  const save = async (whole: unknown): Promise<void> => {
     await mkdir(folder, { recursive: true });
+    const value = await saveCrowd(file, whole);
+    const entry: Entry = { schemaVersion: SAVED_VERSION, question, stamps, savedAt: Date.now(), value };
     await writeAtomically(file, withChecksum(toLosslessJson(entry)), { isCache: true });
   };
   const entry = await readEntry(file);
   if (entry?.question !== question) return { save };
   const changed = Object.keys(stamps).filter((source) => stamps[source] !== entry.stamps[source]);
-  if (changed.length === 0) return { save, current: entry };
+  if (changed.length === 0)
+    return { save, current: { ...entry, value: await reopenCrowd(file, entry.value) } };
   return { save, stale: { value: entry.value, files: changed.map((source) => path.basename(source)) } };
 }
 
