@@ -1,10 +1,11 @@
 import { mean } from '../math/vectors';
 import type { Structure } from '../models/structure';
-import type { Forest, ForestValues, SignalRows } from './tree/forest-values';
-import { TreeShapley } from './tree/tree-shapley';
+import type { Forest, SignalRows } from './tree/forest';
+import type { Explainer } from './tree/groves';
+import { treeShapley } from './tree/tree-shapley';
 
 /** Gives a run of `playerCount` values for each row. */
-export type StructuralShapley = (rows: SignalRows, checkpoint: () => Promise<void>) => Promise<Float64Array>;
+export type StructuralShapley = Explainer;
 
 /** The player behind each signal, or undefined if one of them mixes players. */
 export function signalOwners(structure: Structure, columnOwners: Int32Array): number[] | undefined {
@@ -22,8 +23,8 @@ export function structuralShapley(
   playerCount: number,
   background: SignalRows,
 ): StructuralShapley {
-  const trees = new TreeShapley(forestOf(structure, owners, playerCount), background);
-  return withLinearTerms(structure, owners, background, trees);
+  const trees = treeShapley(forestOf(structure, owners, playerCount), background);
+  return withLinearTerms(structure, owners, background, { explain: trees });
 }
 
 export function forestOf({ trees, splits }: Structure, owners: number[], playerCount: number): Forest {
@@ -35,7 +36,7 @@ export function withLinearTerms(
   { terms }: Structure,
   owners: number[],
   background: SignalRows,
-  trees: ForestValues,
+  trees: { explain: Explainer },
 ): StructuralShapley {
   const means = terms.map(({ signal }) => mean(background.signals[signal]));
   return async (rows, checkpoint) => {

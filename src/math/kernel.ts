@@ -65,3 +65,12 @@ interface ArrayType<Values> {
 export function sharedArray<Values>(type: ArrayType<Values>, length: number): Values {
   return new type(new SharedArrayBuffer(length * type.BYTES_PER_ELEMENT));
 }
+
+export function sharedCopy<Values extends { set(values: ArrayLike<number>): void }>(
+  type: ArrayType<Values>,
+  values: ArrayLike<number>,
+): Values {
+  const copy = sharedArray(type, values.length);
+  copy.set(values);
+  return copy;
+}

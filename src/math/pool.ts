@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, type Worker } from 'node:worker_threads';
 import { IS_OVER, type Kernel, NEXT_TASK, type Order, type Reply, sharedArray } from './kernel';
 import { borrow, giveBack } from './threads';
@@ -76,17 +77,20 @@ class Team<Task, Output> {
 
   async run(checkpoint: () => Promise<void>): Promise<void> {
     const { kernel, tasks } = this.work;
-    while (this.taken < tasks.length) {
+    for (;;) {
+      // Work that only this thread can do, such as running the model, goes first.
+      await nextTurn();
       const next = Atomics.add(this.control, NEXT_TASK, 1);
+      this.handOver();
+      if (this.taken === tasks.length) return;
       if (next < tasks.length || this.ports.size === 0) {
+        // With no thread left, a task that is still missing was lost with one.
         const index = next < tasks.length ? next : this.taken;
-        if (!this.waiting.has(index))
-          this.waiting.set(index, await finish(kernel.run(tasks[index]), checkpoint));
+        this.waiting.set(index, await finish(kernel.run(tasks[index]), checkpoint));
       } else {
         await this.pause();
         await checkpoint();
       }
-      this.handOver();
     }
   }
 

@@ -4,7 +4,7 @@ import { mean, range } from '../../src/math/vectors';
 import { LEAF } from '../../src/models/structure';
 
 /** Few distinct values, so that rows often sit on thresholds; some are missing; two signals a player. */
-function randomCase(seed, playerCount, depth, backgroundCount) {
+export function randomCase(seed, playerCount, depth, backgroundCount, rowCount = 3, treeCount = 3) {
   const random = new Random(seed);
   const cell = () => (random.next() < 0.1 ? NaN : random.below(5));
   const rows = (count) => ({
@@ -12,7 +12,7 @@ function randomCase(seed, playerCount, depth, backgroundCount) {
     signals: range(2 * playerCount).map(() => Float64Array.from(range(count), cell)),
   });
   const splits = [];
-  const trees = range(3).map(() => {
+  const trees = range(treeCount).map(() => {
     const tree = { split: [], pass: [], fail: [], value: [] };
     const grow = (left) => {
       const node = tree.split.push(LEAF) - 1;
@@ -36,7 +36,7 @@ function randomCase(seed, playerCount, depth, backgroundCount) {
   const splitOwners = Int32Array.from(splits, ({ signal }) => signal >> 1);
   return {
     forest: { trees, splits, splitOwners, playerCount },
-    rows: rows(3),
+    rows: rows(rowCount),
     background: rows(backgroundCount),
   };
 }

@@ -1,12 +1,21 @@
-import { LEAF } from '../../models/structure';
-import { cutIntoBlocks } from './blocks';
-import { Decisions } from './decisions';
-import type { Forest, SignalRows } from './forest-values';
-import { Keys } from './keys';
-import { MOST_KEY_BITS, PathTables, reachesOf } from './path-tables';
+import type { Forest } from './forest';
+import { cutIntoGroves, type Explainer, explainerOf, type Grove, groveKernel } from './groves';
+import { PathRule } from './path-rule';
 import { PathWalk } from './path-walk';
+import { MOST_KEY_BITS, type Plan } from './plan';
 
-const ROWS_BETWEEN_CHECKPOINTS = 256;
+/** With more players on its paths, few rows share a pattern, and walking the tree is faster. */
+const MOST_MEAN_PLAYERS = 10;
+
+const hasKeys = ({ mostPlayers, meanPlayers }: Plan): boolean =>
+  mostPlayers <= MOST_KEY_BITS && meanPlayers <= MOST_MEAN_PLAYERS;
+
+export const PATH_SHAPLEY = groveKernel('path Shapley', ({ playerCount, plans }: Grove) => ({
+  width: playerCount,
+  placesOf: (players) => players,
+  ruleFor: (tree) => (hasKeys(plans[tree]) ? new PathRule(plans[tree]) : undefined),
+  walkFor: (tree, rows, totals) => new PathWalk(plans[tree], playerCount, rows, totals),
+}));
 
 /**
  * Exact Shapley values of the path-dependent game: a run of `playerCount` for each row.
@@ -16,29 +25,6 @@ const ROWS_BETWEEN_CHECKPOINTS = 256;
  * tests, and `follows` is 1 if the row does. A Shapley value is the integral over t of the derivative by its
  * player's factor. That is a polynomial, so a few points integrate it exactly.
  */
-export async function pathShapley(
-  forest: Forest,
-  rows: SignalRows,
-  checkpoint: () => Promise<void>,
-): Promise<Float64Array> {
-  const totals = new Float64Array(rows.count * forest.playerCount);
-  const decisions = new Decisions(forest.splits, rows.signals, rows.count);
-  const rowKeys = new Keys(decisions);
-  const tables = new PathTables(totals, forest.playerCount);
-  for (const tree of forest.trees) {
-    if (tree.split[0] === LEAF) continue;
-    const cut = cutIntoBlocks(tree, forest.splitOwners);
-    if (cut?.blocks.every(({ patternBits }) => patternBits <= MOST_KEY_BITS)) {
-      const reaches = reachesOf(tree, cut.top);
-      rowKeys.visit(cut.top, (block, keys) => tables.add(block, reaches.get(block)!, keys));
-      await checkpoint();
-      continue;
-    }
-    const walk = new PathWalk(tree, forest, decisions, totals);
-    for (let row = 0; row < rows.count; row++) {
-      walk.addRow(row);
-      if (row % ROWS_BETWEEN_CHECKPOINTS === 0) await checkpoint();
-    }
-  }
-  return totals;
+export function pathShapley(forest: Forest): Explainer {
+  return explainerOf(PATH_SHAPLEY, cutIntoGroves(forest, MOST_KEY_BITS), forest.playerCount);
 }

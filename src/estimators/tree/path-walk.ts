@@ -1,11 +1,10 @@
 import { passingShare } from '../../games/path-dependent';
 import { gaussLegendre } from '../../math/quadrature';
-import { LEAF, type Tree } from '../../models/structure';
-import type { Decisions } from './decisions';
-import type { Forest } from './forest-values';
-import { depthOf } from './walk';
+import { LEAF } from '../../models/structure';
+import type { Plan } from './plan';
+import type { Planes } from './planes';
 
-/** Path-dependent values of a tree whose paths have too many players for tables. One walk serves all players. */
+/** Path-dependent values of a tree whose paths have too many players for keys. One walk serves all players. */
 export class PathWalk {
   private readonly points: Float64Array;
   private readonly weights: Float64Array;
@@ -25,32 +24,32 @@ export class PathWalk {
   private row = 0;
 
   constructor(
-    private readonly tree: Tree,
-    private readonly forest: Forest,
-    private readonly decisions: Decisions,
+    private readonly tree: Plan,
+    playerCount: number,
+    private readonly rows: Planes,
     private readonly totals: Float64Array,
   ) {
-    const depth = depthOf(tree);
-    const size = Math.ceil(Math.min(depth, forest.playerCount) / 2);
+    const { depth } = tree;
+    const size = Math.ceil(tree.mostPlayers / 2);
     ({ points: this.points, weights: this.weights } = gaussLegendre(size));
     this.shares = new Float64Array(tree.split.length);
     this.ratios = new Float64Array(2 * size * tree.split.length);
     this.credits = new Float64Array(2 * size * tree.split.length);
     this.products = new Float64Array((depth + 1) * size).fill(1);
     this.sums = new Float64Array((depth + 1) * size);
-    this.hasLeft = new Uint8Array(forest.playerCount);
-    this.tabulate(0, new Float64Array(forest.playerCount).fill(1));
+    this.hasLeft = new Uint8Array(playerCount);
+    this.tabulate(0, new Float64Array(playerCount).fill(1));
   }
 
   addRow(row: number): void {
     this.row = row;
-    if (this.tree.split[0] !== LEAF) this.descend(0, 0);
+    this.descend(0, 0);
   }
 
   private tabulate(node: number, playerShares: Float64Array): void {
     const { tree, points, weights, ratios, credits } = this;
     if (tree.split[node] === LEAF) return;
-    const player = this.forest.splitOwners[tree.split[node]];
+    const player = this.rows.splits.owners[tree.split[node]];
     const before = playerShares[player];
     const passing = passingShare(tree, node);
     for (const child of [tree.pass[node], tree.fail[node]]) {
@@ -75,9 +74,9 @@ export class PathWalk {
     const { tree, ratios, credits, products, sums, hasLeft } = this;
     const size = this.points.length;
     const next = at + size;
-    const player = this.forest.splitOwners[tree.split[node]];
+    const player = this.rows.splits.owners[tree.split[node]];
     const hadLeft = hasLeft[player];
-    const fails = +this.decisions.fails(tree.split[node], this.row);
+    const fails = this.rows.fails(tree.split[node], this.row);
     let credit = 0;
     for (let point = 0; point < size; point++) sums[at + point] = 0;
 

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Decisions } from '../../../src/estimators/tree/decisions';
+import { cutIntoGroves } from '../../../src/estimators/tree/groves';
 import { pathShapley } from '../../../src/estimators/tree/path-shapley';
 import { PathWalk } from '../../../src/estimators/tree/path-walk';
+import { Planes } from '../../../src/estimators/tree/planes';
 import { range } from '../../../src/math/vectors';
 import { LEAF, passes } from '../../../src/models/structure';
 import { randomForests } from '../../support/forests';
@@ -22,26 +23,28 @@ function worthOf({ trees, splits, splitOwners }, rows, row, flags) {
   return trees.reduce((total, tree) => total + below(tree, 0), 0);
 }
 
-test('tables and walks equal brute force, also where no training row took a branch', async () => {
+test('keys and walks equal brute force, also where no training row took a branch', async () => {
   const property = fc.asyncProperty(randomForests, async ({ forest, rows }) => {
     for (const tree of forest.trees)
       tree.cover = tree.split.map((_, node) => (tree.split[node - 1] === LEAF ? node % 3 : 1 + (node % 5)));
     const truth = range(rows.count).map((row) =>
       bruteForceShapley(forest.playerCount, (flags) => worthOf(forest, rows, row, flags)),
     );
-    expectClose(await pathShapley(forest, rows, checkpoint), truth, 1e-12);
+    expectClose(await pathShapley(forest)(rows, checkpoint), truth, 1e-12);
 
     const totals = new Float64Array(rows.count * forest.playerCount);
-    for (const tree of forest.trees) {
-      const walk = new PathWalk(tree, forest, new Decisions(forest.splits, rows.signals, rows.count), totals);
-      range(rows.count).forEach((row) => walk.addRow(row));
+    for (const { plans, splits } of cutIntoGroves(forest, 0)) {
+      for (const plan of plans) {
+        const walk = new PathWalk(plan, forest.playerCount, new Planes(splits, rows), totals);
+        range(rows.count).forEach((row) => walk.addRow(row));
+      }
     }
     expectClose(totals, truth, 1e-12);
   });
   await fc.assert(property, { seed: 1, numRuns: 15 });
 });
 
-test.each([12, 13, 25])('%i players that a leaf needs alike share it equally', async (playerCount) => {
+test.each([12, 18, 25, 40])('%i players that a leaf needs alike share it equally', async (playerCount) => {
   // A chain of splits, each of which half of the training data fails.
   const nodes = range(2 * playerCount + 1);
   const tree = {
@@ -54,7 +57,7 @@ test.each([12, 13, 25])('%i players that a leaf needs alike share it equally', a
   const splits = range(playerCount).map((signal) => ({ signal, threshold: 1, missingPasses: true }));
   const forest = { trees: [tree], splits, splitOwners: Int32Array.from(range(playerCount)), playerCount };
   const rows = { count: 1, signals: splits.map(() => Float64Array.of(0)) };
-  const values = await pathShapley(forest, rows, checkpoint);
+  const values = await pathShapley(forest)(rows, checkpoint);
   expect(values).toHaveLength(playerCount);
   for (const value of values) expect(value).toBeCloseTo((1 - 2 ** -playerCount) / playerCount, 12);
 });

@@ -1,14 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cutIntoBlocks } from '../../../src/estimators/tree/blocks';
-import { Decisions } from '../../../src/estimators/tree/decisions';
-import { Shares } from '../../../src/estimators/tree/shares';
-import { TreeShapley } from '../../../src/estimators/tree/tree-shapley';
-import { Walk } from '../../../src/estimators/tree/walk';
+import { USUAL_LIMITS } from '../../../src/estimators/tree/counted-groves';
+import { treeShapley } from '../../../src/estimators/tree/tree-shapley';
 import { orderShare } from '../../../src/math/counting';
 import { range } from '../../../src/math/vectors';
 import { LEAF } from '../../../src/models/structure';
-import { forestWorth, randomForests } from '../../support/forests';
+import { forestWorth, randomCase, randomForests } from '../../support/forests';
 import { bruteForceShapley, expectClose } from '../../support/numbers';
 
 const checkpoint = async () => {};
@@ -18,34 +15,33 @@ const bruteForce = (example) =>
     bruteForceShapley(example.forest.playerCount, forestWorth(example, row)),
   );
 
-test('tables equal brute force on random forests', async () => {
+test.each([
+  ['counted', USUAL_LIMITS],
+  ['walked', { ...USUAL_LIMITS, mostPlayers: 0 }],
+  ['counted until memory runs out', { ...USUAL_LIMITS, mostEntries: 150 }],
+])('trees that are %s equal brute force on random forests', async (_, limits) => {
   const property = fc.asyncProperty(randomForests, async (example) => {
-    const values = await new TreeShapley(example.forest, example.background).explain(
-      example.rows,
-      checkpoint,
-    );
+    const values = await treeShapley(example.forest, example.background, limits)(example.rows, checkpoint);
     expectClose(values, bruteForce(example), 1e-12);
   });
-  await fc.assert(property, { seed: 1, numRuns: 40 });
+  await fc.assert(property, { seed: 1, numRuns: 25 });
 });
 
-test('the walk equals brute force on random forests', () => {
-  const property = fc.property(randomForests, (example) => {
-    const { trees, splits, splitOwners, playerCount } = example.forest;
-    const [rows, background] = [example.rows, example.background].map(
-      ({ signals, count }) => new Decisions(splits, signals, count),
-    );
-    const totals = new Float64Array(3 * playerCount);
-    for (const tree of trees) {
-      const walk = new Walk(tree, splitOwners, new Shares(playerCount), background, rows, totals);
-      range(3).forEach((row) => walk.addRow(row));
-    }
-    expectClose(totals, bruteForce(example), 1e-12);
+test('keys agree with the walk on wide, deep trees, and a row gets the same digits alone', async () => {
+  const sizes = fc.tuple(fc.nat(), fc.integer({ min: 7, max: 40 }), fc.integer({ min: 1, max: 100 }));
+  const property = fc.asyncProperty(sizes, async ([seed, playerCount, rowCount]) => {
+    const { forest, rows, background } = randomCase(seed, playerCount, 10, 40, rowCount);
+    const explain = treeShapley(forest, background);
+    const together = await explain(rows, checkpoint);
+    const walk = treeShapley(forest, background, { ...USUAL_LIMITS, mostPlayers: 0 });
+    expectClose(together, [...(await walk(rows, checkpoint))], 1e-12);
+    const last = { count: 1, signals: rows.signals.map((values) => values.slice(-1)) };
+    expect(await explain(last, checkpoint)).toEqual(together.slice(-playerCount));
   });
-  fc.assert(property, { seed: 2, numRuns: 40 });
+  await fc.assert(property, { seed: 2, numRuns: 8 });
 });
 
-test('a path through 40 players, too long for a table, gets its closed form', async () => {
+test('a path through 40 players, too long for a key, gets its closed form', async () => {
   // One leaf is worth 1, and is reached only with every signal at 0.
   const count = 40;
   const splits = range(count).map((signal) => ({ signal, threshold: 0, missingPasses: false }));
@@ -61,12 +57,11 @@ test('a path through 40 players, too long for a table, gets its closed form', as
     count: 1,
     signals: range(count).map((signal) => Float64Array.of(+isOff(signal))),
   });
-  expect(cutIntoBlocks(tree, forest.splitOwners)).toBeUndefined();
 
-  const values = await new TreeShapley(
+  const values = await treeShapley(
     forest,
     row((signal) => signal < 38),
-  ).explain(
+  )(
     row((signal) => signal === 39),
     checkpoint,
   );

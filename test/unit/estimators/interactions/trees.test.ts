@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { interactionCrediting, structuralInteractions } from '../../../../src/estimators/interactions/trees';
-import { Decisions } from '../../../../src/estimators/tree/decisions';
+import { structuralInteractions } from '../../../../src/estimators/interactions/trees';
+import { USUAL_LIMITS } from '../../../../src/estimators/tree/counted-groves';
+import { treeInteractions } from '../../../../src/estimators/tree/tree-interactions';
 import { mean, range } from '../../../../src/math/vectors';
 import { forestWorth, randomForests } from '../../../support/forests';
 import { ask, bruteForceInteractions, INDICES } from '../../../support/interactions';
@@ -9,15 +10,14 @@ import { expectClose } from '../../../support/numbers';
 
 const checkpoint = async () => {};
 
-test.each(INDICES)('%s from tables and from the walk equals brute force on random forests', async (index) => {
+test.each(INDICES)('%s from keys and from the walk equals brute force on random forests', async (index) => {
   const property = fc.asyncProperty(randomForests, fc.constantFrom(2, 2, 1, 3), async (example, order) => {
     const { forest, rows, background } = example;
     const question = ask(forest.playerCount, order, index);
     const { subsets } = question;
     const truth = range(rows.count).map((row) => bruteForceInteractions(question, forestWorth(example, row)));
 
-    const owners = rows.signals.map((_, signal) => signal >> 1);
-    const explain = structuralInteractions({ ...forest, terms: [] }, owners, background, subsets, index);
+    const explain = treeInteractions(forest, background, subsets, index);
     const together = await explain(rows, checkpoint);
     expectClose(together, truth, 1e-10);
     const alone = await explain(
@@ -26,15 +26,8 @@ test.each(INDICES)('%s from tables and from the walk equals brute force on rando
     );
     expect(alone).toEqual(together.slice(-subsets.count));
 
-    const walked = new Float64Array(together.length);
-    const decisions = [background, rows].map(
-      ({ signals, count }) => new Decisions(forest.splits, signals, count),
-    );
-    for (const tree of forest.trees)
-      range(rows.count).forEach(
-        interactionCrediting(forest, subsets, index).walk(tree, ...decisions, walked).addRow,
-      );
-    expectClose(walked, truth, 1e-10);
+    const walk = treeInteractions(forest, background, subsets, index, { ...USUAL_LIMITS, mostPlayers: 0 });
+    expectClose(await walk(rows, checkpoint), truth, 1e-10);
   });
   await fc.assert(property, { seed: INDICES.indexOf(index), numRuns: 12 });
 });
