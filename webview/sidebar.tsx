@@ -40,6 +40,9 @@ function Welcome({ table }: { table?: string }): ReactElement {
       <button className="secondary" onClick={() => send({ type: 'openSample' })}>
         Open the sample
       </button>
+      <button className="link" onClick={() => send({ type: 'openWalkthrough' })}>
+        New here? Find a bug in two minutes
+      </button>
     </main>
   );
 }

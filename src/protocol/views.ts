@@ -131,6 +131,7 @@ export const fromStudyViewSchema = z.discriminatedUnion('type', [
       'ready',
       'start',
       'openSample',
+      'openWalkthrough',
       'openPanel',
       'saveStudy',
       'saveReport',
