@@ -4,6 +4,7 @@ import type { Job } from '../analyses/job';
 import type { Answer, Call } from '../protocol/call';
 import { InputError, messageOf } from '../protocol/errors';
 import { throttle } from '../protocol/throttle';
+import { endWithParent } from './lifeline';
 import { execute } from './program';
 
 /** How often the caller is told of progress, and how often its absence is looked for. */
@@ -13,8 +14,7 @@ const send = (answer: Answer): Promise<unknown> => new Promise((sent) => process
 
 /** Runs one command for the library, which started this process. */
 export async function answerCall({ args, fields }: Call): Promise<void> {
-  // Without the caller, nobody is waiting for the answer.
-  process.once('disconnect', () => process.exit());
+  endWithParent();
   process.channel?.unref();
 
   const [mayPause, mayReport] = [throttle(INTERVAL_MS), throttle(INTERVAL_MS)];

@@ -16,7 +16,7 @@ import { startValuing, writeCleanedCopy } from './value';
 import { type JobItem, jobsOf } from './views/jobs-list';
 import type { Panels } from './views/panels';
 import type { StudyItem } from './views/studies-list';
-import { openWalkthrough, showSampleTab } from './walkthrough';
+import { Walkthrough } from './walkthrough';
 
 export function registerCommands(
   context: vscode.ExtensionContext,
@@ -30,6 +30,7 @@ export function registerCommands(
   };
   const explain = async (file: string | undefined): Promise<void> =>
     panels.show(await startStudy(studies, file));
+  const walkthrough = new Walkthrough(context, studies, panels);
 
   const commands = {
     explain: (uri?: vscode.Uri) => explain(uri instanceof vscode.Uri ? onDisk(uri) : activeFile()),
@@ -68,9 +69,10 @@ export function registerCommands(
       await drawGraph(session);
     },
     importDot: (uri?: vscode.Uri) => importDot(studies, uri instanceof vscode.Uri ? onDisk(uri) : undefined),
-    openSample: async () => explain(await copySample(context)),
-    openWalkthrough: () => openWalkthrough(context),
-    showSampleTab: (tab: Tab) => showSampleTab(context, studies, panels, tab),
+    openSample: async () =>
+      walkthrough.isActive ? walkthrough.show('This row') : explain(await copySample(context)),
+    openWalkthrough: () => walkthrough.open(),
+    showSampleTab: (tab: Tab) => walkthrough.show(tab),
     showResults: (item?: StudyItem) => panels.show(sessionOf(item)),
     saveStudy: (item?: StudyItem) => studies.save(sessionOf(item)),
     saveReport: (item?: StudyItem) => saveReport(sessionOf(item)),

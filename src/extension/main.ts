@@ -9,6 +9,7 @@ import { listTreeFilesForMenus } from './model-menus';
 import { PythonChooser } from './python';
 import { reportErrors, reportStall } from './report-errors';
 import { Studies } from './studies';
+import { registerTools } from './tools/register';
 import { registerJobsList } from './views/jobs-list';
 import { Panels } from './views/panels';
 import { rowViewProvider } from './views/row-view';
@@ -35,6 +36,7 @@ export function activate(context: vscode.ExtensionContext): { forTests?: { studi
   context.subscriptions.push(
     registerCommands(context, studies, panels),
     registerExport(studies),
+    registerTools(studies),
     listTreeFilesForMenus(),
     registerStudiesList(studies),
     registerJobsList(studies),

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Tab } from '../protocol/views';
+import { openRow } from './cursor';
 import { isSameFile } from './files';
 import { copySample } from './sample';
 import type { Session } from './session';
@@ -13,45 +14,58 @@ const LAYOUT = {
   groups: [{ size: 0.42, groups: [{ size: 0.72 }, { size: 0.28 }] }, { size: 0.58 }],
 };
 
-export function openWalkthrough({ extension }: vscode.ExtensionContext): Thenable<unknown> {
-  return vscode.commands.executeCommand('workbench.action.openWalkthrough', `${extension.id}#sample`);
-}
+const execute = (command: string, ...values: unknown[]): Thenable<unknown> =>
+  vscode.commands.executeCommand(command, ...values);
 
-/** What the walkthrough's buttons do. Each opens the sample if need be, so the steps work in any order. */
-export async function showSampleTab(
-  context: vscode.ExtensionContext,
-  studies: Studies,
-  panels: Panels,
-  tab: Tab,
-): Promise<void> {
-  const table = await copySample(context);
-  await showTableAside(table);
-  const open = studies.sessionOf(vscode.Uri.file(table));
-  const session = open?.study.train === undefined ? await startAudit(studies, table) : open;
-  session.reveal(tab);
-  await panels.show(session);
-  // The steps are ticked by these contexts.
-  void setContext('attrix.sample.tab', tab);
-  if (tab === 'Probe') noticeEdit(session);
+/** What the buttons of the walkthrough in package.json do, and the contexts that tick its steps. */
+export class Walkthrough {
+  private wasOpened = false;
+
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly studies: Studies,
+    private readonly panels: Panels,
+  ) {}
+
+  /** The editor says no more of its own pages than that they have no input. */
+  get isActive(): boolean {
+    const tab = vscode.window.tabGroups.activeTabGroup.activeTab;
+    return this.wasOpened && tab !== undefined && tab.input === undefined;
+  }
+
+  async open(): Promise<void> {
+    this.wasOpened = true;
+    await execute('workbench.action.openWalkthrough', `${this.context.extension.id}#sample`);
+  }
+
+  /** Opens the sample if need be, so the steps work in any order. */
+  async show(tab: Tab): Promise<void> {
+    const table = await copySample(this.context);
+    await showAside(table);
+    const open = this.studies.sessionOf(vscode.Uri.file(table));
+    const session = open?.study.train === undefined ? await startAudit(this.studies, table) : open;
+    // The steps speak of the first row, which the cursor may have left.
+    if (session === open) await openRow(session, 0);
+    session.reveal(tab);
+    await this.panels.show(session);
+    void execute('setContext', 'attrix.sample.tab', tab);
+    if (tab === 'Probe') noticeEdit(session);
+  }
 }
 
 function noticeEdit(session: Session): void {
   const listening = session.onDidChange(() => {
     if (!session.activities.whatIf.state.value?.changes.length) return;
     listening.dispose();
-    void setContext('attrix.sample.isProbed', true);
+    void execute('setContext', 'attrix.sample.isProbed', true);
   });
 }
 
-const setContext = (key: string, value: unknown): Thenable<unknown> =>
-  vscode.commands.executeCommand('setContext', key, value);
-
 /** A table would open over the walkthrough, which is in the active group. A layout of the user's own stays. */
-async function showTableAside(table: string): Promise<void> {
+async function showAside(table: string): Promise<void> {
   if (vscode.window.visibleTextEditors.some(({ document }) => isSameFile(document.uri, table))) return;
-  const { all, activeTabGroup } = vscode.window.tabGroups;
-  const viewColumn =
-    all.length === 1 ? vscode.ViewColumn.Two : all.find((group) => group !== activeTabGroup)?.viewColumn;
-  if (all.length === 1) await vscode.commands.executeCommand('vscode.setEditorLayout', LAYOUT);
+  const isUndivided = vscode.window.tabGroups.all.length === 1;
+  if (isUndivided) await execute('vscode.setEditorLayout', LAYOUT);
+  const viewColumn = isUndivided ? vscode.ViewColumn.Two : vscode.ViewColumn.Beside;
   await vscode.window.showTextDocument(vscode.Uri.file(table), { viewColumn, preview: false });
 }

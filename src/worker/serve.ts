@@ -1,6 +1,7 @@
 import { Cancelled, InputError, messageOf } from '../protocol/errors';
 import { isMemoryRefused, LESS_MEMORY } from '../protocol/faults';
 import type { FromWorker, ParamsOf, RequestName, ToWorker } from '../protocol/requests';
+import { throttle } from '../protocol/throttle';
 import { type Context, HANDLERS, type Handler } from './handlers';
 import { Memory } from './memory';
 import { openSlot } from './saved';
@@ -66,13 +67,4 @@ function describeFailure(id: number, error: unknown): FromWorker {
     return { id, type: 'failed', message: `The job ran out of memory. ${LESS_MEMORY}` };
   const message = `Attrix failed by a fault of its own: ${messageOf(error)}. The Attrix output channel has the details.`;
   return { id, type: 'failed', message, stack: error instanceof Error ? error.stack : undefined };
-}
-
-function throttle(milliseconds: number): () => boolean {
-  let next = 0;
-  return () => {
-    if (performance.now() < next) return false;
-    next = performance.now() + milliseconds;
-    return true;
-  };
 }

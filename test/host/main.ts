@@ -6,6 +6,9 @@ export async function run() {
   // Defines `describe` and `it`, which Mocha otherwise does only for files that it loads itself.
   mocha.suite.emit('pre-require', globalThis, 'suite', mocha);
   await import('./suite');
+  await import('./roots');
+  await import('./tools');
+  await import('./walkthrough');
   const failures = await new Promise((resolve) => mocha.run(resolve));
   if (failures > 0) throw new Error(`${failures} tests failed.`);
 }
