@@ -66,7 +66,7 @@ async function census(folders: Folders, loader: Loader): Promise<Figure[]> {
     const inquiry = await openInquiry(study, loader, UNWATCHED);
     const { trained } = await harsanyiOf(inquiry, UNWATCHED);
     const { model, encode } = inquiry.question.setup;
-    const table = await loader.table(test);
+    const table = await loader.table(test, {});
     const { prediction } = await trained.run({ rows: encode(table).rows(range(table.rowCount)).cells });
     const labels = readLabels({ model, target: findColumn(table, 'income') })!.values;
     const score = accuracy(labels, applyLink('sigmoid', Float64Array.from(prediction), 1));

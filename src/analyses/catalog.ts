@@ -88,7 +88,7 @@ export const ANALYSES: Record<string, Analysis> = alsoForPieces({
     options: inquiryOptionsSchema.omit({ game: true, asymmetric: true, outcome: true, blend: true }),
     example: `${SAMPLE} --target outcome --graph loans.dag --rows 0`,
     async run(study, loader, job) {
-      const row = selectOneRow(study.options.rows, await loader.table(study.data));
+      const row = selectOneRow(study.options.rows, await loader.table(study.data, study));
       return gamesReport(await compareGames(study, row, loader, job));
     },
   },

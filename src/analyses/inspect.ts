@@ -8,7 +8,7 @@ import type { Loader } from './loader';
 export async function inspect(loader: Loader, sources: Sources): Promise<Inspection> {
   if (piecesKindOf(sources)) return inspectPieces(loader, sources);
   const model = sources.model === undefined ? undefined : await loader.model(sources);
-  const table = await loader.table(sources.data);
+  const table = await loader.table(sources.data, sources);
   const slots = model ? mapColumns(model, table, sources).slots : [];
   const known = {
     rowCount: table.rowCount,
@@ -31,7 +31,7 @@ export async function inspect(loader: Loader, sources: Sources): Promise<Inspect
 }
 
 async function inspectPieces(loader: Loader, sources: Sources): Promise<Inspection> {
-  const table = sources.textColumn === undefined ? undefined : await loader.table(sources.data);
+  const table = sources.textColumn === undefined ? undefined : await loader.table(sources.data, sources);
   const columns = table?.columns.map(({ name }) => name) ?? [];
   const known = { rowCount: table?.rowCount ?? 1, columns, slots: [], features: [], nodes: [] };
   try {

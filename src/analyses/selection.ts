@@ -6,7 +6,8 @@ import { countOf, quote } from '../protocol/words';
 /** The rows that a list such as `0,5,10-19` names, in its order and once each. */
 export function selectRows(list: string | undefined, table: Table): number[] {
   if (list === undefined || list.trim().toLowerCase() === 'all') return range(table.rowCount);
-  const rows = list.split(',').flatMap((item) => {
+  const rows = new Set<number>();
+  for (const item of list.split(',')) {
     const match = /^\s*(\d+)\s*(?:-\s*(\d+)\s*)?$/.exec(item);
     const [first, last] = [Number(match?.[1]), Number(match?.[2] ?? match?.[1])];
     if (!match || last < first) {
@@ -15,9 +16,9 @@ export function selectRows(list: string | undefined, table: Table): number[] {
       );
     }
     checkRow(last, table);
-    return range(last - first + 1).map((offset) => first + offset);
-  });
-  return [...new Set(rows)];
+    for (let row = first; row <= last; row++) rows.add(row);
+  }
+  return [...rows];
 }
 
 /** For an analysis of a single row, which is the first unless another is named. */

@@ -9,6 +9,7 @@ import { sliceColumns, sliceRows, Vocabulary } from '../models/rows';
 import { InputError } from '../protocol/errors';
 import { filesOf, type Sources } from '../protocol/sources';
 import { listOf, quote } from '../protocol/words';
+import { labelWarnings } from './labels';
 import type { Pieces } from './pieces/pieces';
 import { unsteadyWarnings } from './steady';
 
@@ -47,7 +48,8 @@ const REPEATED_ROWS = 16;
 export async function setUp(files: Files, sources: Sources, extras: string[] = []): Promise<Setup> {
   const { table } = files;
   const { slots: inputs, problem } = mapColumns(files.model, table, sources);
-  if (problem) throw new InputError(problem);
+  // What the reader had to assume, such as a header or a sheet, is often the cause.
+  if (problem) throw new InputError([problem, ...table.warnings.slice(0, 2)].join(' '));
   const slots = [...inputs, ...extras.map((name) => extraSlot(name, table))];
   // Fits depend on the order of the codes, so the background is numbered first, and afresh for each setup.
   const vocabulary = new Vocabulary();
@@ -74,6 +76,7 @@ export async function setUp(files: Files, sources: Sources, extras: string[] = [
     ...tables.flatMap((encoded) => [...encoded.table.warnings, ...encoded.warnings]),
     ...model.warnings,
     ...(await unsteadyWarnings(model.name, () => model.predict(sliceRows(sample, 0, REPEATED_ROWS)))),
+    ...labelWarnings(model, target, table.name),
   ];
   if (!target && extras.length > 0) {
     warnings.push(

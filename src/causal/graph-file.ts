@@ -3,9 +3,11 @@ import { basename } from 'node:path';
 import { decodeWhole, readLimitedFile } from '../data/text';
 import { InputError } from '../protocol/errors';
 import type { GraphDocument, GraphProblem } from '../protocol/graph';
-import { quote } from '../protocol/words';
+import { countOf, quote } from '../protocol/words';
 import { dotToGraphText } from './text/dot';
 import { lineAt, parseGraph } from './text/parse';
+
+const MOST_WARNINGS = 20;
 
 export interface GraphFile {
   /** The file's name without its folder, for messages. */
@@ -51,9 +53,11 @@ export function graphFromText(
   warnings: string[] = [],
 ): GraphFile {
   const file = { name, text, imported, document: parseGraph(text), warnings };
-  for (const problem of file.document.problems) {
-    if (problem.severity === 'error') throw new InputError(describeProblem(file, problem));
-    file.warnings.push(describeProblem(file, problem));
-  }
+  const { problems } = file.document;
+  const error = problems.find(({ severity }) => severity === 'error');
+  if (error) throw new InputError(describeProblem(file, error));
+  warnings.push(...problems.slice(0, MOST_WARNINGS).map((problem) => describeProblem(file, problem)));
+  if (problems.length > MOST_WARNINGS)
+    warnings.push(`${quote(name)} has ${countOf(problems.length - MOST_WARNINGS, 'more warning')}.`);
   return file;
 }

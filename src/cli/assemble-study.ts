@@ -2,8 +2,7 @@ import path from 'node:path';
 import type { Command } from 'commander';
 import type { Analysis } from '../analyses/analysis';
 import { sourcesOf } from '../analyses/catalog';
-import { readInputFile } from '../data/files';
-import { decodeText } from '../data/text';
+import { decodeWhole, readLimitedFile } from '../data/text';
 import { InputError } from '../protocol/errors';
 import { type Field, fieldsOf } from '../protocol/fields';
 import { optionsSchema, type Study } from '../protocol/options';
@@ -70,9 +69,9 @@ async function readStudyText(file: string): Promise<string> {
       `"${file}" is no study file (NAME.attrix.json). Give a table with --data and a model with --model.`,
     );
   }
-  const decoded = decodeText(path.basename(file), await readInputFile(file));
+  const decoded = decodeWhole(path.basename(file), await readLimitedFile(file, 'document'));
   // A guessed encoding could misspell a column or a path.
   if (decoded.warnings.length > 0)
     throw new InputError(`"${file}" is not in UTF-8. Save it in that encoding.`);
-  return [...decoded.pieces()].join('');
+  return decoded.text;
 }

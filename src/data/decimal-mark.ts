@@ -72,8 +72,8 @@ export function detectDecimalMark(
       warnings: isAssumed ? doubt(`1${sign}234`, `as thousands, since others have a decimal ${decimal}`) : [],
     };
   }
-  if (delimiter !== ';') return { warnings: [] };
   if (has('.', doubtful('.'))) return { warnings: doubt('1.234', 'with a decimal point') };
-  if (has(',', doubtful(','))) return { decimal: 'comma', warnings: doubt('1,234', 'with a decimal comma') };
+  if (delimiter === ';' && has(',', doubtful(',')))
+    return { decimal: 'comma', warnings: doubt('1,234', 'with a decimal comma') };
   return { warnings: [] };
 }

@@ -1,4 +1,5 @@
-import { isMissingText, meaningOf, parseNumber } from '../data/cells';
+import { isGap, meaningOf, parseNumber } from '../data/cells';
+import { isNumberInSomeNotation } from '../data/notation';
 import { cellText, type Column, type Table } from '../data/table';
 import { InputError } from '../protocol/errors';
 import { listOf, quote } from '../protocol/words';
@@ -68,13 +69,22 @@ interface Cells {
 function numbersFor({ input, categories }: Slot, column: Column, refuse: Refuse): Cells {
   const { values } = column;
   if (column.kind === 'category') {
-    const isText = (text: string): boolean =>
-      parseNumber(text) === undefined && !isMissingText(text) && text !== '?';
-    const row = values.findIndex((_, at) => isText(cellText(column, at)));
+    const levels = column.spelling?.levels ?? [];
+    const filled = levels.filter((text) => !isGap(text));
+    const text = filled.find((text) => !isNumberInSomeNotation(text));
+    const culprit = text ?? filled.find((level) => parseNumber(level) === undefined) ?? filled[0];
+    const remedy =
+      text === undefined
+        ? 'Set the decimal mark (--decimal), or save all numbers with the same one.'
+        : (input.remedyForText ??
+          'Correct or empty the cell, list it as a missing value (--missing), or encode the column as it was in training.');
     refuse(
-      Math.max(0, row),
+      Math.max(
+        0,
+        values.findIndex((_, row) => cellText(column, row) === culprit),
+      ),
       'a number',
-      input.remedyForText ?? 'Correct or empty the cell, or encode the column as it was in training.',
+      remedy,
     );
   }
   if (input.type !== 'number') {
@@ -99,10 +109,13 @@ function textsFor({ categories }: Slot, column: Column, vocabulary: Vocabulary):
   const byMeaning = new Map(categories?.known.map((text) => [meaningOf(text), text]));
   const missing = categories?.missing ?? MISSING_CATEGORIES.find((text) => known.has(text)) ?? '';
   const refusesMissing = categories?.isStrict && categories.missing === undefined && !known.has(missing);
+  // Only the column knows what `4,0` or `1,200` means.
+  const meaningAt = (text: string, value: number): number | string =>
+    column.kind === 'number' && !Number.isNaN(value) ? value : meaningOf(text);
   const unknown: number[] = [];
   const values = column.values.map((value, row) => {
     const text = cellText(column, row);
-    const match = known.has(text) ? text : categories && byMeaning.get(meaningOf(text));
+    const match = known.has(text) ? text : categories && byMeaning.get(meaningAt(text, value));
     if (match !== undefined) return vocabulary.codeOf(match);
     const isMissing = Number.isNaN(value) && text !== '?';
     const meant = isMissing ? undefined : categories?.recognise?.(text);

@@ -1,6 +1,7 @@
 import { type Column, findColumn, type Table } from '../data/table';
 import { range, sum } from '../math/vectors';
 import { InputError } from '../protocol/errors';
+import { LIMITS, pastLimit } from '../protocol/limits';
 import { countOf, listOf, quote } from '../protocol/words';
 import type { Categories, ModelFile, ModelInput } from './model';
 
@@ -31,6 +32,8 @@ export interface Mapping {
 /** Works out which column fills each slot, as far as it can. */
 export function mapColumns(model: ModelFile, table: Table, choices: MappingChoices): Mapping {
   const { target, features } = choices;
+  if (sum(model.inputs.map(({ width }) => width ?? 1)) > LIMITS.columns.most)
+    return { slots: [], problem: pastLimit('columns', `${model.name} takes`) };
   const chosen = new Map(Object.entries(choices.mapping ?? {}));
   const available = (features ?? table.columns.map(({ name }) => name)).filter((name) => name !== target);
   const named = model.inputs.map((input) =>
@@ -76,10 +79,15 @@ export function typeFor({ type }: ModelInput, column: Column | undefined): Model
 
 /** Exporters replace what is no letter or digit, and people change case; the closest spelling wins. */
 function matchName(input: string, columns: string[]): string | undefined {
+  if (columns.includes(input)) return input;
   const spellings = [
-    (name: string) => name,
+    (name: string) => name.normalize(),
     (name: string) => name.replace(/[^\p{L}\p{N}_]/gu, '_').replace(/^(?=\d)/, '_'),
-    (name: string) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, ''),
+    (name: string) =>
+      name
+        .normalize()
+        .toLowerCase()
+        .replace(/[^\p{L}\p{N}]/gu, ''),
     (name: string) => name.toLowerCase().replace(/:0$|[^a-z0-9]/g, ''),
   ];
   for (const spell of spellings) {

@@ -17,9 +17,9 @@ export const LIMITS = {
   /** A sheet, and a model in JSON or text, must fit into one string. */
   workbook: { most: 500 * MB, unit: 'bytes', remedy: 'Save the sheet as CSV.' },
   wholeText: { most: 500 * MB, unit: 'bytes', remedy: `${WRONG_FILE} XGBoost's .ubj may be larger.` },
-  document: { most: 16 * MB, unit: 'bytes', remedy: WRONG_FILE },
+  document: { most: 5 * MB, unit: 'bytes', remedy: WRONG_FILE },
   line: { most: 16 * MB, unit: 'bytes', remedy: 'Put each row on a line of its own.' },
-  lines: { most: 100_000_000, unit: 'lines', remedy: FEWER_ROWS },
+  lines: { most: 100_000_000, unit: 'lines or rows', remedy: FEWER_ROWS },
   columns: { most: 100_000, unit: 'columns', remedy: 'Keep only the columns that matter.' },
   cells: { most: 500_000_000, unit: 'cells', remedy: FEWER_ROWS },
   sheetCells: {
@@ -35,14 +35,14 @@ export const LIMITS = {
     remedy: 'Flatten it, or check that it is the right file.',
   },
   outputs: { most: 100_000, unit: 'outputs', remedy: WRONG_FILE },
-  treeDepth: { most: 1000, unit: 'levels', remedy: 'Train the model with a limit on depth.' },
+  treeDepth: { most: 2000, unit: 'levels', remedy: 'Train the model with a limit on depth.' },
   operatorDepth: {
-    most: 20_000,
+    most: 2000,
     unit: 'operators in a row',
     remedy: 'Export it without unrolling its loops.',
   },
   graphNodes: { most: 5000, unit: 'nodes', remedy: 'Gather columns into groups.' },
-  graphEdges: { most: 100_000, unit: 'edges', remedy: 'Gather columns into groups.' },
+  graphEdges: { most: 50_000, unit: 'edges', remedy: 'Gather columns into groups.' },
   /** Decoding takes some 30 bytes a pixel. */
   pixels: { most: 52_000_000, unit: 'pixels', remedy: 'Save it at a smaller size.' },
 } satisfies Record<string, Limit>;

@@ -1,7 +1,8 @@
 import path from 'node:path';
-import { applyEdits, modify, parse, type ParseError, printParseErrorCode } from 'jsonc-parser';
+import { applyEdits, modify, parse, type ParseError, printParseErrorCode, visit } from 'jsonc-parser';
 import * as z from 'zod';
 import { InputError } from './errors';
+import { checkLimit } from './limits';
 import { optionsSchema, type Study } from './options';
 import { studySourcesSchema, withPaths } from './sources';
 import { validate } from './validate';
@@ -44,11 +45,34 @@ export function parseStudy(text: string, file: string): Study {
   return withPaths(study, (source) => path.resolve(path.dirname(file), source.replaceAll('\\', '/')));
 }
 
+/** The parser would keep the last of two equal keys without a word, and calls itself for each bracket. */
+function checkKeys(text: string, name: string): void {
+  const open: Set<string>[] = [];
+  const begin = (): void => checkLimit('nesting', open.push(new Set()), `${name} has`);
+  const end = (): void => void open.pop();
+  const onObjectProperty = (key: string, _offset: number, _length: number, line: number): void => {
+    if (open.at(-1)?.has(key))
+      throw new InputError(
+        `${name} has the key ${quote(key)} again on line ${line + 1}. Keep one of the two.`,
+      );
+    open.at(-1)?.add(key);
+  };
+  visit(text, {
+    onObjectBegin: begin,
+    onArrayBegin: begin,
+    onObjectEnd: end,
+    onArrayEnd: end,
+    onObjectProperty,
+  });
+}
+
 function parseJson(text: string, name: string): unknown {
+  checkLimit('document', text.length, `${name} has`);
+  checkKeys(text, name);
   const errors: ParseError[] = [];
   const json: unknown = parse(text, errors, { allowTrailingComma: true });
   if (errors.length === 0) return json;
-  const line = text.slice(0, errors[0].offset).split('\n').length;
+  const line = text.slice(0, errors[0].offset).split(/\r\n?|\n/).length;
   const cause = printParseErrorCode(errors[0].error)
     .replace(/\B[A-Z]/g, ' $&')
     .toLowerCase();

@@ -50,7 +50,7 @@ const CHUNK_ROWS = 4096;
 export async function openSubject(given: Study, loader: Loader, job: Job): Promise<Subject> {
   const target =
     given.target ??
-    (await suggestTarget(await loader.model(given), await loader.table(given.data), given)).target;
+    (await suggestTarget(await loader.model(given), await loader.table(given.data, given), given)).target;
   const study = { ...given, target };
   // As a background, the training data gets the same columns and codes.
   const setup = await loader.setup({ ...study, background: study.train });

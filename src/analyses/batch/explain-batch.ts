@@ -21,7 +21,7 @@ export async function explainBatch(study: Study, loader: Loader, job: Job, batch
     throw new InputError(
       `A shard is saved as JSON. End "${out}" in .json, and choose the format when you merge.`,
     );
-  const rows = selectRows(study.options.rows, await loader.table(study.data));
+  const rows = selectRows(study.options.rows, await loader.table(study.data, study));
   const question = await fingerprintOf(study, rows, (await loader.setup(study)).model.runtime);
   const { index, count } = shard ?? { index: 0, count: 1 };
   const openStore = (hear: Batch['tell']): RowStore =>

@@ -38,7 +38,7 @@ export interface Samples {
 export async function readSamples(study: Study, loader: Loader, job: Job): Promise<Samples> {
   if (study.new === undefined)
     throw new InputError('There is no table to compare the data with. Give one with --new.');
-  const tables = [await loader.table(study.data), await loader.table(study.new)];
+  const tables = [await loader.table(study.data, study), await loader.table(study.new, study)];
   const graph = await loader.graph(study);
   const setup = study.model === undefined ? undefined : await loader.setupFor(study, graph);
   const kind = study.options.driftOutcome ?? (setup ? 'prediction' : 'label');

@@ -74,7 +74,7 @@ async function readVariables(
   file: GraphFile | undefined,
   onlyDrawnNodes: boolean,
 ): Promise<{ variables: Variable[]; graph?: CausalGraph; warnings: string[] }> {
-  const table = await loader.table(study.data);
+  const table = await loader.table(study.data, study);
   const listed = study.features?.concat(study.target ?? []);
   const unknown = [listed ?? [], study.target ?? []].flat().find((name) => !findColumn(table, name));
   if (unknown !== undefined) throw new InputError(noSuchColumn(table, unknown));

@@ -95,8 +95,8 @@ async function fromModel({ study, loader, job }: Assignment): Promise<Source> {
 }
 
 async function fromTables({ study, loader }: Assignment): Promise<Source> {
-  const tables = [await loader.table(study.data)];
-  if (study.train !== undefined) tables.push(await loader.table(study.train));
+  const tables = [await loader.table(study.data, study)];
+  if (study.train !== undefined) tables.push(await loader.table(study.train, study));
   const { levels, values, name } = readTarget(tables, study.target, study.task);
   const { players, columns, rows } = readFeatures(tables, study);
   if (levels && levels.length > MOST_CLASSES) {

@@ -18,7 +18,7 @@ export const INTERACTIONS: Analysis = {
   }),
   example: `${SAMPLE} --rows 0 --order 3 --index k-sii`,
   async run(study, loader, job) {
-    const rows = selectRows(study.options.rows, await loader.table(study.data));
+    const rows = selectRows(study.options.rows, await loader.table(study.data, study));
     const inquiry = await openInteractions(study, loader, job);
     return interactionsReport(await findInteractions(inquiry, rows, job), inquiry.question.setup);
   },

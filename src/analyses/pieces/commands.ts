@@ -62,7 +62,7 @@ async function runOnPieces(
     throw new InputError('Stable LIME needs the columns of a table. Use the method "glime-binomial".');
   const table =
     study.text === undefined && study.textColumn !== undefined
-      ? await loader.table(study.data)
+      ? await loader.table(study.data, study)
       : (await loader.pieces(study)).data.table;
   const rows =
     name === 'trust' ? [selectOneRow(study.options.rows, table)] : selectRows(study.options.rows, table);

@@ -7,6 +7,7 @@ import type { Subject } from '../../protocol/pieces';
 import { PIECES_DEFAULTS, TRAIN_IMAGES_BUDGET } from '../../protocol/pieces-sources';
 import { PIECE_NOUNS } from '../../protocol/pieces-words';
 import { descending } from '../../protocol/ranks';
+import type { Reading } from '../../protocol/reading';
 import type { Sources } from '../../protocol/sources';
 import { Loader } from '../loader';
 import { chooseOutput } from '../quantity';
@@ -82,8 +83,8 @@ class FocusedLoader extends Loader {
     super();
   }
 
-  override table(file: string): Promise<Table> {
-    return file === this.data ? Promise.resolve(this.focused.data.table) : this.files.table(file);
+  override table(file: string, reading: Reading): Promise<Table> {
+    return file === this.data ? Promise.resolve(this.focused.data.table) : this.files.table(file, reading);
   }
 
   override setup(): Promise<PiecesSetup> {

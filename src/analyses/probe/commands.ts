@@ -69,7 +69,7 @@ export const PROBES: Record<string, Analysis> = {
     }),
     example: `${SAMPLE} --rows 0 --fixed age,reminders_sent`,
     async run(study, loader, job) {
-      const row = selectOneRow(study.options.rows, await loader.table(study.data));
+      const row = selectOneRow(study.options.rows, await loader.table(study.data, study));
       const result = await counterfactuals(study, row, loader, job);
       const { class: name, goal, decisionThreshold, mechanisms } = study.options;
       if (

@@ -96,7 +96,7 @@ function cohortsOf({ options: { cohort = '', otherCohort, rows } }: Study, inqui
 /** The new file comes first, so that a gap is a change from the old to the new. */
 async function filesOf(study: Study, inquiry: Inquiry, loader: Loader): Promise<Cohort[]> {
   const { setup } = inquiry.question;
-  const table = await loader.table(study.new!);
+  const table = await loader.table(study.new!, study);
   const question = withData(inquiry.question, setup.encode(table));
   question.setup.target = setup.target && findColumn(table, setup.target.name);
   const old = setup.data.table;

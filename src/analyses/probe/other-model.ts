@@ -65,7 +65,7 @@ async function otherStudy(study: Study, loader: Loader): Promise<Study> {
     mapping: undefined,
     groups: undefined,
   };
-  const [file, table] = [await loader.model(plain), await loader.table(study.data)];
+  const [file, table] = [await loader.model(plain), await loader.table(study.data, study)];
   const { otherFeatures } = study.options;
   const choices = (otherFeatures ? [otherFeatures] : [study.features, undefined]).map((features) => {
     const names = mapColumns(file, table, { ...plain, features }).slots.map(({ name }) => name);

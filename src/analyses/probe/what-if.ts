@@ -27,7 +27,7 @@ export async function whatIf(
   loader: Loader,
   job: Job,
 ): Promise<WhatIfResult & { editable: EditableFeature[] }> {
-  checkRow(row, await loader.table(study.data));
+  checkRow(row, await loader.table(study.data, study));
   const { outcome, ...options } = study.options;
   const inquiry = await openInquiry(
     { ...study, options: outcome ? { ...options, game: 'do' } : options },

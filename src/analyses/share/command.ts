@@ -20,7 +20,7 @@ export const REPORT: Analysis = {
   defaultOut: ({ data }) => `${path.parse(data.replace(/\.gz$/i, '')).name}-report.html`,
   example: `${SAMPLE} --train loans-train.csv --out report.html`,
   async run(study, loader, job) {
-    const row = selectOneRow(study.options.rows, await loader.table(study.data));
+    const row = selectOneRow(study.options.rows, await loader.table(study.data, study));
     const result = await gatherReport({ study, row }, loader, job);
     const { summary = '', findings = [] } = result.sections.audit ?? {};
     return {

@@ -11,7 +11,7 @@ export const STABILITY: Analysis = {
   options: explainOptionsSchema.extend({ ...alphaOptionsSchema.shape, ...certifyOptionsSchema.shape }),
   example: `${SAMPLE} --rows 0 --top 3 --method sampled --budget 30000`,
   async run(study, loader, job) {
-    const rows = selectRows(study.options.rows, await loader.table(study.data));
+    const rows = selectRows(study.options.rows, await loader.table(study.data, study));
     return stabilityReport(await certifyRows(await openInquiry(study, loader, job), rows, job));
   },
 };

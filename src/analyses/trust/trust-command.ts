@@ -21,7 +21,7 @@ export const TRUST: Analysis = {
   }),
   example: `${SAMPLE} --rows 0`,
   async run(study, loader, job) {
-    const row = selectOneRow(study.options.rows, await loader.table(study.data));
+    const row = selectOneRow(study.options.rows, await loader.table(study.data, study));
     return trustReport(await trustView(study, row, loader, job));
   },
 };

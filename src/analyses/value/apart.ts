@@ -9,7 +9,7 @@ import type { Loader } from '../loader';
 export async function withColumnsApart(study: Study, loader: Loader, apart: string[]): Promise<Study> {
   if (study.model === undefined) return study;
   const { training, validation } = valuedFiles(study);
-  const { columns, indexColumns } = await loader.table(training);
+  const { columns, indexColumns } = await loader.table(training, study);
   const others = [...apart, ...indexColumns, study.target];
   const { inputs } = await loader.model(study);
   const features = columns.map(({ name }) => name).filter((name) => !others.includes(name));

@@ -56,7 +56,7 @@ export async function readValuation(study: Study, loader: Loader, reading: Readi
   const { seed = DEFAULTS.seed } = study.options;
   const files = valuedFiles(study);
   const paths = [files.training, files.validation, study.test].filter((file) => file !== undefined);
-  const tables = await Promise.all(paths.map((file) => loader.table(file)));
+  const tables = await Promise.all(paths.map((file) => loader.table(file, study)));
   const setup = study.model === undefined ? undefined : await loader.setup(study);
   const { features, warnings: leftOut } = chooseFeatures(study, setup, tables, reading.without ?? []);
   const { columns, rows } = readFeatures(tables, { features, target: study.target, oneHot: false });

@@ -9,6 +9,7 @@ import {
 } from 'ts-graphviz/ast';
 import { InputError, messageOf } from '../../protocol/errors';
 import { edgeKey, type GraphEdge } from '../../protocol/graph';
+import { checkLimit, checkNesting } from '../../protocol/limits';
 import { writeEdge } from './edit-edges';
 import { writeNode } from './edit-nodes';
 
@@ -27,8 +28,10 @@ interface Fault {
 }
 
 function parseDot(dot: string, fileName: string): GraphASTNode {
+  checkLimit('document', dot.length, `${fileName} has`);
+  checkNesting(dot, `${fileName} has`);
   try {
-    const { children } = parse(dot.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'));
+    const { children } = parse(dot.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'), { maxASTNodes: 0 });
     return children.find((child) => child.type === 'Graph')!;
   } catch (error) {
     const line = ((error as Fault).location ?? (error as Fault).cause?.location)?.start.line;
@@ -70,6 +73,7 @@ function addEdges(drawing: Drawing, { targets, location }: EdgeASTNode, attribut
   for (let link = 1; link < terms.length; link++) {
     const [tails, heads] =
       direction === 'back' ? [terms[link], terms[link - 1]] : [terms[link - 1], terms[link]];
+    checkLimit('graphEdges', drawing.edges.length + tails.length * heads.length, `${drawing.fileName} has`);
     for (const from of tails)
       for (const to of heads) drawing.edges.push({ from, to, kind, unsettled: false });
   }
@@ -109,6 +113,7 @@ export function dotToGraphText(
   const graph = parseDot(dot, fileName);
   const drawing: Drawing = { fileName, directed: graph.directed, nodes: new Map(), edges: [] };
   collect(drawing, graph.children, {});
+  checkLimit('graphNodes', drawing.nodes.size, `${fileName} has`);
   const names = namesOf(drawing.nodes, columnNames);
   const nodes = [...drawing.nodes].map(([id, { pos = '', latent, observed }]) => {
     const [x, y] = pos.split(',').map(parseFloat);

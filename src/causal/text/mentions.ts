@@ -63,3 +63,16 @@ export function edgeMentions(block: Block | undefined): EdgeMention[] {
     ]),
   );
 }
+
+/** The length of `edgeMentions`, without making them: two lists in braces stand for every pair. */
+export function countEdges({ statements }: Block): number {
+  let count = 0;
+  for (const { terms } of statements) {
+    const sizes = terms.length > 1 ? terms.map((term) => namesIn(term).length) : [];
+    terms.forEach((term, place) => {
+      if (place > 0) count += sizes[place - 1] * sizes[place];
+      if (term.kind === 'block') count += countEdges(term);
+    });
+  }
+  return count;
+}

@@ -15,6 +15,9 @@ import { readList } from './tokens';
 type Node = GraphDocument['nodes'][number];
 type Edge = GraphDocument['edges'][number];
 
+/** Each takes a search of the whole graph. */
+const MOST_CYCLES = 20;
+
 export function problemAt(
   { start, end }: TextRange,
   severity: GraphProblem['severity'],
@@ -89,13 +92,16 @@ function edgeProblems(edges: Edge[]): GraphProblem[] {
   const hasArrow = (from: string, to: string): boolean => keys.has(edgeKey({ from, to, kind: 'cause' }));
   const cycleThrough = cycleFinder(edges);
   const shown = new Set<string>();
+  let cycleCount = 0;
   // Backwards, because the arrow written last is the likeliest mistake.
   for (const edge of edges.toReversed()) {
     const { from, to, kind, range } = edge;
-    const cycle = cycleThrough(edge);
+    const isShown = shown.has(from) && shown.has(to);
+    const cycle = isShown || cycleCount === MOST_CYCLES ? undefined : cycleThrough(edge);
     if (from === to) {
       problems.push(problemAt(range, 'error', `${quote(from)} has an edge to itself. Remove it.`));
-    } else if (cycle && !(shown.has(from) && shown.has(to))) {
+    } else if (cycle) {
+      cycleCount++;
       cycle.forEach((name) => shown.add(name));
       const message = `The arrows form a cycle: ${cycleText(cycle)}. Remove or reverse one of them.`;
       problems.push(problemAt(range, 'error', message));

@@ -1,6 +1,8 @@
 /** The statements of DAGitty text, with the place of every token, so that edits can leave the rest alone. */
 import type { GraphProblem, TextRange } from '../../protocol/graph';
+import { LIMITS, type LimitName, pastLimit } from '../../protocol/limits';
 import { quote } from '../../protocol/words';
+import { countEdges, namesIn } from './mentions';
 import { type Token, tokenize } from './tokens';
 
 export interface Attribute extends TextRange {
@@ -34,7 +36,7 @@ export interface Syntax {
   problems: GraphProblem[];
 }
 
-const DEEPEST_NESTING = 100;
+const MOST_PROBLEMS = 100;
 const OTHER_TYPES = /^(mag|pag|digraph|graph)$/i;
 
 function complaint(found: Token, expected: string): string {
@@ -91,12 +93,17 @@ class Parser {
   }
 
   private report({ start, end }: TextRange, message: string): void {
-    this.problems.push({ message, severity: 'error', range: { start, end } });
+    if (this.problems.length < MOST_PROBLEMS)
+      this.problems.push({ message, severity: 'error', range: { start, end } });
+  }
+
+  private fail(expected: string): undefined {
+    return this.refuse(complaint(this.next, expected));
   }
 
   /** Reports the next token, then skips the rest of its line, on which further complaints would be echoes. */
-  private fail(expected: string): undefined {
-    this.report(this.next.kind === 'end' ? this.last : this.next, complaint(this.next, expected));
+  private refuse(message: string): undefined {
+    this.report(this.next.kind === 'end' ? this.last : this.next, message);
     for (let depth = 0; this.next.kind !== 'end' && this.next !== this.lastBrace;) {
       if (this.next.text === '{') depth++;
       if (this.next.text === '}' && --depth < 0) break;
@@ -166,7 +173,9 @@ class Parser {
 
   private term(depth: number, expected: string): Term | undefined {
     if (this.next.text === '""') return this.fail('a name between the quotes');
-    const open = depth < DEEPEST_NESTING ? this.take('{') : undefined;
+    if (depth === LIMITS.nesting.most && this.next.text === '{')
+      return this.refuse(pastLimit('nesting', 'The graph has'));
+    const open = this.take('{');
     if (!open) return this.takeName() ?? this.fail(expected);
     const statements = this.statements(depth + 1);
     if (this.next !== this.lastBrace) this.take('}');
@@ -191,7 +200,15 @@ class Parser {
 }
 
 export function parseSyntax(text: string): Syntax {
+  const tooLarge = (limit: LimitName): Syntax => {
+    const message = pastLimit(limit, 'The graph has');
+    return { text, comments: [], problems: [{ message, severity: 'error', range: { start: 0, end: 0 } }] };
+  };
+  if (text.length > LIMITS.document.most) return tooLarge('document');
   const { tokens, comments } = tokenize(text);
   const parser = new Parser(tokens);
-  return { text, body: parser.graph(), comments, problems: parser.problems };
+  const body = parser.graph();
+  if (body && namesIn(body).length > LIMITS.graphNodes.most) return tooLarge('graphNodes');
+  if (body && countEdges(body) > LIMITS.graphEdges.most) return tooLarge('graphEdges');
+  return { text, body, comments, problems: parser.problems };
 }

@@ -26,12 +26,16 @@ const ESCAPED: Record<string, string> = { n: '\n', r: '\r', '"': '"', '\\': '\\'
 export function tokenize(text: string): { tokens: Token[]; comments: Token[] } {
   const tokens: Token[] = [];
   const comments: Token[] = [];
+  let [searched, startsLine] = [0, false];
   for (const match of text.matchAll(TOKEN)) {
     const [kind] = PATTERNS.find((_, place) => match[place + 1] !== undefined)!;
     const start = match.index;
-    const startsLine = /[\r\n]/.test(text.slice(tokens.at(-1)?.end ?? start, start));
+    startsLine ||= tokens.length > 0 && /[\r\n]/.test(text.slice(searched, start));
     const token = { kind, text: match[0], start, end: start + match[0].length, startsLine };
     (kind === 'comment' ? comments : tokens).push(token);
+    // A line break inside a comment counts for the token after it.
+    searched = kind === 'comment' ? start : token.end;
+    startsLine &&= kind === 'comment';
   }
   tokens.push({ kind: 'end', text: '', start: text.length, end: text.length, startsLine: true });
   return { tokens, comments };

@@ -2,6 +2,9 @@ import type { GraphDocument, GraphProblem } from '../../protocol/graph';
 import { quote } from '../../protocol/words';
 import { problemAt } from './parse';
 
+/** Each compares a name with every column. */
+const MOST_SUGGESTIONS = 20;
+
 /** Levenshtein's distance, with a swap of neighbours as one step. */
 function editDistance(first: string, second: string): number {
   const rows = [Array.from({ length: second.length + 1 }, (_, column) => column)];
@@ -27,9 +30,11 @@ function nearestName(name: string, candidates: string[]): string | undefined {
       .toLowerCase()
       .replace(/[\s_.-]/g, '');
   let nearest: string | undefined;
-  let least = Math.floor(plain(name).length / 3) + 1;
+  const wanted = plain(name);
+  let least = Math.floor(wanted.length / 3) + 1;
   for (const candidate of candidates) {
-    const distance = editDistance(plain(name), plain(candidate));
+    if (Math.abs(plain(candidate).length - wanted.length) >= least) continue;
+    const distance = editDistance(wanted, plain(candidate));
     if (distance < least) [nearest, least] = [candidate, distance];
   }
   return nearest;
@@ -42,11 +47,12 @@ export function unknownColumns(
   featureNames: readonly string[],
 ): GraphProblem[] {
   const known = new Set([...featureNames, ...columnNames]);
+  let suggestions = 0;
   return nodes.flatMap(({ name, latent, columns, ranges }) =>
     (latent ? [] : (columns ?? [name]))
       .filter((column) => !known.has(column))
       .map((column) => {
-        const nearest = nearestName(column, [...known]);
+        const nearest = suggestions++ < MOST_SUGGESTIONS ? nearestName(column, [...known]) : undefined;
         const subject = columns ? `Group ${quote(name)} lists ${quote(column)}, which` : quote(column);
         const remedy = columns ? 'Correct it, or take it out.' : 'Correct it, or mark it [latent].';
         const advice = nearest === undefined ? remedy : `Did you mean ${quote(nearest)}?`;

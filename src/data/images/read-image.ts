@@ -1,14 +1,13 @@
 import { basename } from 'node:path';
+import { inflateSync } from 'node:zlib';
 import { decode as decodeJpeg } from 'jpeg-js';
 import { PNG } from 'pngjs';
 import { InputError, messageOf } from '../../protocol/errors';
+import { checkLimit } from '../../protocol/limits';
 import { quote } from '../../protocol/words';
 import { readInputFile } from '../files';
 import { emptyImage, type Image } from './image';
 import { upright } from './orientation';
-
-/** Decoding takes some 30 bytes a pixel. */
-const MOST_MEGAPIXELS = 52;
 
 /** What a file says before its pixels are decoded. */
 interface Header {
@@ -43,11 +42,8 @@ export async function readImage(path: string): Promise<Image & { warnings: strin
 
   const header = orDamaged(() => readHeader(bytes));
   const { width, height } = header;
-  if (width * height === 0 || width * height > MOST_MEGAPIXELS * 1e6) {
-    throw new InputError(
-      `${name} has ${width} by ${height} pixels, and Attrix reads from one pixel to ${MOST_MEGAPIXELS} million. Save it at another size.`,
-    );
-  }
+  if (width * height === 0) throw new InputError(`${name} has no pixels. Save it again.`);
+  checkLimit('pixels', width * height, `${name} has ${width} by ${height} pixels. That is`);
   const withOpacity = orDamaged(() => header.decode());
   const image = emptyImage(width, height);
   let isOpaque = true;
@@ -74,15 +70,24 @@ function formatOf(name: string, bytes: Buffer): (bytes: Buffer) => Header {
 function pngHeader(bytes: Buffer): Header {
   let exif: Buffer | undefined;
   let end = 8;
+  const packed: Buffer[] = [];
   // The decoder refuses anything after the last chunk, which some editors leave there.
   for (let type = ''; type !== 'IEND';) {
     const length = bytes.readUInt32BE(end);
     type = bytes.toString('latin1', end + 4, end + 8);
     if (type === 'eXIf') exif = bytes.subarray(end + 8, end + 8 + length);
+    if (type === 'IDAT') packed.push(bytes.subarray(end + 8, end + 8 + length));
+    if ((type === 'IHDR') !== (end === 8)) throw new Error('its header is out of place');
     end += 12 + length;
   }
-  const decode = (): Uint8Array => PNG.sync.read(bytes.subarray(0, end)).data;
-  return { width: bytes.readUInt32BE(16), height: bytes.readUInt32BE(20), exif, decode };
+  const [width, height] = [bytes.readUInt32BE(16), bytes.readUInt32BE(20)];
+  const decode = (): Uint8Array => {
+    // The decoder unpacks an interlaced image without bound. A pixel has 8 bytes at most, and a line one more.
+    const isInterlaced = bytes[28] !== 0;
+    if (isInterlaced) inflateSync(Buffer.concat(packed), { maxOutputLength: 8 * (width + 1) * (height + 1) });
+    return PNG.sync.read(bytes.subarray(0, end)).data;
+  };
+  return { width, height, exif, decode };
 }
 
 const JPEG = { exif: 0xe1, adobe: 0xee, padding: 0xff, frames: [0xc0, 0xc1, 0xc2], scan: 0xda };

@@ -1,3 +1,4 @@
+import { checkLimit } from '../../protocol/limits';
 import type { Categories } from '../model';
 import { MISSING_TEXT } from '../rows';
 import { LEAF, type Split, type Structure, type Tree } from '../structure';
@@ -45,25 +46,32 @@ export class TreeCollector {
   private readonly signalsByFeature = new Map<number, Map<Reading, number>>();
   private readonly splitsByKey = new Map<string, number>();
 
-  constructor(private readonly featureCount: number) {}
+  constructor(
+    private readonly name: string,
+    private readonly featureCount: number,
+  ) {}
 
   /** The nodes that can be reached from node 0, with parents before their children. */
   tree(nodeAt: (index: number) => Node): Tree {
+    const subject = `A tree of ${this.name} has`;
     const order = [0];
     const seen = new Set(order);
     const [split, pass, fail, value, cover]: number[][] = [[], [], [], [], []];
-    const place = (child: number): number => {
+    const depths = [0];
+    const place = (child: number, depth: number): number => {
       if (seen.has(child) || !Number.isInteger(child)) throw new Damage('the nodes of a tree form no tree');
+      checkLimit('treeDepth', depth, subject);
       seen.add(child);
+      depths.push(depth);
       return order.push(child) - 1;
     };
-    for (const index of order) {
+    for (const [at, index] of order.entries()) {
       const node = nodeAt(index);
       const isLeaf = 'value' in node;
       if (isLeaf && !Number.isFinite(node.value)) throw new Damage('a leaf has no value');
       split.push(isLeaf ? LEAF : this.splitFor(node.test));
-      pass.push(isLeaf ? 0 : place(node.pass));
-      fail.push(isLeaf ? 0 : place(node.fail));
+      pass.push(isLeaf ? 0 : place(node.pass, depths[at] + 1));
+      fail.push(isLeaf ? 0 : place(node.fail, depths[at] + 1));
       value.push(isLeaf ? node.value : 0);
       cover.push(node.cover);
     }
@@ -87,7 +95,8 @@ export class TreeCollector {
   }
 
   private splitFor({ feature, reading, threshold, members, missingPasses }: Test): number {
-    if (!members && !(threshold >= -Infinity)) throw new Damage('a split has no threshold');
+    if (members ? !members.every(Number.isInteger) : !(threshold >= -Infinity))
+      throw new Damage('a split has no threshold');
     const signal = this.signalFor(feature, reading);
     const key = `${signal} ${missingPasses} ${members ? `in ${members.join()}` : threshold}`;
     const split =

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
+import { checkLimit } from '../../protocol/limits';
 import { listOf } from '../../protocol/words';
 import { categoriesNamed, Damage, type Feature } from '../boosted/ensemble';
 import { parseModelJson } from '../boosted/model-json';
@@ -18,14 +19,16 @@ export function featuresOf(
   const names = wordsOf(header, 'feature_names');
   if (names.length !== numbersOf(header, 'max_feature_idx')[0] + 1)
     throw new Damage('it lacks names of features');
+  checkLimit('columns', names.length, `${name} takes`);
   const isNamed = !names.every((own, index) => own === `Column_${index}` || own === String(index));
   const features = names.map((own): Feature => ({ name: isNamed ? own : undefined }));
 
-  const written = /^\s*pandas_categorical:(.*)$/m.exec(tail)?.[1] ?? 'null';
+  const written = /^[ \t]*pandas_categorical:(.*)$/m.exec(tail)?.[1] ?? 'null';
   const { data, error } = listsSchema.safeParse(parseModelJson(written));
   if (error) throw new Damage('its categories cannot be read');
   const lists = (data ?? []).map((list) => list.map(String));
-  const declared = /^\s*\[categorical_feature: (.*)\]/m.exec(tail)?.[1].split(',') ?? [];
+  if (lists.length > names.length) throw new Damage('it has more lists of categories than features');
+  const declared = /^[ \t]*\[categorical_feature: (.*)\]/m.exec(tail)?.[1].split(',') ?? [];
   const infos = wordsOf(header, 'feature_infos');
   const fits = lists.map(({ length }) =>
     names.map((_, feature) => fitOf(length, infos[feature] ?? 'none', declared.includes(String(feature)))),

@@ -54,7 +54,8 @@ export function readLightgbm(name: string, text: string): Ensemble {
   const { features, warnings } = featuresOf(name, sections);
   const [scoreCount = 1] = numbersOf(header, 'num_tree_per_iteration');
   const rounds = trees.length / scoreCount;
-  if (!Number.isInteger(rounds) || rounds < 1) throw new Damage('some of its trees are missing');
+  if (!Number.isInteger(scoreCount) || !Number.isInteger(rounds) || rounds < 1)
+    throw new Damage('some of its trees are missing');
 
   const [objectiveName = 'custom', ...settings] = wordsOf(header, 'objective');
   const objective = OBJECTIVES.find(([names]) => names.test(objectiveName))?.[1];
@@ -67,7 +68,7 @@ export function readLightgbm(name: string, text: string): Ensemble {
   const steepness = Number(settings.find((word) => word.startsWith('sigmoid:'))?.split(':')[1] ?? 1);
   const factor = steepness / (header.has('average_output') ? rounds : 1);
 
-  const collector = new TreeCollector(features.length);
+  const collector = new TreeCollector(name, features.length);
   const scores = range(scoreCount).map((): Score => ({ constant: 0, terms: [], trees: [] }));
   trees.forEach((tree, index) =>
     scores[index % scoreCount].trees.push(collector.tree(nodesOf(tree, factor))),

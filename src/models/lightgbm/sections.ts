@@ -12,13 +12,13 @@ export interface Sections {
 }
 
 export function sectionsOf(text: string): Sections {
-  const end = /^\s*end of trees\s*$/m.exec(text);
+  const end = /^[ \t]*end of trees[ \t]*$/m.exec(text);
   if (!end) throw new Damage('its trees end too early');
   const tail = text.slice(end.index);
   // The names of categories come last. Without them, a column of integers would pass for its own codes.
   if (
-    /^\s*(feature_importances|parameters):/m.test(tail) &&
-    !/^\s*(end of parameters|pandas_categorical:)/m.test(tail)
+    /^[ \t]*(feature_importances|parameters):/m.test(tail) &&
+    !/^[ \t]*(end of parameters|pandas_categorical:)/m.test(tail)
   )
     throw new Damage('it ends before its parameters do');
   const sections = [new Map<string, string>()];

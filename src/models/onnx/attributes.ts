@@ -41,7 +41,10 @@ export function tensorTexts(tensor: TensorProto): string[] {
   return tensor.stringData.map((bytes) => decoder.decode(bytes));
 }
 
-type ArrayType = new (buffer: ArrayBuffer) => ArrayLike<number | bigint>;
+interface ArrayType {
+  new (buffer: ArrayBuffer): ArrayLike<number | bigint>;
+  BYTES_PER_ELEMENT: number;
+}
 
 const RAW_TYPES: Record<number, ArrayType | undefined> = {
   [Type.FLOAT]: Float32Array,
@@ -58,7 +61,9 @@ export function tensorNumbers(tensor: TensorProto): number[] {
   const RawArray = RAW_TYPES[tensor.dataType];
   if (!RawArray) return new Array<number>(Number(tensor.dims.reduce((a, b) => a * b, 1n))).fill(NaN);
   const lists = [tensor.floatData, tensor.doubleData, tensor.int64Data, tensor.int32Data];
-  // Copying the raw bytes aligns them, which a typed array needs.
-  const stored = lists.find((list) => list.length > 0) ?? new RawArray(new Uint8Array(tensor.rawData).buffer);
+  // Copying the raw bytes aligns them, which a typed array needs. The runtime refuses any that are left over.
+  const { length } = tensor.rawData;
+  const raw = tensor.rawData.subarray(0, length - (length % RawArray.BYTES_PER_ELEMENT));
+  const stored = lists.find((list) => list.length > 0) ?? new RawArray(new Uint8Array(raw).buffer);
   return Array.from<number | bigint, number>(stored, Number);
 }

@@ -1,6 +1,7 @@
 import { type NodeProto, TensorProto_DataType as Type } from 'onnx-buf';
 import { range, sum } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
+import { LIMITS } from '../../protocol/limits';
 import type { Categories, ModelInput } from '../model';
 import { integerOf, numbersOf, tensorNumbers, textsOf } from './attributes';
 import { type Graph, widthOf } from './graph';
@@ -18,7 +19,9 @@ const TYPES: Record<number, ModelInput['type'] | undefined> = {
 export function describeInputs(graph: Graph): ModelInput[] {
   const inputs = graph.inputs.map((input): ModelInput => {
     const width = widthOf(input);
-    const categories = range(width ?? 0).map((place) => joined(encodersOf(graph, input.name, place)));
+    // No table fills a wider input, which the mapping will say.
+    const places = range(width && width <= LIMITS.columns.most ? width : 0);
+    const categories = places.map((place) => joined(encodersOf(graph, input.name, place)));
     return { name: input.name, type: TYPES[input.type] ?? 'integer', width, categories };
   });
   if (inputs.length === 0 || inputs.filter(({ width }) => width === undefined).length > 1) {
@@ -39,13 +42,19 @@ function joined(readers: (Categories | undefined)[]): Categories | undefined {
 }
 
 /** Follows one column of a tensor to each node that uses its value. A node that is no encoder gives undefined. */
-function encodersOf(graph: Graph, tensor: string, place: number): (Categories | undefined)[] {
-  return graph.readers(tensor).flatMap((node) => {
-    const places = movedTo(graph, node, tensor, place);
-    return places
-      ? places.flatMap((next) => encodersOf(graph, node.output[0], next))
-      : [categoriesOf(graph, node)];
-  });
+function encodersOf(graph: Graph, input: string, start: number): (Categories | undefined)[] {
+  const found: (Categories | undefined)[] = [];
+  // The map grows as it is walked, and paths that meet again are followed once.
+  const reached = new Map([[`${start} ${input}`, { tensor: input, place: start }]]);
+  for (const { tensor, place } of reached.values()) {
+    for (const node of graph.readers(tensor)) {
+      const places = movedTo(graph, node, tensor, place);
+      if (!places) found.push(categoriesOf(graph, node));
+      for (const next of places ?? [])
+        reached.set(`${next} ${node.output[0]}`, { tensor: node.output[0], place: next });
+    }
+  }
+  return found;
 }
 
 /** Where a node that only moves columns about puts this one. Undefined for any other node. */

@@ -111,9 +111,11 @@ function labelsOf(node: NodeProto): string[] {
 /** A guess from the graph's shape. The caller checks it against real predictions. */
 function findScores(graph: Graph, prediction: string): Outputs['scores'] {
   const ends = new Set<NodeProto>();
+  const seen = new Set<NodeProto>();
   const visit = (tensor: string): void => {
     const node = graph.producer(tensor);
-    if (!node || node.opType === 'Constant') return;
+    if (!node || node.opType === 'Constant' || seen.has(node)) return;
+    seen.add(node);
     if (!AFTER_LINK.includes(node.opType)) ends.add(node);
     else (RESHAPING.includes(node.opType) ? node.input.slice(0, 1) : node.input).forEach(visit);
   };

@@ -11,6 +11,7 @@ import {
 import { readInputFile } from '../../data/files';
 import { InputError } from '../../protocol/errors';
 import { quote } from '../../protocol/words';
+import { checkGraph } from './check-graph';
 import { externalTensorsOf } from './contents';
 
 export type OnnxFile = ModelProto & { graph: GraphProto };
@@ -20,6 +21,7 @@ export async function readOnnxFile(file: string): Promise<OnnxFile> {
   const model = parse(await readInputFile(file), path.basename(file));
   const weightFiles = new Map<string, Buffer>();
   for (const tensor of externalTensorsOf(model)) await inlineWeights(tensor, file, weightFiles);
+  checkGraph(path.basename(file), model.graph);
   return model;
 }
 

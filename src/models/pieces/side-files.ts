@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod';
+import { parseLooseJson } from '../../data/loose-json';
 import { decodeWhole, readLimitedFile } from '../../data/text';
 import { InputError } from '../../protocol/errors';
+import { checkNesting } from '../../protocol/limits';
 import { validate } from '../../protocol/validate';
 
 /* The files that Hugging Face and timm keep beside a model. */
@@ -40,9 +42,10 @@ export async function readSideFile<Schema extends z.ZodType>(
   const text = await readSideText(model, name);
   if (text === undefined) return undefined;
   const where = `${name} beside ${path.basename(model)}`;
+  checkNesting(text, `${where} has`);
   let json: unknown;
   try {
-    json = JSON.parse(text);
+    json = parseLooseJson(text);
   } catch {
     throw new InputError(`${where} is not valid JSON. Copy or save it again.`);
   }

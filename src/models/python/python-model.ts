@@ -1,9 +1,10 @@
 import { readInputFile } from '../../data/files';
+import { range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
 import { splitModelPath } from '../../protocol/model-files';
 import { boostedModelFile } from '../boosted/boosted-model';
 import { readEnsemble } from '../boosted/read-ensemble';
-import type { ModelFile, ModelInput, TaskHints } from '../model';
+import type { Categories, ModelFile, ModelInput, TaskHints } from '../model';
 import { MISSING_TEXT, type Vocabulary } from '../rows';
 import { withMissing } from '../xgboost/read-xgboost';
 import { startBlackBox } from './black-box';
@@ -63,14 +64,27 @@ function ownTrees(name: string, { header, body }: Message<Description>): ModelFi
 }
 
 function inputsOf({ names, width, categories }: Description): ModelInput[] {
-  if (!names) return [{ name: 'X', type: 'any', width }];
   const encoded = new Map(Object.entries(categories));
+  const categoriesOf = (name: string): Categories | undefined => {
+    const known = encoded.get(name)?.known;
+    // Whether an unknown category is an error is for the pipeline to say.
+    return known && { known, isStrict: false, missing: MISSING_TEXT };
+  };
+  if (!names)
+    return [
+      {
+        name: 'X',
+        type: 'any',
+        width,
+        categories: range(width ?? 0)
+          .map(String)
+          .map(categoriesOf),
+      },
+    ];
   return names.map((name): ModelInput => {
     const found = encoded.get(name);
     if (!found) return { name, type: 'any', width: 1 };
-    // Whether an unknown category is an error is for the pipeline to say.
-    const known = { known: found.known, isStrict: false, missing: MISSING_TEXT };
-    return { name, type: found.isText ? 'text' : 'number', width: 1, categories: [known] };
+    return { name, type: found.isText ? 'text' : 'number', width: 1, categories: [categoriesOf(name)] };
   });
 }
 
@@ -81,7 +95,8 @@ function frameColumns(
   { columns = [] }: TaskHints,
   vocabulary: Vocabulary,
 ): FrameColumn[] {
-  return columns.map((column, slot) =>
-    frameColumn(names?.[slot] ?? column.name, inputs[slot] ?? inputs[0], column, vocabulary),
-  );
+  return columns.map((column, slot) => {
+    const input = names ? inputs[slot] : { ...inputs[0], categories: [inputs[0].categories?.[slot]] };
+    return frameColumn(names?.[slot] ?? column.name, input, column, vocabulary);
+  });
 }

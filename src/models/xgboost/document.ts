@@ -3,10 +3,12 @@ import { Damage } from '../boosted/ensemble';
 
 /* The parts of XGBoost's model document that predictions depend on, from release 1.0 on. */
 
-/** Checking each of millions of numbers here would be slow. They are checked as the trees are built. */
-const numbers = z.custom<number[]>(Array.isArray);
+/** A schema for each of millions of numbers would be slow. NaN is read as null, and old files have booleans. */
+const isNumber = (item: unknown): boolean =>
+  typeof item === 'number' || item === null || typeof item === 'boolean';
+const numbers = z.custom<number[]>((list) => Array.isArray(list) && list.every(isNumber));
 /** Parameters are written as text. */
-const count = z.coerce.number().int().min(0);
+const count = z.union([z.string(), z.number()]).transform(Number).pipe(z.int().min(0));
 
 const treeSchema = z.object({
   tree_param: z.object({ size_leaf_vector: count.default(0) }),
@@ -47,7 +49,7 @@ const learnerSchema = z.object({
   learner_model_param: z.object({
     base_score: z.string(),
     num_class: count,
-    num_feature: count.min(1).max(1e7),
+    num_feature: count.pipe(z.int().min(1)),
     num_target: count.default(1),
   }),
   objective: z.object({ name: z.string() }),

@@ -1,5 +1,6 @@
 import { range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
+import { checkLimit } from '../../protocol/limits';
 import { countOf, quote } from '../../protocol/words';
 import {
   Damage,
@@ -27,6 +28,8 @@ const CODES_ONLY =
 export function readXgboost(name: string, document: unknown): Ensemble {
   const learner = learnerOf(document);
   const { learner_model_param: sizes, gradient_booster: booster } = learner;
+  checkLimit('columns', sizes.num_feature, `${name} takes`);
+  checkLimit('outputs', Math.max(sizes.num_class, sizes.num_target), `${name} has`);
   const model = booster.gbtree?.model ?? booster.model;
   if (!model) throw new Damage('it holds no booster');
   const { objective, toScore } = objectiveNamed(learner.objective.name) ?? unknownObjective(name, learner);
@@ -37,7 +40,7 @@ export function readXgboost(name: string, document: unknown): Ensemble {
   }));
   if (!scores.every(({ constant }) => Number.isFinite(constant))) throw new Damage('its base score is wrong');
 
-  const collector = new TreeCollector(sizes.num_feature);
+  const collector = new TreeCollector(name, sizes.num_feature);
   const used = treesInUse(learner, model, scores.length);
   model.trees.slice(0, used).forEach((entry, index) => {
     const hasVectors = entry.tree_param.size_leaf_vector > 1;

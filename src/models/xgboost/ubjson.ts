@@ -1,3 +1,4 @@
+import { LIMITS } from '../../protocol/limits';
 import { Damage } from '../boosted/ensemble';
 
 type NumberFormat = [bytes: number, read: (view: DataView, at: number) => number];
@@ -13,12 +14,12 @@ const NUMBERS: Record<string, NumberFormat | undefined> = {
   D: [8, (view, at) => view.getFloat64(at)],
 };
 const CONSTANTS: Record<string, unknown> = { Z: null, T: true, F: false };
-const MOST_NESTING = 100;
 
 /** Universal Binary JSON (draft 12), as the values that the same document in JSON would give. */
 export function parseUbjson(bytes: Buffer): unknown {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let position = 0;
+  let constants = 0;
 
   /** Moves past `count` bytes, and returns where they start. */
   const take = (count: number): number => {
@@ -39,13 +40,16 @@ export function parseUbjson(bytes: Buffer): unknown {
     const type = skip('$') ? marker() : undefined;
     const count = skip('#') ? number(marker()) : undefined;
     if (count !== undefined && count > bytes.length - position) throw new Damage('it ends too early');
+    // Such items take no bytes, so a small file could hold any number of them.
+    if (type !== undefined && type in CONSTANTS && (constants += count ?? Infinity) > bytes.length)
+      throw new Damage('it has too many empty items');
     const found: Item[] = [];
     while (count === undefined ? !skip(end) : found.length < count) found.push(read(type));
     return found;
   };
 
   const value = (depth: number, type = marker()): unknown => {
-    if (depth > MOST_NESTING) throw new Damage('it is nested too deeply');
+    if (depth > LIMITS.nesting.most) throw new Damage('it is nested too deeply');
     if (type === '[') return items(']', (itemType) => value(depth + 1, itemType));
     if (type === '{')
       return Object.fromEntries(items('}', (itemType) => [text(), value(depth + 1, itemType)]));

@@ -41,7 +41,7 @@ const TRAIN_GP: Analysis = {
   ownFormat: '.onnx',
   example: `${SAMPLE} --target outcome --rows 0-49 --other-row 3`,
   async run(study, loader, job) {
-    const [row] = selectRows(study.options.rows ?? '0', await loader.table(study.data));
+    const [row] = selectRows(study.options.rows ?? '0', await loader.table(study.data, study));
     const inquiry = await openProcessInquiry(study, loader, job);
     const believer = await believerFor(inquiry, job);
     const focus = await focusOn(inquiry, believer, row, job);

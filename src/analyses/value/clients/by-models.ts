@@ -25,7 +25,7 @@ export async function valueByModels(
 ): Promise<ValuedClients> {
   const { seed = DEFAULTS.seed } = study.options;
   const players = namesOf(files);
-  const table = await loader.table(study.validation ?? study.data);
+  const table = await loader.table(study.validation ?? study.data, study);
   const sources = { ...study, data: study.validation ?? study.data, background: undefined };
   const first = await loader.setup({ ...sources, model: files[0] });
   const {

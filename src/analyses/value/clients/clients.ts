@@ -23,7 +23,7 @@ export async function valueClients(study: Study, loader: Loader, job: Job): Prom
     const value = options.clientLearner === undefined ? valueByRounds : valueByLearner;
     return withIdleOptions(await value(await readClients(study, options.client, loader, job), job), study);
   }
-  const { suggested } = clientColumns(await loader.table(valuedFiles(study).training), study.target);
+  const { suggested } = clientColumns(await loader.table(valuedFiles(study).training, study), study.target);
   const hint = suggested.length > 0 ? `, such as ${listOf(suggested, 3)}` : '';
   throw new InputError(
     `This needs clients. Name their column with --client${hint}, or their models with --client-models.`,

@@ -47,7 +47,7 @@ export interface Clients {
 }
 
 export async function readClients(given: Study, column: string, loader: Loader, job: Job): Promise<Clients> {
-  const table = await loader.table(valuedFiles(given).training);
+  const table = await loader.table(valuedFiles(given).training, given);
   if (!table.columns.some(({ name }) => name === column)) throw new InputError(noSuchColumn(table, column));
   if (column === given.target)
     throw new InputError(`${quote(column)} is the target. Name another column with --client.`);

@@ -13,7 +13,7 @@ export async function clientValuesView(
   offer?: Offer<ClientValuesResult>,
 ): Promise<ClientValuesResult> {
   const choices = {
-    ...clientColumns(await loader.table(valuedFiles(study).training), study.target),
+    ...clientColumns(await loader.table(valuedFiles(study).training, study), study.target),
     warnings: [],
   };
   if (study.options.client === undefined && !study.clientModels) return choices;

@@ -1,8 +1,9 @@
 import { promisify } from 'node:util';
-import { gunzip, gzip } from 'node:zlib';
+import { gzip } from 'node:zlib';
 import path from 'node:path';
 import { readInputFile, writeAtomically } from '../../../data/files';
 import { cellText, type Table } from '../../../data/table';
+import { unpack } from '../../../data/unpack';
 import { csvLines } from '../../../data/write-csv';
 import { InputError } from '../../../protocol/errors';
 import type { Study } from '../../../protocol/options';
@@ -36,10 +37,10 @@ export async function writeCleanedCopy(
 ): Promise<void> {
   await checkCopy(study, file);
   const { training } = valuedFiles(study);
-  const table = await loader.table(training);
+  const table = await loader.table(training, study);
   const removed = new Set(rows);
   const bytes = table.lines
-    ? withoutRows(await readUnpacked(training), table.lines, removed)
+    ? withoutRows(await unpack(table.name, await readInputFile(training)), table.lines, removed)
     : await asCsv(table, removed, job);
   await job.checkpoint();
   await writeAtomically(file, GZIP_ENDING.test(file) ? await promisify(gzip)(bytes) : bytes);
@@ -56,11 +57,6 @@ export function copyWarnings({ lines, columns, name }: Table): string[] {
   return [
     `A cleaned copy puts an apostrophe before text in ${listOf(marked, 4)} that a spreadsheet would run as a formula. For an exact copy, save ${name} as CSV and clean that.`,
   ];
-}
-
-async function readUnpacked(file: string): Promise<Buffer> {
-  const bytes = await readInputFile(file);
-  return bytes[0] === 0x1f && bytes[1] === 0x8b ? promisify(gunzip)(bytes) : bytes;
 }
 
 async function asCsv(table: Table, removed: Set<number>, job: Job): Promise<Buffer> {

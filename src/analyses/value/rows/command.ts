@@ -52,11 +52,11 @@ export const VALUE_ROWS: Analysis = {
   async run({ cleaned: file, state, ...study }: Study & { cleaned?: string; state?: string }, loader, job) {
     if (file !== undefined) await checkCopy(study, file);
     const { training } = valuedFiles(study);
-    const table = await loader.table(training);
+    const table = await loader.table(training, study);
     const result = await valueRows(study, loader, job, state);
     result.warnings.push(...idleWarnings(study.options));
     if (file !== undefined) {
-      if ((await loader.table(training)) !== table)
+      if ((await loader.table(training, study)) !== table)
         throw new InputError(
           `${table.name} changed while it was valued, so a copy could lack the wrong rows. Run this again.`,
         );

@@ -14,7 +14,7 @@ const BINS = 40;
 /** The result with summaries in place of its lists, which grow with the table. */
 export async function rowValuesView({ study }: Asked, loader: Loader, job: Job): Promise<RowValuesView> {
   const result = await valueRows(study, loader, job);
-  const table = await loader.table(valuedFiles(study).training);
+  const table = await loader.table(valuedFiles(study).training, study);
   const lists = { values: undefined, standardErrors: undefined, verdicts: undefined, samples: undefined };
   return {
     ...result,

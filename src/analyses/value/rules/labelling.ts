@@ -20,9 +20,9 @@ export interface Labelling extends Valuation {
 
 export async function readLabelling(given: Study, loader: Loader): Promise<Labelling> {
   const files = valuedFiles(given);
-  const table = await loader.table(files.training);
+  const table = await loader.table(files.training, given);
   const rules = voteColumns(table, given.options.votes, given.target);
-  const judge = await loader.table(files.validation ?? files.training);
+  const judge = await loader.table(files.validation ?? files.training, given);
   // Votes that were left out must not pass for features either. Their cells alone are no sure sign of them.
   const unused = [
     ...new Set([

@@ -16,10 +16,10 @@ export async function ruleValuesView(
 ): Promise<RuleValuesView> {
   const { target, options } = study;
   const { training, validation = training } = valuedFiles(study);
-  const table = await loader.table(training);
+  const table = await loader.table(training, study);
   const choices = {
     columns: table.columns.map(({ name }) => name).filter((name) => name !== target),
-    suggested: suggestVotes(table, target, classesIn(await loader.table(validation), target)),
+    suggested: suggestVotes(table, target, classesIn(await loader.table(validation, study), target)),
   };
   if (!options.votes) return { ...choices, warnings: [] };
   const viewOf = (result: RuleValuesResult): RuleValuesView => ({

@@ -64,11 +64,12 @@ def describe(model, load_warnings):
     classes = getattr(model, "classes_", None)
     is_estimator = hasattr(model, "get_params") and hasattr(model, "fit")
     trees, missing, saved = own_format(model)
+    width = int(getattr(model, "n_features_in_", 0))
     description = {
         "names": names,
-        "width": int(getattr(model, "n_features_in_", 0)) or None,
+        "width": width or None,
         "classes": [str(label) for label in classes] if classes is not None and len(classes) else None,
-        "categories": describe_categories(model, names or []),
+        "categories": describe_categories(model, names or [str(at) for at in range(width)]),
         "hasScores": hasattr(model, "decision_function"),
         "estimator": describe_estimator(model) if is_estimator else None,
         "trees": trees,
@@ -138,7 +139,33 @@ def encoded_columns(step, names):
         yield from encoded_columns(firsts[0], names) if firsts else ()
     elif hasattr(step, "transformers_"):
         for _, part, columns in step.transformers_:
-            if isinstance(columns, list) and all(isinstance(column, str) for column in columns):
-                yield from encoded_columns(part, columns)
+            yield from encoded_columns(part, chosen_columns(columns, names))
     elif len(getattr(step, "categories_", ())) == len(names) > 0:
         yield from ((name, step.categories_[at].tolist()) for at, name in enumerate(names))
+    elif (inner := inner_step(step)) is not None:
+        yield from encoded_columns(inner, names)
+
+
+def inner_step(step):
+    """What a wrapper hands its rows to. Histogram gradient boosting has an encoder of its own."""
+    for attribute in ("_preprocessor", "regressor_", "estimator_"):
+        # Bagging and feature elimination have an estimator_ too, which is not fitted or gets other columns.
+        inner = getattr(step, attribute, None)
+        if getattr(inner, "n_features_in_", -1) == getattr(step, "n_features_in_", None):
+            return inner
+    return None
+
+
+def chosen_columns(columns, names):
+    """A ColumnTransformer takes names, positions, a mask or a slice."""
+    if isinstance(columns, slice):
+        is_by_name = isinstance(columns.start, str) or isinstance(columns.stop, str)
+        return [] if is_by_name else names[columns]
+    columns = columns.tolist() if hasattr(columns, "tolist") else columns
+    if not isinstance(columns, (list, tuple)):
+        return []
+    if all(isinstance(column, str) for column in columns):
+        return list(columns)
+    if all(type(column).__name__.startswith("bool") for column in columns):
+        return [name for name, is_chosen in zip(names, columns) if is_chosen]
+    return [names[at] for at in columns] if all(-len(names) <= at < len(names) for at in columns) else []
