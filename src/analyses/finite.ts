@@ -23,3 +23,16 @@ export function checkFinite(
       : '. Check that the row holds values the model can take, and that its weights are finite.';
   throw new InputError(`${model.name} gives ${outputs[at]} for row ${row} of ${data.table.name}${cause}`);
 }
+
+/** The same for the outputs of rows that were mixed from several. */
+export function checkFiniteMixes(
+  outputs: Float64Array,
+  { model, data }: { model: Model; data: Encoded },
+): Float64Array {
+  const odd = outputs.find((value) => !Number.isFinite(value));
+  if (odd === undefined) return outputs;
+  throw new InputError(
+    `${model.name} gives ${odd} when rows of ${data.table.name} are mixed with background rows. ` +
+      'Group the columns that only make sense together, or make the model defined for every mix.',
+  );
+}

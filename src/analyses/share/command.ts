@@ -23,8 +23,10 @@ export const REPORT: Analysis = {
     const row = selectOneRow(study.options.rows, await loader.table(study.data, study));
     const result = await gatherReport({ study, row }, loader, job);
     const { summary = '', findings = [] } = result.sections.audit ?? {};
+    // The page shows these in their sections, which a terminal does not.
+    const ofModel = result.sections.row?.summary.warnings ?? [];
     return {
-      result,
+      result: { ...result, warnings: [...result.warnings, ...ofModel] },
       html: () => reportPage(result),
       text: () => plainLines([summary]),
       table: () => ({

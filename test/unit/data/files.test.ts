@@ -46,6 +46,7 @@ describe('csvLines', () => {
     [[-1.5, '-1.5', null, NaN, -Infinity], '-1.5,-1.5,,,-inf\n'],
     [['=1+1', '@a', '-a', '+1+1', ' =1'], "'=1+1,'@a,'-a,'+1+1,' =1\n"],
     [['a,b', 'say "x"', 'two\nlines', 'a;=1'], '"a,b","say ""x""","two\nlines","a;=1"\n'],
+    [['=1+1\nx'], `"'=1+1\nx"\n`],
     [[null], '""\n'],
   ])('writes %j', (row, line) => {
     expect([...csvLines(['=x'], [row])]).toEqual(["'=x\n", line]);

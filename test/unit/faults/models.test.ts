@@ -7,7 +7,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { serve } from '../../../src/worker/serve';
 import { attrix, attrixJson, scratchFolder } from '../../support/cli';
 import { endlessModel, nanModel, noisyModel, steadyModel, THREE_COLUMNS } from '../../support/faulty-models';
-import { node } from '../../support/onnx';
+import { node, onnxModel } from '../../support/onnx';
 
 const file = scratchFolder();
 const data = file('rows.csv', THREE_COLUMNS);
@@ -36,12 +36,46 @@ test('a model that gives NaN is refused, with the row', async () => {
   expect(await inEditor(model)).toMatchObject({ type: 'failed', message });
 });
 
+test.each(['explain', 'importance', 'train surrogate'])(
+  '%s refuses NaN for a mix of rows',
+  async (command) => {
+    const nodes = [node('MatMul', ['x', 'w'], 'gap'), node('Sqrt', ['gap'], 'y')];
+    const model = file(
+      'root.onnx',
+      onnxModel(2, nodes, {
+        w: [
+          [2, 1],
+          [1, -1],
+        ],
+      }),
+    );
+    const lines = Array.from({ length: 64 }, (_, row) => `${row + 1 + (row % 3)},${row},${row % 5}`);
+    const flags = [
+      '--model',
+      model,
+      '--data',
+      file('ordered.csv', ['a,b,y', ...lines].join('\n')),
+      '--target',
+      'y',
+    ];
+    const own =
+      command === 'train surrogate' ? ['--epochs', 1] : command === 'importance' ? ['--method', 'sage'] : [];
+    expect(await attrix(...command.split(' '), ...flags, ...own)).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/root.onnx gives NaN when .* mixed with/),
+    });
+  },
+);
+
 test.each([
   ['answers differently each time brings a warning', noisyModel, [UNSTEADY]],
   ['repeats its answers brings none', steadyModel, []],
 ])('a model that %s', async (name, bytes, warnings) => {
   const model = file(`${name.length}.onnx`, bytes);
   expect((await attrixJson('explain', '--model', model, '--data', data)).warnings).toEqual(warnings);
+  expect((await attrixJson('report', '--model', model, '--data', data)).warnings).toEqual(
+    expect.arrayContaining(warnings),
+  );
   expect((await inEditor(model)).value.summary.warnings).toEqual(warnings);
 });
 

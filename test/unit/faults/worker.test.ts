@@ -57,9 +57,10 @@ test('an array that memory cannot hold fails only its job', async () => {
 
 test('a model that hangs is named, its jobs can be stopped, and the next job works', async () => {
   start({ ATTRIX_PATIENCE: '0.1' }, { onStall: (_, stopJobs) => stopJobs() });
-  await expect(worker.request('row', { study: endless, row: 0 }).result).rejects.toThrow(
-    /^endless.onnx has not answered for 0.1 s.* stopped/,
-  );
+  const { result } = worker.request('row', { study: endless, row: 0 });
+  const { pid } = worker;
+  await expect(result).rejects.toThrow(/^endless.onnx has not answered for 0.1 s.* stopped/);
+  await expect.poll(() => isAlive(pid), SLOWLY).toBe(false);
   expect(await nextJob()).toBe(2);
 });
 

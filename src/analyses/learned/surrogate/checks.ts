@@ -9,6 +9,7 @@ import { pickRows, type Rows } from '../../../models/rows';
 import type { OutlierCheck, Reseeding, SurrogateChecks } from '../../../protocol/fastshap';
 import type { Measure } from '../../../protocol/stability';
 import type { Question } from '../../explain/question';
+import { checkFiniteMixes } from '../../finite';
 import type { Job } from '../../job';
 import { type SurrogateScorer, surrogateScorer } from './stand-in';
 import { categoricalOf, learnsFromData, type SurrogateSettings } from './surrogate';
@@ -107,7 +108,9 @@ async function marginalWorths(
   job: Job,
 ): Promise<Float64Array[]> {
   const playerCount = question.setup.players.length;
-  const game = await marginalGame({ ...question, playerCount, score: question.scorer.score }, row);
+  const score = async (rows: Rows): Promise<Float64Array> =>
+    checkFiniteMixes(await question.scorer.score(rows), question.setup);
+  const game = await marginalGame({ ...question, playerCount, score }, row);
   const totals = new Float64Array(JUDGED.masks);
   const means: Float64Array[] = [];
   const plans = parts.map((part, before) => ({
