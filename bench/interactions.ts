@@ -12,6 +12,7 @@ import { INTERVAL_WIDTH } from '../src/protocol/describe';
 import type { InteractionIndex } from '../src/protocol/interaction-options';
 import type { Figure } from './figure';
 import { type PairEstimator, permutationPairs, regressionPairs, shapIqPairs } from './interaction-baselines';
+import { quickest } from './race';
 import { teamGame, teamValues, uniformTeams } from './unanimity';
 
 const PLAYERS = 20;
@@ -22,7 +23,7 @@ const PAIRS = new Subsets(PLAYERS, 2);
 
 /** Figure 8 of the SVARM-IQ paper, and the speed of sampled and of tree interactions. */
 export async function run(): Promise<Figure[]> {
-  const seconds = await timeOf(() =>
+  const { seconds } = await quickest(3, () =>
     estimate(teamGame(PLAYERS, [[{ players: range(PLAYERS), worth: 1 }]]), 'sii', new Random(0)),
   );
   const ours =
@@ -96,17 +97,6 @@ async function coverage(): Promise<number> {
   return mean(shares);
 }
 
-/** The best of a few runs. */
-async function timeOf(work: () => Promise<unknown>, repeats = 3): Promise<number> {
-  let best = Infinity;
-  for (let repeat = 0; repeat < repeats; repeat++) {
-    const start = performance.now();
-    await work();
-    best = Math.min(best, (performance.now() - start) / 1000);
-  }
-  return best;
-}
-
 /** 100 full trees of depth 6 with random splits, which leave more patterns to work out than fitted ones. */
 async function treeSpeed(): Promise<Figure[]> {
   const random = new Random(0);
@@ -134,18 +124,18 @@ async function treeSpeed(): Promise<Figure[]> {
     signals: range(playerCount).map(() => new Float64Array(count).map(() => random.next())),
   });
   const subsets = new Subsets(playerCount, 2);
-  const time = (count: number): Promise<number> =>
-    timeOf(
-      () =>
-        structuralInteractions(
-          structure,
-          range(playerCount),
-          rowsOf(count),
-          subsets,
-          'sii',
-        )(rowsOf(count), UNWATCHED.checkpoint),
-      1,
+  const time = async (count: number): Promise<number> => {
+    const { seconds } = await quickest(1, () =>
+      structuralInteractions(
+        structure,
+        range(playerCount),
+        rowsOf(count),
+        subsets,
+        'sii',
+      )(rowsOf(count), UNWATCHED.checkpoint),
     );
+    return seconds;
+  };
   const usual = await time(1000);
   return [
     { name: 'seconds for exact pairs of 100 trees, 1,000 rows x 1,000 background', value: usual },
