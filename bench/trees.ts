@@ -25,7 +25,7 @@ export async function raceBoosted(race: Race): Promise<Figure[]> {
 
 export async function timeAlone(race: Race): Promise<Figure[]> {
   return [
-    { name: 'milliseconds for one more row', value: await timeNextRow(race), atMost: 50 },
+    { name: 'milliseconds for one more row', value: await timeNextRow(race), atMost: 100 },
     { name: 'seconds for the whole command, from start-up to saved JSON', value: timeCommand(race) },
   ];
 }

@@ -1,7 +1,10 @@
 import { mean } from '../math/vectors';
 import type { Structure } from '../models/structure';
+import type { InteractionIndex } from '../protocol/interaction-options';
+import type { Subsets } from './interactions/subsets';
 import type { Forest, SignalRows } from './tree/forest';
 import type { Explainer } from './tree/groves';
+import { treeInteractions } from './tree/tree-interactions';
 import { treeShapley } from './tree/tree-shapley';
 
 /** Gives a run of `playerCount` values for each row. */
@@ -24,6 +27,23 @@ export function structuralShapley(
   background: SignalRows,
 ): StructuralShapley {
   const trees = treeShapley(forestOf(structure, owners, playerCount), background);
+  return withLinearTerms(structure, owners, background, { explain: trees });
+}
+
+/** Exact marginal interactions of a structure. Gives a run of `subsets.count` for each row. */
+export function structuralInteractions(
+  structure: Structure,
+  owners: number[],
+  background: SignalRows,
+  subsets: Subsets,
+  index: InteractionIndex,
+): StructuralShapley {
+  const trees = treeInteractions(
+    forestOf(structure, owners, subsets.playerCount),
+    background,
+    subsets,
+    index,
+  );
   return withLinearTerms(structure, owners, background, { explain: trees });
 }
 

@@ -47,13 +47,9 @@ function carryOut(kernel: Kernel<never, unknown>, { tasks, control, replies }: O
       if (Atomics.load(control, IS_OVER)) return;
       step = steps.next();
     } while (!step.done);
-    replies.postMessage({ index, output: step.value }, ownBuffer(step.value));
+    // A transfer would spare a copy, but V8 slows down all typed arrays once one buffer has been detached.
+    replies.postMessage({ index, output: step.value });
   }
-}
-
-/** An output that is one array is handed over without a copy. */
-function ownBuffer(output: unknown): ArrayBuffer[] {
-  return ArrayBuffer.isView(output) && output.buffer instanceof ArrayBuffer ? [output.buffer] : [];
 }
 
 interface ArrayType<Values> {

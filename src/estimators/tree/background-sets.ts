@@ -18,7 +18,7 @@ export class BackgroundSets {
     background.trim();
     this.wordCount = background.wordCount;
     this.sets = new Int32Array((2 * depth + 1) * this.wordCount);
-    for (let row = 0; row < background.rowCount; row++) this.sets[row >> 5] |= 1 << row;
+    this.sets.set(background.everyone);
   }
 
   /** The share of the background that is in the set. */

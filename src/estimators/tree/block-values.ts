@@ -4,6 +4,7 @@ import { KeySet } from './key-set';
 import { Pace } from './pace';
 import { MOST_KEY_BITS, type Plan } from './plan';
 import type { Planes } from './planes';
+import type { Workspace } from './workspace';
 
 /** A block's players have seats, in rising order. A run of values starts with one for each seat. */
 export interface Seating {
@@ -20,38 +21,88 @@ export interface LeafRule {
   credit(leaf: number, set: KeySet, seating: Seating): void;
 }
 
-/** Where a block's values go among a row's, given the block's players. */
-export type Placing = (players: Int32Array) => Int32Array;
+/** The values that a row gets. They start with one for each player. */
+export interface Layout {
+  playerCount: number;
+  width: number;
+  /** Where a block's values go among a row's, given the block's players. */
+  placesOf(players: Int32Array): Int32Array;
+}
 
-/** Adds trees' values to `totals`, which has a run of `rowWidth` for each row. Each distinct key is worked out once. */
+/** Up to this many values in a row, all players have seats in every block, and whole runs are added at once. */
+const MOST_WHOLE_WIDTH = 16;
+
+/** The loops take two values at a time. */
+const even = (count: number): number => count + (count & 1);
+
+/** Sums the values of trees for some rows. Each distinct key is worked out once. */
 export class BlockValues {
   private readonly rows: BlockKeys;
   /** One for the block's top, and then two for each depth. */
-  private readonly sets = Array.from({ length: 2 * MOST_KEY_BITS + 1 }, () => new KeySet());
-  private readonly seating: Seating = { seatOfBit: new Int32Array(32), seatCount: 0, width: 0 };
+  private readonly sets: KeySet[];
+  private readonly seating: Seating;
   private readonly players = new Int32Array(32);
+  private readonly columns: Int32Array;
+  private readonly totals: Float64Array;
   private readonly pace = new Pace();
 
   constructor(
+    private readonly space: Workspace,
     private readonly planes: Planes,
-    private readonly totals: Float64Array,
-    private readonly rowWidth: number,
-    private readonly placesOf: Placing,
+    private readonly layout: Layout,
+    background?: Planes,
   ) {
-    this.rows = new BlockKeys(planes);
+    this.rows = new BlockKeys(space, planes, background);
+    this.sets = Array.from({ length: 2 * MOST_KEY_BITS + 1 }, () => new KeySet(space));
+    this.seating = {
+      seatOfBit: space.integers(32),
+      seatCount: layout.playerCount,
+      width: even(layout.width),
+    };
+    this.columns = space.integers(layout.width);
+    this.totals = space.numbers(planes.rowCount * even(layout.width));
+    space.loops.clear(this.totals.byteOffset, this.totals.length);
   }
 
   *add(plan: Plan, rule: LeafRule): Generator<void, void, void> {
-    const { rowCount } = this.planes;
-    const [top] = this.sets;
-    for (const node of this.rows.blocks(plan)) {
-      const places = this.placesOf(this.seatPlayers());
-      this.seating.width = places.length;
-      top.takeRows(this.rows.keys, rowCount);
-      this.workOut(plan, rule, node, top, 1);
-      addToRows(this.totals, this.rowWidth, rowCount, places, top);
-      if (this.pace.isDueAfter(rowCount)) yield;
+    for (const top of this.rows.blocks(plan)) {
+      this.addBlock(plan, rule, top);
+      if (this.pace.isDueAfter(this.planes.rowCount)) yield;
     }
+  }
+
+  /** Adds the sums to `rows`, which has a run of the layout's width for each row. */
+  addTo(rows: Float64Array): void {
+    const { totals } = this;
+    const { width } = this.layout;
+    for (let from = 0, to = 0; to < rows.length; from += even(width), to += width)
+      for (let at = 0; at < width; at++) rows[to + at] += totals[from + at];
+  }
+
+  private addBlock(plan: Plan, rule: LeafRule, node: number): void {
+    const { seating, layout, columns } = this;
+    const { loops } = this.space;
+    const { rowCount } = this.planes;
+    const top = this.sets[0];
+    const own = layout.width > MOST_WHOLE_WIDTH ? layout.placesOf(this.seatPlayers()) : undefined;
+    if (own) seating.width = even(own.length);
+    else seating.seatOfBit.set(this.rows.playerOfBit);
+    top.takeRows(this.rows.keys, rowCount, plan, node);
+    this.workOut(plan, rule, node, top, 1);
+
+    const [totals, values, places] = [this.totals.byteOffset, top.valuesAt, top.placesAt];
+    if (!own) return loops.addToRows(totals, rowCount, values, places, seating.width);
+    columns.set(own);
+    loops.addToColumns(
+      totals,
+      rowCount,
+      even(layout.width),
+      values,
+      places,
+      seating.width,
+      columns.byteOffset,
+      own.length,
+    );
   }
 
   /** Returns the block's players, in rising order. */
@@ -74,10 +125,11 @@ export class BlockValues {
 
   /** Fills in the values of the keys at a node. The sets from `free` on are not in use. */
   private workOut(plan: Plan, rule: LeafRule, node: number, set: KeySet, free: number): void {
+    const { loops } = this.space;
     const { width } = this.seating;
     const values = set.reserve(width);
     if (plan.split[node] === LEAF) {
-      values.fill(0, 0, set.count * width);
+      loops.clear(values, set.count * width);
       if (plan.value[node] !== 0) rule.credit(node, set, this.seating);
       return;
     }
@@ -87,7 +139,15 @@ export class BlockValues {
     this.workOut(plan, rule, plan.pass[node], passing, free + 2);
     failing.takeSide(set, plan, node, 1);
     this.workOut(plan, rule, plan.fail[node], failing, free + 2);
-    addSides(set, passing, failing, width);
+    loops.addSides(
+      values,
+      set.count,
+      width,
+      passing.valuesAt,
+      passing.placesAt,
+      failing.valuesAt,
+      failing.placesAt,
+    );
   }
 }
 
@@ -95,42 +155,4 @@ function seatAmong(players: Int32Array, count: number, player: number): number {
   let seat = 0;
   while (seat < count && players[seat] < player) seat++;
   return seat;
-}
-
-// In the loops below, `| 0` spares the checks for overflow.
-function addSides({ values, count }: KeySet, passing: KeySet, failing: KeySet, width: number): void {
-  const { values: passValues, places: passPlaces } = passing;
-  const { values: failValues, places: failPlaces } = failing;
-  for (let key = 0, to = 0; key < count; key++) {
-    const pass = Math.imul(passPlaces[key], width);
-    const fail = Math.imul(failPlaces[key], width);
-    for (let at = 0; at < width; at++, to = (to + 1) | 0)
-      values[to] = passValues[(pass + at) | 0] + failValues[(fail + at) | 0];
-  }
-}
-
-function addToRows(
-  totals: Float64Array,
-  rowWidth: number,
-  rowCount: number,
-  columns: Int32Array,
-  top: KeySet,
-): void {
-  const { values, places } = top;
-  const width = columns.length;
-  let at = 0;
-  for (; at + 4 <= width; at += 4) {
-    const [a, b, c, d] = [columns[at], columns[at + 1], columns[at + 2], columns[at + 3]];
-    for (let row = 0, to = 0; row < rowCount; row++, to = (to + rowWidth) | 0) {
-      const from = (Math.imul(places[row], width) + at) | 0;
-      totals[(to + a) | 0] += values[from];
-      totals[(to + b) | 0] += values[(from + 1) | 0];
-      totals[(to + c) | 0] += values[(from + 2) | 0];
-      totals[(to + d) | 0] += values[(from + 3) | 0];
-    }
-  }
-  for (; at < width; at++) {
-    for (let row = 0, to = columns[at]; row < rowCount; row++, to = (to + rowWidth) | 0)
-      totals[to] += values[(Math.imul(places[row], width) + at) | 0];
-  }
 }

@@ -7,6 +7,7 @@ import { KeySet } from './key-set';
 import { Pace } from './pace';
 import { MOST_KEY_BITS, type Plan } from './plan';
 import { Planes } from './planes';
+import { inWorkspace, type Workspace } from './workspace';
 
 /**
  * The background's distinct patterns at each leaf of a tree, in shared memory. Counting them once is what makes the
@@ -32,46 +33,48 @@ export interface CensusTask {
 
 export const CENSUS: Kernel<CensusTask, (Census | undefined)[]> = {
   name: 'tree census',
-  *run({ splits, background, plans, mostPlayers, mostEntries }) {
-    const taker = new CensusTaker(
-      new BlockKeys(new Planes(splits, background)),
-      background.count,
-      mostEntries,
-    );
-    const censuses = [];
-    for (const plan of plans)
-      censuses.push(plan.mostPlayers <= mostPlayers ? yield* taker.take(plan) : undefined);
-    return censuses;
-  },
+  run: ({ splits, background, plans, mostPlayers, mostEntries }) =>
+    inWorkspace(function* (space) {
+      const taker = new CensusTaker(space, new Planes(splits, background), mostEntries);
+      const censuses = [];
+      for (const plan of plans)
+        censuses.push(plan.mostPlayers <= mostPlayers ? yield* taker.take(plan) : undefined);
+      return censuses;
+    }),
 };
 
 class CensusTaker {
+  private readonly rows: BlockKeys;
+  private readonly ones: Float64Array;
   /** One for each depth in a block. A key's value is how many rows have it. */
-  private readonly sets = Array.from({ length: MOST_KEY_BITS + 1 }, () => new KeySet());
+  private readonly sets: KeySet[];
   private readonly pace = new Pace();
   private readonly nextBySize = new Int32Array(MOST_KEY_BITS + 2);
   private census = emptyCensus(0);
   private used = 0;
 
   constructor(
-    private readonly rows: BlockKeys,
-    private readonly rowCount: number,
+    private readonly space: Workspace,
+    planes: Planes,
     private entriesLeft: number,
-  ) {}
+  ) {
+    this.rows = new BlockKeys(space, planes);
+    this.ones = space.numbers(planes.rowCount).fill(1);
+    this.sets = Array.from({ length: MOST_KEY_BITS + 1 }, () => new KeySet(space));
+  }
 
   *take(plan: Plan): Generator<void, Census | undefined, void> {
-    const { rows, rowCount } = this;
+    const { rows, ones } = this;
     const [top] = this.sets;
     const { starts, ends } = emptyCensus(plan.split.length);
     this.census = { ...this.census, starts, ends };
     this.used = 0;
     for (const node of rows.blocks(plan)) {
       if (this.entriesLeft < 0) return undefined;
-      top.takeRows(rows.keys, rowCount);
-      const counts = top.reserve(1).fill(0, 0, top.count);
-      for (let row = 0; row < rowCount; row++) counts[top.places[row]]++;
+      top.takeRows(rows.keys, ones.length, plan, node);
+      this.tally(ones, ones.length, top);
       this.descend(plan, node, 0);
-      if (this.pace.isDueAfter(rowCount)) yield;
+      if (this.pace.isDueAfter(ones.length)) yield;
     }
     const kept = (entries: Int32Array): Int32Array => sharedCopy(Int32Array, entries.subarray(0, this.used));
     return { starts, ends, patterns: kept(this.census.patterns), counts: kept(this.census.counts) };
@@ -83,17 +86,20 @@ class CensusTaker {
     const child = this.sets[depth + 1];
     for (let side = 0; side < 2; side++) {
       child.takeSide(set, plan, node, side);
-      const counts = child.reserve(1);
-      for (let at = 0; at < child.count; at++) counts[at] = 0;
-      for (let at = 0; at < set.count; at++) counts[child.places[at]] += set.values[at];
+      this.tally(set.values, set.count, child);
       this.descend(plan, side ? plan.fail[node] : plan.pass[node], depth + 1);
     }
   }
 
-  /** A counting sort by the number of players. */
+  private tally(counts: Float64Array, size: number, set: KeySet): void {
+    this.space.loops.tally(counts.byteOffset, set.placesAt, size, set.reserve(1), set.count);
+  }
+
+  /** A counting sort by the number of players, which makes the loops over them predictable. */
   private record(leaf: number, { keys, values, count }: KeySet): void {
     const { starts, ends, patterns, counts } = this.reserve(count);
-    const next = this.nextBySize.fill(0);
+    const next = this.nextBySize;
+    for (let size = 1; size < next.length; size++) next[size] = 0;
     next[0] = starts[leaf] = this.used;
     for (let at = 0; at < count; at++) next[bitCount(keys[at]) + 1]++;
     for (let size = 1; size < next.length; size++) next[size] += next[size - 1];

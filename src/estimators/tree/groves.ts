@@ -2,10 +2,11 @@ import type { Kernel } from '../../math/kernel';
 import { runTasks } from '../../math/pool';
 import { sum } from '../../math/vectors';
 import { LEAF } from '../../models/structure';
-import { BlockValues, type LeafRule, type Placing } from './block-values';
+import { BlockValues, type Layout, type LeafRule } from './block-values';
 import { type Forest, shareSplits, type SignalRows, type Splits } from './forest';
 import { type Plan, planTree } from './plan';
 import { type Planes, planesOf } from './planes';
+import { inWorkspace, type Workspace } from './workspace';
 
 /*
  * A grove is a run of trees that one thread takes at a time. The cut into groves, and how each tree is handled, depend
@@ -61,11 +62,10 @@ export interface Walk {
 }
 
 /** How the leaves' values are shared out. */
-export interface Crediting {
-  /** How many values a row gets. */
-  width: number;
-  placesOf: Placing;
-  /** Undefined for a tree that is walked. */
+export interface Crediting extends Omit<Layout, 'playerCount'> {
+  /** In the marginal game. */
+  background?: Planes;
+  /** Undefined for a tree that is walked. It lasts until the next call. */
   ruleFor(tree: number): LeafRule | undefined;
   walkFor(tree: number, rows: Planes, totals: Float64Array): Walk;
 }
@@ -74,30 +74,42 @@ export type GroveKernel<Own extends Grove> = Kernel<{ grove: Own; rows: SignalRo
 
 export function groveKernel<Own extends Grove>(
   name: string,
-  creditingOf: (grove: Own) => Crediting,
+  creditingOf: (grove: Own, space: Workspace) => Crediting,
 ): GroveKernel<Own> {
   return {
     name,
-    *run({ grove, rows }) {
-      const crediting = creditingOf(grove);
-      const totals = new Float64Array(rows.count * crediting.width);
-      const planes = planesOf(grove.splits, rows);
-      const blocks = new BlockValues(planes, totals, crediting.width, crediting.placesOf);
-      for (const [tree, plan] of grove.plans.entries()) {
-        const rule = crediting.ruleFor(tree);
-        if (rule) {
-          yield* blocks.add(plan, rule);
-          continue;
-        }
-        const walk = crediting.walkFor(tree, planes, totals);
-        for (let row = 0; row < rows.count; row++) {
-          walk.addRow(row);
-          yield;
-        }
-      }
-      return totals;
-    },
+    run: ({ grove, rows }) => inWorkspace((space) => valuesOf(grove, rows, creditingOf(grove, space), space)),
   };
+}
+
+function* valuesOf(
+  grove: Grove,
+  rows: SignalRows,
+  crediting: Crediting,
+  space: Workspace,
+): Generator<void, Float64Array, void> {
+  const totals = new Float64Array(rows.count * crediting.width);
+  const planes = planesOf(grove.splits, rows);
+  const blocks = new BlockValues(
+    space,
+    planes,
+    { ...crediting, playerCount: grove.playerCount },
+    crediting.background,
+  );
+  for (const [tree, plan] of grove.plans.entries()) {
+    const rule = crediting.ruleFor(tree);
+    if (rule) {
+      yield* blocks.add(plan, rule);
+      continue;
+    }
+    const walk = crediting.walkFor(tree, planes, totals);
+    for (let row = 0; row < rows.count; row++) {
+      walk.addRow(row);
+      yield;
+    }
+  }
+  blocks.addTo(totals);
+  return totals;
 }
 
 export function explainerOf<Own extends Grove>(

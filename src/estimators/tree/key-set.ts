@@ -1,67 +1,60 @@
-import type { Plan } from './plan';
+import { MOST_KEY_BITS, type Plan } from './plan';
+import { GUESSES, type Workspace } from './workspace';
 
-const GOLDEN_RATIO = 0x9e3779b1 | 0;
-const FEWEST_HASH_BITS = 11;
-const MOST_HASH_BITS = 16;
-
-/**
- * By a key's hash, the place that such a key last had. It is never cleared, since each guess is checked. Two keys with
- * one hash may be listed again, which costs time and changes no value.
- */
-const guesses = new Int32Array(2 ** MOST_HASH_BITS);
+const NO_KEYS = new Int32Array(0);
+const NO_VALUES = new Float64Array(0);
 
 /** The distinct keys at one node, each with a run of values. Its arrays are reused from node to node. */
 export class KeySet {
   count = 0;
-  keys = new Int32Array(0);
-  /** For each key that the set was made from, its place here. */
-  places = new Int32Array(0);
-  values = new Float64Array(0);
+  keys: Int32Array = NO_KEYS;
+  values: Float64Array = NO_VALUES;
+  /** The addresses of those arrays, and of one that has the place here of each key that the set was made from. */
+  keysAt = 0;
+  valuesAt = 0;
+  placesAt = 0;
 
-  /** From the first `count` of the rows' keys. */
-  takeRows(keys: Int32Array, count: number): void {
-    this.take(keys, count, -1, 31, 0, 0);
+  constructor(private readonly space: Workspace) {}
+
+  /** From the rows' keys at the top of a block. The sign bit of a key is clear, so no player's bit is set. */
+  takeRows(keys: Int32Array, rowCount: number, plan: Plan, top: number): void {
+    this.take(keys.byteOffset, rowCount, plan.mask[top], MOST_KEY_BITS, 0, 0);
   }
 
   /** From the keys at a branch, those at one of its children. `side` is 1 for the failing child. */
-  takeSide({ keys, count }: KeySet, plan: Plan, node: number, side: number): void {
+  takeSide({ keysAt, count }: KeySet, plan: Plan, node: number, side: number): void {
     const keyBit = plan.keyBit[node];
     const mask = plan.mask[side ? plan.fail[node] : plan.pass[node]] & ~(1 << keyBit);
-    this.take(keys, count, mask, keyBit, side, plan.playerBit[node]);
+    this.take(keysAt, count, mask, keyBit, side, plan.playerBit[node]);
   }
 
-  /** Makes room for `width` values for each key. They hold whatever was there. */
-  reserve(width: number): Float64Array {
-    if (this.values.length < this.count * width) this.values = new Float64Array(2 * this.count * width);
-    return this.values;
+  /** Makes room for `width` values for each key, and returns their address. They hold whatever was there. */
+  reserve(width: number): number {
+    if (this.values.length < this.count * width) {
+      this.values = this.space.numbers(roomFor(this.count * width));
+      this.valuesAt = this.values.byteOffset;
+    }
+    return this.valuesAt;
   }
 
-  /** Keeps the bits of `mask`, and sets `playerBit` where the decision at `keyBit` is not `side`. */
   private take(
-    from: Int32Array,
+    from: number,
     size: number,
     mask: number,
     keyBit: number,
     side: number,
     playerBit: number,
   ): void {
+    const { space } = this;
     if (this.keys.length < size) {
-      this.keys = new Int32Array(2 * size);
-      this.places = new Int32Array(2 * size);
+      this.keys = space.integers(roomFor(size));
+      this.keysAt = this.keys.byteOffset;
+      this.placesAt = space.integers(roomFor(size)).byteOffset;
     }
-    const { keys, places } = this;
-    const shift = Math.max(32 - MOST_HASH_BITS, Math.min(32 - FEWEST_HASH_BITS, Math.clz32(size) - 2));
-    let count = 0;
-    for (let at = 0; at < size; at++) {
-      const key = (from[at] & mask) | ((((from[at] >> keyBit) & 1) ^ side) << playerBit);
-      const hash = Math.imul(key, GOLDEN_RATIO) >>> shift;
-      let place = guesses[hash];
-      if (place >= count || keys[place] !== key) {
-        guesses[hash] = place = count++;
-        keys[place] = key;
-      }
-      places[at] = place;
-    }
-    this.count = count;
+    const { keysAt, placesAt } = this;
+    this.count = space.loops.narrow(from, size, mask, keyBit, side, playerBit, keysAt, placesAt, GUESSES);
   }
 }
+
+/** An array that is outgrown is not freed, so each is made well larger than the last. */
+export const roomFor = (length: number): number => length + (length >> 1) + 16;

@@ -16,21 +16,31 @@ export function planesOf(splits: Splits, rows: SignalRows): Planes {
 /** A split's plane has a bit for each row, set if the row fails. Trees share many splits, so planes are kept. */
 export class Planes {
   readonly rowCount: number;
-  /** The length of a plane. Row r is bit r % 32 of word r / 32. */
+  /** The length of a plane, a multiple of 4. Row r is bit r / wordCount of word r % wordCount. */
   readonly wordCount: number;
   /** Holds the planes. `startOf` may replace it. */
   words = new Int32Array(0);
   /** Where each split's plane starts, plus one. Zero until it is known. */
   private readonly starts: Int32Array;
   private used = 0;
+  private all?: Int32Array;
 
   constructor(
     readonly splits: Splits,
     private readonly rows: SignalRows,
   ) {
     this.rowCount = rows.count;
-    this.wordCount = (rows.count + 31) >> 5;
+    this.wordCount = 4 * Math.ceil(rows.count / 128);
     this.starts = new Int32Array(splits.signals.length);
+  }
+
+  /** The plane that has every row. Other planes may have bits past the last row. */
+  get everyone(): Int32Array {
+    if (this.all) return this.all;
+    const { rowCount, wordCount } = this;
+    this.all = new Int32Array(wordCount);
+    for (let row = 0; row < rowCount; row++) this.all[row % wordCount] |= 1 << Math.floor(row / wordCount);
+    return this.all;
   }
 
   startOf(split: number): number {
@@ -51,29 +61,29 @@ export class Planes {
   trim(): void {
     if (this.used <= MOST_WORDS) return;
     this.starts.fill(0);
+    this.words.fill(0);
     this.used = 0;
   }
 
   private workOut(split: number): number {
-    const { splits, rowCount } = this;
+    const { splits, rowCount, wordCount } = this;
     const start = this.reserve();
     const { words } = this;
     const values = this.rows.signals[splits.signals[split]];
     const threshold = splits.thresholds[split];
-    for (let first = 0, at = start; first < rowCount; first += 32, at++) {
-      const end = Math.min(rowCount, first + 32);
+    for (let first = 0, bit = 0; first < rowCount; first += wordCount, bit++) {
+      const end = Math.min(rowCount, first + wordCount);
       // Every comparison with NaN is false, so the way it is written decides where a missing value goes.
-      if (splits.memberEnds[split] >= 0) words[at] = this.markOutsiders(split, first, end);
-      else if (splits.missingPasses[split]) words[at] = markAbove(values, threshold, first, end);
-      else words[at] = ~markAtMost(values, threshold, first, end);
+      if (splits.memberEnds[split] >= 0)
+        for (let row = first, at = start; row < end; row++, at++) words[at] |= this.fails(split, row) << bit;
+      else if (splits.missingPasses[split])
+        for (let row = first, at = start; row < end; row++, at++)
+          words[at] |= +(values[row] > threshold) << bit;
+      else
+        for (let row = first, at = start; row < end; row++, at++)
+          words[at] |= (1 ^ +(values[row] <= threshold)) << bit;
     }
     return (this.starts[split] = start + 1);
-  }
-
-  private markOutsiders(split: number, first: number, end: number): number {
-    let marks = 0;
-    for (let row = first; row < end; row++) marks |= this.fails(split, row) << row;
-    return marks;
   }
 
   private reserve(): number {
@@ -86,17 +96,4 @@ export class Planes {
     }
     return start;
   }
-}
-
-// A shift takes its count modulo 32.
-function markAbove(values: Float64Array, threshold: number, first: number, end: number): number {
-  let marks = 0;
-  for (let row = first; row < end; row++) marks |= +(values[row] > threshold) << row;
-  return marks;
-}
-
-function markAtMost(values: Float64Array, threshold: number, first: number, end: number): number {
-  let marks = 0;
-  for (let row = first; row < end; row++) marks |= +(values[row] <= threshold) << row;
-  return marks;
 }

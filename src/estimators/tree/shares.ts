@@ -8,7 +8,7 @@ export class Shares {
   private readonly table: Float64Array;
   private readonly side: number;
 
-  constructor(mostPlayers: number) {
+  constructor(readonly mostPlayers: number) {
     this.side = mostPlayers + 1;
     this.table = new Float64Array(this.side ** 2);
     for (let own = 1; own <= mostPlayers; own++) {

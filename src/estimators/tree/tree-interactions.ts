@@ -21,18 +21,19 @@ interface InteractionGrove extends CountedGrove {
 }
 
 export const TREE_INTERACTIONS = groveKernel('tree interactions', (grove: InteractionGrove) => {
-  const { splits, plans, background, censuses, order } = grove;
+  const { splits, plans, censuses, order } = grove;
+  const background = planesOf(splits, grove.background);
   const subsets = new Subsets(grove.playerCount, order);
   const credit = new LeafCredit(grove.index, order, grove.mostPlayers);
   const locals: Subsets[] = [];
   const subsetsOf = (seatCount: number): Subsets => (locals[seatCount] ??= new Subsets(seatCount, order));
   return {
     width: subsets.count,
+    background,
     placesOf: (players) => subsets.placesWithin(players),
     ruleFor: (tree) =>
-      censuses[tree] && leafRule(plans[tree], censuses[tree], background.count, credit, subsetsOf),
-    walkFor: (tree, rows, totals) =>
-      walk(plans[tree], planesOf(splits, background), rows, credit, subsets, totals),
+      censuses[tree] && leafRule(plans[tree], censuses[tree], background.rowCount, credit, subsetsOf),
+    walkFor: (tree, rows, totals) => walk(plans[tree], background, rows, credit, subsets, totals),
   };
 });
 

@@ -7,16 +7,17 @@ import { MOST_KEY_BITS } from './plan';
 import { planesOf } from './planes';
 import { Shares } from './shares';
 
-export const TREE_SHAPLEY = groveKernel('tree Shapley', (grove: CountedGrove) => {
-  const { splits, playerCount, plans, background, censuses } = grove;
+export const TREE_SHAPLEY = groveKernel('tree Shapley', (grove: CountedGrove, space) => {
+  const { splits, playerCount, plans, censuses } = grove;
+  const background = planesOf(splits, grove.background);
   const shares = new Shares(grove.mostPlayers);
+  const rule = new MarginalRule(space, background.rowCount, shares);
   return {
     width: playerCount,
+    background,
     placesOf: (players) => players,
-    ruleFor: (tree) =>
-      censuses[tree] && new MarginalRule(plans[tree], censuses[tree], background.count, shares),
-    walkFor: (tree, rows, totals) =>
-      new MarginalWalk(plans[tree], shares, planesOf(splits, background), rows, totals),
+    ruleFor: (tree) => censuses[tree] && rule.forTree(plans[tree], censuses[tree]),
+    walkFor: (tree, rows, totals) => new MarginalWalk(plans[tree], shares, background, rows, totals),
   };
 });
 

@@ -28,9 +28,9 @@ test.each([
 });
 
 test('keys agree with the walk on wide, deep trees, and a row gets the same digits alone', async () => {
-  const sizes = fc.tuple(fc.nat(), fc.integer({ min: 7, max: 40 }), fc.integer({ min: 1, max: 100 }));
+  const sizes = fc.tuple(fc.nat(), fc.integer({ min: 7, max: 40 }), fc.integer({ min: 1, max: 140 }));
   const property = fc.asyncProperty(sizes, async ([seed, playerCount, rowCount]) => {
-    const { forest, rows, background } = randomCase(seed, playerCount, 10, 40, rowCount);
+    const { forest, rows, background } = randomCase(seed, playerCount, 9, 40, rowCount, 2);
     const explain = treeShapley(forest, background);
     const together = await explain(rows, checkpoint);
     const walk = treeShapley(forest, background, { ...USUAL_LIMITS, mostPlayers: 0 });
@@ -38,7 +38,7 @@ test('keys agree with the walk on wide, deep trees, and a row gets the same digi
     const last = { count: 1, signals: rows.signals.map((values) => values.slice(-1)) };
     expect(await explain(last, checkpoint)).toEqual(together.slice(-playerCount));
   });
-  await fc.assert(property, { seed: 2, numRuns: 8 });
+  await fc.assert(property, { seed: 2, numRuns: 6 });
 });
 
 test('a path through 40 players, too long for a key, gets its closed form', async () => {

@@ -1,5 +1,5 @@
 import type { NodeProto } from 'onnx-buf';
-import { numbersOf, textsOf } from '../attributes';
+import { attribute, numbersOf } from '../attributes';
 
 /** An ensemble's nodes in one numbering, whichever operator stores them. */
 export interface EnsembleNodes {
@@ -24,22 +24,23 @@ export function readEnsembleNodes(node: NodeProto): EnsembleNodes {
 /** `TreeEnsembleRegressor` and `TreeEnsembleClassifier` name a node by its tree's id and its own. */
 function readClassic(node: NodeProto): EnsembleNodes {
   const treeIds = numbersOf(node, 'nodes_treeids');
-  const trees = new Map<number, Map<number, number>>();
+  // Ids mostly count up from zero. An array is quick then, and serves as a dictionary otherwise.
+  const trees: number[][] = [];
   const roots: number[] = [];
   numbersOf(node, 'nodes_nodeids').forEach((id, index) => {
-    if (!trees.has(treeIds[index])) {
-      trees.set(treeIds[index], new Map());
+    if (!trees[treeIds[index]]) {
+      trees[treeIds[index]] = [];
       roots.push(index);
     }
-    trees.get(treeIds[index])!.set(id, index);
+    trees[treeIds[index]][id] = index;
   });
   const locate = (name: string, owners: number[]): number[] =>
-    numbersOf(node, name).map((id, index) => trees.get(owners[index])?.get(id) ?? -1);
+    numbersOf(node, name).map((id, index) => trees[owners[index]]?.[id] ?? -1);
 
   const leaf = node.opType === 'TreeEnsembleClassifier' ? 'class' : 'target';
   return {
     roots,
-    modes: textsOf(node, 'nodes_modes'),
+    modes: modesOf(node),
     features: numbersOf(node, 'nodes_featureids'),
     thresholds: numbersOf(node, 'nodes_values'),
     members: new Map(),
@@ -52,6 +53,23 @@ function readClassic(node: NodeProto): EnsembleNodes {
       weights: numbersOf(node, `${leaf}_weights`),
     },
   };
+}
+
+/** Decoding a text for each node would take longer than all the rest. */
+function modesOf(node: NodeProto): string[] {
+  const known: { bytes: Uint8Array; mode: string }[] = [];
+  return (attribute(node, 'nodes_modes')?.strings ?? []).map((bytes) => {
+    for (const other of known) if (haveSameBytes(other.bytes, bytes)) return other.mode;
+    const mode = Buffer.from(bytes).toString();
+    if (known.length <= COMPACT_MODES.length) known.push({ bytes, mode });
+    return mode;
+  });
+}
+
+function haveSameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return true;
 }
 
 const COMPACT_MODES = ['LEQ', 'LT', 'GTE', 'GT', 'EQ', 'NEQ', 'MEMBER'].map((mode) => `BRANCH_${mode}`);

@@ -41,10 +41,11 @@ export function ensembleTrees(
       split: new Int32Array(order.length).fill(LEAF),
       pass: new Int32Array(order.length),
       fail: new Int32Array(order.length),
-      value: Float64Array.from(order, (node) => values[node]),
+      value: new Float64Array(order.length),
     };
     let next = 1;
     branches.forEach((branch, index) => {
+      tree.value[index] = values[order[index]];
       if (!branch) return;
       const { threshold, members, missingPasses } = branch;
       tree.split[index] = splitIndex(nodes.features[order[index]], { threshold, members, missingPasses });
@@ -58,13 +59,13 @@ export function ensembleTrees(
 
 /** Rewrites each of the seven comparisons as "at most" or "one of", swapping the children where needed. */
 function readBranch(nodes: EnsembleNodes, node: number): Branch {
-  const mode = nodes.modes[node].replace('BRANCH_', '');
+  const mode = nodes.modes[node];
   const value = nodes.thresholds[node];
-  const missingIsTrue = nodes.missingIsTrue[node] === 1 || mode === 'NEQ';
-  const isSwapped = mode === 'GT' || mode === 'GTE' || mode === 'NEQ';
+  const missingIsTrue = nodes.missingIsTrue[node] === 1 || mode === 'BRANCH_NEQ';
+  const isSwapped = mode === 'BRANCH_GT' || mode === 'BRANCH_GTE' || mode === 'BRANCH_NEQ';
   const branch: Branch = {
-    threshold: mode === 'LT' || mode === 'GTE' ? justBelow(value) : value,
-    members: mode === 'EQ' || mode === 'NEQ' ? [value] : nodes.members.get(node),
+    threshold: mode === 'BRANCH_LT' || mode === 'BRANCH_GTE' ? justBelow(value) : value,
+    members: mode === 'BRANCH_EQ' || mode === 'BRANCH_NEQ' ? [value] : nodes.members.get(node),
     missingPasses: missingIsTrue !== isSwapped,
     pass: isSwapped ? nodes.whenFalse[node] : nodes.whenTrue[node],
     fail: isSwapped ? nodes.whenTrue[node] : nodes.whenFalse[node],
@@ -74,7 +75,7 @@ function readBranch(nodes: EnsembleNodes, node: number): Branch {
     nodes.modes[next] === 'BRANCH_EQ' &&
     nodes.features[next] === nodes.features[node] &&
     nodes.whenTrue[next] === branch.pass;
-  while (mode === 'EQ' && continuesChain(branch.fail)) {
+  while (mode === 'BRANCH_EQ' && continuesChain(branch.fail)) {
     branch.members?.push(nodes.thresholds[branch.fail]);
     branch.missingPasses ||= nodes.missingIsTrue[branch.fail] === 1;
     branch.fail = nodes.whenFalse[branch.fail];

@@ -36,13 +36,12 @@ export function readStructure(form: Form, read: ReadTensors): Structure | undefi
     }
   }
 
-  const splits = new Numbering<Split>();
+  const splits = new SplitNumbering();
   for (const [node, { features, targets }] of ensembles) {
-    const trees = ensembleTrees(readEnsembleNodes(node), targets, (feature, test) => {
-      const signal = signalOf(features[feature]);
-      const key = `${signal} ${test.missingPasses} ${test.members ? `in ${test.members.join()}` : test.threshold}`;
-      return splits.numberOf(key, { signal, ...test });
-    });
+    const signalOfFeature: number[] = [];
+    const trees = ensembleTrees(readEnsembleNodes(node), targets, (feature, test) =>
+      splits.numberOf((signalOfFeature[feature] ??= signalOf(features[feature])), test),
+    );
     if (!trees) return undefined;
     structure.trees = structure.trees.concat(trees);
   }
@@ -57,6 +56,22 @@ class Numbering<Item> {
   numberOf(key: string, item: Item): number {
     if (!this.numbers.has(key)) this.numbers.set(key, this.items.push(item) - 1);
     return this.numbers.get(key)!;
+  }
+}
+
+/** Numbers distinct splits. A forest has so many that a text for each, as a key, would be slow. */
+class SplitNumbering {
+  readonly items: Split[] = [];
+  /** For each signal and each way that a missing value goes, by the threshold or the members. */
+  private readonly numbers: Map<number | string, number>[] = [];
+
+  numberOf(signal: number, { threshold, members, missingPasses }: Omit<Split, 'signal'>): number {
+    const numbers = (this.numbers[2 * signal + +missingPasses] ??= new Map());
+    const key = members?.join() ?? threshold;
+    const known = numbers.get(key);
+    if (known !== undefined) return known;
+    numbers.set(key, this.items.length);
+    return this.items.push({ signal, threshold, members, missingPasses }) - 1;
   }
 }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { structuralInteractions } from '../../../../src/estimators/interactions/trees';
+import { structuralInteractions } from '../../../../src/estimators/structural';
 import { USUAL_LIMITS } from '../../../../src/estimators/tree/counted-groves';
 import { treeInteractions } from '../../../../src/estimators/tree/tree-interactions';
 import { mean, range } from '../../../../src/math/vectors';
