@@ -1,60 +1,71 @@
-import path from 'node:path';
-import { explain } from '../src/analyses/explain/explain';
-import { UNWATCHED } from '../src/analyses/job';
-import { Loader } from '../src/analyses/loader';
-import { mean, norm, range } from '../src/math/vectors';
+/** Black-box error beside the estimators of shap and shapiq, at equal model rows. */
+import { mean, range } from '../src/math/vectors';
 import { INTERVAL_WIDTH } from '../src/protocol/describe';
-import type { Options } from '../src/protocol/options';
 import type { RowExplanation } from '../src/protocol/results';
+import { type BlackBox, openBlackBox, ROW_COUNT } from './black-boxes';
 import type { Figure } from './figure';
-import { type Folders, modelFolder, python } from './peers';
+import { type Folders, python } from './peers';
 
-const BUDGET = 50_000;
+const BUDGETS = [50_000, 200_000];
 const SEEDS = 10;
-const PEER_SEEDS = 4;
+const PEER_SEEDS = 3;
+const LIMITS = { shap: 1 / 3, shapiq: 2 / 3 };
 
-/** Black-box error beside shap's Kernel explainer at equal model rows, on 5 rows against a background of 100. */
+interface PeerRuns {
+  name: string;
+  /** By seed, then row. */
+  runs: number[][][];
+  modelRows: number;
+}
+
 export async function run(folders: Folders): Promise<Figure[]> {
+  const figures: Figure[] = [];
+  for (const name of ['network', 'wide trees'] as const) {
+    const box = await openBlackBox(folders, name);
+    for (const budget of BUDGETS) figures.push(...(await compare(box, budget)));
+  }
+  return figures;
+}
+
+async function compare(box: BlackBox, budget: number): Promise<Figure[]> {
+  const rows: RowExplanation[] = [];
+  for (const seed of range(SEEDS)) {
+    const explain = await box.prepare({ budget, seed });
+    rows.push(...(await explain(ROW_COUNT)).rows);
+  }
+  const error = mean(rows.map(({ values, row }) => box.errorOf(values, row)));
+  const peers = python<PeerRuns[]>('run_sampling.py', box.folder, ROW_COUNT, budget, PEER_SEEDS)
+    .map((peer) => ({ ...peer, error: mean(peer.runs.flatMap((values) => values.map(box.errorOf))) }))
+    .sort((a, b) => a.error - b.error);
+
+  const title = `${box.name}, ${budget.toLocaleString('en-US')} model rows`;
+  const shares = Object.entries(LIMITS).map(([library, atMost]): Figure => {
+    const own = peers.filter(({ name }) => name.startsWith(`${library} `));
+    const errors = own.map(
+      (peer) => `${peer.name} ${peer.error.toFixed(4)} in ${Math.round(peer.modelRows)} rows`,
+    );
+    return {
+      name: `${title}: error as a share of ${library}'s best`,
+      value: error / own[0].error,
+      atMost,
+      detail: `${error.toFixed(4)} against ${errors.join(', ')}`,
+    };
+  });
+  const coverage = coverageOf(rows, box.truth);
   return [
-    ...(await compare('network, 18 features', modelFolder(folders, 'nhanes-mlp', 'nhanes.csv'), 'exact')),
-    ...(await compare('trees, 108 features', modelFolder(folders, 'adult-wide-trees', 'adult.csv'), 'tree')),
+    ...shares,
+    { name: `${title}: coverage of 95% intervals`, value: coverage, atLeast: 0.92, atMost: 0.98 },
   ];
 }
 
-async function compare(name: string, folder: string, exactMethod: Options['method']): Promise<Figure[]> {
-  const [model, data, background] = ['model.onnx', 'data.csv', 'background.csv'].map((file) =>
-    path.join(folder, file),
-  );
-  const loader = new Loader();
-  const rowsBy = async (options: Options): Promise<RowExplanation[]> =>
-    (await explain({ model, data, background, oneHot: false, options }, loader, UNWATCHED)).result.rows;
-  const truth = (await rowsBy({ method: exactMethod })).map(({ values }) => values);
-  const errorOf = (values: number[], row: number): number =>
-    norm(values.map((value, at) => value - truth[row][at])) / norm(truth[row]);
-
-  const errors: number[] = [];
-  const covered: number[] = [];
-  for (const seed of range(SEEDS)) {
-    const rows = await rowsBy({ method: 'sampled', budget: BUDGET, seed });
-    for (const { row, values, standardErrors } of rows) {
-      errors.push(errorOf(values, row));
-      values.forEach((value, at) => {
+function coverageOf(rows: RowExplanation[], truth: number[][]): number {
+  return mean(
+    rows.flatMap(({ row, values, standardErrors }) =>
+      values.flatMap((value, at) => {
+        const gap = Math.abs(value - truth[row][at]);
         // A value that is known to be zero would count as covered for free.
-        if (standardErrors[at] === 0 && Math.abs(truth[row][at] - value) < 1e-7) return;
-        covered.push(+(Math.abs(value - truth[row][at]) <= INTERVAL_WIDTH * standardErrors[at]));
-      });
-    }
-  }
-  const peerError = mean(
-    python<number[][][]>('run_kernel.py', folder, BUDGET, PEER_SEEDS).flatMap((rows) => rows.map(errorOf)),
+        return standardErrors[at] < 1e-7 && gap < 1e-7 ? [] : [+(gap <= INTERVAL_WIDTH * standardErrors[at])];
+      }),
+    ),
   );
-  return [
-    {
-      name: `${name}: error as a share of shap's`,
-      value: mean(errors) / peerError,
-      atMost: 0.333,
-      detail: `${mean(errors).toFixed(4)} against ${peerError.toFixed(4)}`,
-    },
-    { name: `${name}: coverage of 95% intervals`, value: mean(covered), atLeast: 0.9, atMost: 0.99 },
-  ];
 }

@@ -24,7 +24,8 @@ def save_trees(table: pd.DataFrame, target: str, folder: Path) -> None:
     (folder / "model.onnx").write_bytes(exported.SerializeToString())
 
 
-def save_rows(features: pd.DataFrame, folder: Path) -> None:
+def save_rows(features: pd.DataFrame, labels: pd.Series, folder: Path) -> None:
+    features.assign(label=labels).sample(1000, random_state=1).to_csv(folder / "labelled.csv", index=False)
     rows = features.sample(105, random_state=0)
     rows[:5].to_csv(folder / "data.csv", index=False)
     rows[5:].to_csv(folder / "background.csv", index=False)
@@ -43,7 +44,7 @@ def nhanes_mlp(data: Path, folder: Path) -> None:
     example = features.to_numpy(np.float32)[:1]
     exported = skl2onnx.to_onnx(model, example, target_opset={"": 17, "ai.onnx.ml": 3})
     (folder / "model.onnx").write_bytes(exported.SerializeToString())
-    save_rows(features, folder)
+    save_rows(features, labels, folder)
 
 
 def adult_wide_trees(data: Path, folder: Path) -> None:
@@ -51,7 +52,7 @@ def adult_wide_trees(data: Path, folder: Path) -> None:
     labels = (table.pop("income") == ">50K").astype(int)
     features = pd.get_dummies(table, dtype=int)
     save_trees(features.assign(income=labels), "income", folder)
-    save_rows(features, folder)
+    save_rows(features, labels, folder)
 
 
 def bike_trees(data: Path, folder: Path) -> None:

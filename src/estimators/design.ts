@@ -1,5 +1,6 @@
-import type { Game } from '../games/game';
+import type { Game, Pairing } from '../games/game';
 import type { Random } from '../math/random';
+import { range } from '../math/vectors';
 import type { Plan } from './plans';
 
 /**
@@ -9,26 +10,33 @@ import type { Plan } from './plans';
 export interface Design {
   seats: number;
   size: number;
-  /** One run of `seats` flags for each coalition. */
-  members: Uint8Array;
-  values(worths: Float64Array, empty: number, full: number): Float64Array;
+  /** Coalitions 2p and 2p + 1 are pair p: a few seats, and all others. For each seat, where it is among the few. */
+  memberships: Int32Array[];
+  values(worths: Float64Array, empty: number, full: number): number[];
 }
 
 export const permutationCost = (seats: number): number => 2 * Math.max(0, seats - 1);
 
 /** Players enter one by one, and then again in the reverse order, which makes pair effects exact. */
 export function permutationDesign(seats: number): Design {
-  const members = new Uint8Array(permutationCost(seats) * seats);
-  for (let cut = 1; cut < seats; cut++) {
-    const start = 2 * (cut - 1) * seats;
-    members.fill(1, start, start + cut).fill(1, start + seats + cut, start + 2 * seats);
-  }
-  const values = (worths: Float64Array, empty: number, full: number): Float64Array => {
-    const lead = (cut: number): number =>
-      cut === 0 ? empty - full : cut === seats ? full - empty : worths[2 * cut - 2] - worths[2 * cut - 1];
-    return new Float64Array(seats).map((_, seat) => (lead(seat + 1) - lead(seat)) / 2);
+  const isEarly = (cut: number): boolean => 2 * cut <= seats;
+  const pairs = range(permutationCost(seats) / 2);
+  const memberships = range(seats).map((seat) =>
+    Int32Array.from(pairs.filter((pair) => seat <= pair === isEarly(pair + 1))),
+  );
+  const values = (worths: Float64Array, empty: number, full: number): number[] => {
+    const result = new Array<number>(seats);
+    // How far the seats before a cut are ahead of those after it.
+    let lead = empty - full;
+    for (let cut = 1; cut <= seats; cut++) {
+      const next =
+        cut === seats ? full - empty : (isEarly(cut) ? 1 : -1) * (worths[2 * cut - 2] - worths[2 * cut - 1]);
+      result[cut - 1] = (next - lead) / 2;
+      lead = next;
+    }
+    return result;
   };
-  return { seats, size: permutationCost(seats), members, values };
+  return { seats, size: 2 * pairs.length, memberships, values };
 }
 
 /** One draw for one part. `take` gets the seated players and their values. */
@@ -38,21 +46,30 @@ export function drawPlan(
   players: number[],
   design: Design,
   random: Random,
-  take: (seated: number[], values: Float64Array) => void,
+  take: (seated: number[], values: number[]) => void,
 ): Plan {
   const seated = random.shuffle([...players]);
-  const { seats, size, members: flags } = design;
-  const { playerCount } = game;
-  const write = (members: Uint8Array): void => {
-    for (let index = 0; index < size; index++) {
-      for (let seat = 0; seat < seats; seat++)
-        members[index * playerCount + seated[seat]] = flags[index * seats + seat];
-    }
-  };
+  const pairing = { part, pairs: design.size / 2, players: seated, memberships: design.memberships };
   return {
     part,
-    size,
-    write,
+    size: design.size,
+    pairing,
+    write: (members) => writePairs(members, game.playerCount, pairing),
     read: (worths) => take(seated, design.values(worths, game.empty[part], game.full[part])),
   };
+}
+
+function writePairs(
+  members: Uint8Array,
+  playerCount: number,
+  { pairs, players, memberships }: Pairing,
+): void {
+  players.forEach((player, seat) => {
+    for (let pair = 0; pair < pairs; pair++) members[(2 * pair + 1) * playerCount + player] = 1;
+    const own = memberships[seat];
+    for (let at = 0; at < own.length; at++) {
+      members[2 * own[at] * playerCount + player] = 1;
+      members[(2 * own[at] + 1) * playerCount + player] = 0;
+    }
+  });
 }

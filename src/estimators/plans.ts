@@ -1,4 +1,4 @@
-import type { Game } from '../games/game';
+import type { Coalitions, Game, Pairing } from '../games/game';
 
 /** Some coalitions of one part, and what to do with their worths. */
 export interface Plan {
@@ -6,6 +6,8 @@ export interface Plan {
   size: number;
   /** Sets the flags of `size` coalitions, which arrive cleared. */
   write(members: Uint8Array): void;
+  /** The same coalitions, if they come in pairs. */
+  pairing?: Pairing;
   read(worths: Float64Array): void;
 }
 
@@ -20,20 +22,40 @@ export async function runPlans(
 ): Promise<number> {
   let evaluations = 0;
   for (const { batch, count } of batches(plans)) {
-    const members = new Uint8Array(count * game.playerCount);
-    const parts = new Int32Array(count);
+    const worths = count > 0 ? await game.evaluate(coalitionsOf(game, batch, count)) : new Float64Array();
     let start = 0;
-    for (const plan of batch) {
-      plan.write(members.subarray(start * game.playerCount, (start + plan.size) * game.playerCount));
-      parts.fill(plan.part, start, (start += plan.size));
-    }
-    const worths = count > 0 ? await game.evaluate({ count, members, parts }) : new Float64Array();
-    start = 0;
     for (const plan of batch) plan.read(worths.subarray(start, (start += plan.size)));
     evaluations += count;
     await checkpoint();
   }
   return evaluations;
+}
+
+/** The flags are written only for a game that reads them. */
+function coalitionsOf({ playerCount }: Game, batch: Plan[], count: number): Coalitions {
+  let written: Pick<Coalitions, 'members' | 'parts'> | undefined;
+  const write = (): Pick<Coalitions, 'members' | 'parts'> => {
+    const members = new Uint8Array(count * playerCount);
+    const parts = new Int32Array(count);
+    let start = 0;
+    for (const plan of batch) {
+      plan.write(members.subarray(start * playerCount, (start + plan.size) * playerCount));
+      parts.fill(plan.part, start, (start += plan.size));
+    }
+    return { members, parts };
+  };
+  const pairings = batch.map(({ pairing }) => pairing);
+  if (!pairings.every((pairing) => pairing !== undefined)) return { count, ...write() };
+  return {
+    count,
+    pairings,
+    get members() {
+      return (written ??= write()).members;
+    },
+    get parts() {
+      return (written ??= write()).parts;
+    },
+  };
 }
 
 function* batches(plans: Iterable<Plan>): Generator<{ batch: Plan[]; count: number }> {

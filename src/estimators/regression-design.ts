@@ -1,7 +1,8 @@
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { binomial } from '../math/counting';
+import { addScaled, dot } from '../math/orthogonal';
 import { Random } from '../math/random';
-import { range, sum } from '../math/vectors';
+import { choleskyOf, inverseFrom, rowProduct } from '../math/triangular';
+import { mean, range } from '../math/vectors';
 import type { Design } from './design';
 
 /** Coalitions of one size. Each stands for itself and its complement. */
@@ -39,27 +40,35 @@ export function regressionDesign(seats: number, pairs: number): Design {
 function build(seats: number, pairs: number): Design {
   const layers = chooseLayers(seats, pairs);
   const coalitions = layers.flatMap((layer) => layer.coalitions);
-  const projection = Float64Array.from(tuneWeights(layers, seats).to1DArray());
-
-  const members = new Uint8Array(2 * coalitions.length * seats);
-  coalitions.forEach((coalition, pair) => {
-    members.fill(1, (2 * pair + 1) * seats, (2 * pair + 2) * seats);
-    for (const seat of coalition) {
-      members[2 * pair * seats + seat] = 1;
-      members[(2 * pair + 1) * seats + seat] = 0;
-    }
-  });
+  const inverse = tuneWeights(layers, seats);
+  const weights = new Float64Array(layers.flatMap(({ coalitions, weight }) => coalitions.map(() => weight)));
   const evenShares = Float64Array.from(coalitions, ({ length }) => length / seats - 0.5);
+  const lists = range(seats).map((): number[] => []);
+  coalitions.forEach((coalition, pair) => coalition.forEach((seat) => lists[seat].push(pair)));
+  const memberships = lists.map((pairs) => Int32Array.from(pairs));
 
-  const values = (worths: Float64Array, empty: number, full: number): Float64Array => {
-    const result = new Float64Array(seats).fill((full - empty) / seats);
-    for (let pair = 0; pair < evenShares.length; pair++) {
-      const surplus = (worths[2 * pair] - worths[2 * pair + 1]) / 2 - evenShares[pair] * (full - empty);
-      for (let seat = 0; seat < seats; seat++) result[seat] += surplus * projection[pair * seats + seat];
+  const surpluses = new Float64Array(coalitions.length);
+  const totals = new Float64Array(seats);
+  const values = (worths: Float64Array, empty: number, full: number): number[] => {
+    for (let pair = 0; pair < surpluses.length; pair++) {
+      const lead = (worths[2 * pair] - worths[2 * pair + 1]) / 2;
+      surpluses[pair] = weights[pair] * (lead - evenShares[pair] * (full - empty));
     }
+    for (let seat = 0; seat < seats; seat++) totals[seat] = sumAt(surpluses, memberships[seat]);
+    const centre = mean(totals);
+    for (let seat = 0; seat < seats; seat++) totals[seat] -= centre;
+    const result = new Array<number>(seats);
+    for (let seat = 0; seat < seats; seat++)
+      result[seat] = (full - empty) / seats + rowProduct(inverse, seat, totals, 0, seats);
     return result;
   };
-  return { seats, size: 2 * coalitions.length, members, values };
+  return { seats, size: 2 * coalitions.length, memberships, values };
+}
+
+function sumAt(values: Float64Array, places: Int32Array): number {
+  let total = 0;
+  for (let at = 0; at < places.length; at++) total += values[places[at]];
+  return total;
 }
 
 /** The middle size is its own complement, so its layer covers one size where the others cover two. */
@@ -98,32 +107,36 @@ function balancedCoalitions(seats: number, size: number, count: number, random: 
   });
 }
 
-/** Returns each pair's effect on each seat's value, once every layer has its due leverage. */
-function tuneWeights(layers: Layer[], seats: number): Matrix {
-  const centred = layers.map(
-    ({ size, coalitions }) =>
-      new Matrix(
-        coalitions.map((coalition) => range(seats).map((seat) => +coalition.includes(seat) - size / seats)),
-      ),
+/** Gives every layer its due leverage, and returns the inverse of the weighted Gram matrix. */
+function tuneWeights(layers: Layer[], seats: number): { size: number; cells: Float64Array } {
+  const centred = layers.map(({ size, coalitions }) =>
+    coalitions.map((coalition) => {
+      const row = new Float64Array(seats).fill(-size / seats);
+      for (const seat of coalition) row[seat]++;
+      return row;
+    }),
   );
-  const grams = centred.map((rows) => rows.transpose().mmul(rows));
+  const grams = centred.map((rows) => gramOf(rows, seats));
   for (let round = 0; ; round++) {
     // Centred rows say nothing of the values' sum, which is fixed apart. The constant fills that gap.
-    const gram = new Matrix(seats, seats).fill(1 / seats ** 2);
-    layers.forEach(({ weight }, index) => gram.add(Matrix.mul(grams[index], weight)));
-    const inverse = new CholeskyDecomposition(gram).solve(Matrix.eye(seats));
-    const leverages = layers.map(
-      ({ weight }, index) => weight * sum(Matrix.mul(grams[index], inverse).to1DArray()),
-    );
+    const gram = new Float64Array(seats * seats).fill(1 / seats ** 2);
+    layers.forEach(({ weight }, index) => addScaled(gram, grams[index], weight));
+    const inverse = inverseFrom(choleskyOf(gram, range(seats), 0));
+    const leverages = layers.map(({ weight }, index) => weight * dot(grams[index], inverse));
 
     const isTuned = layers.every(
       ({ size }, index) => Math.abs(leverages[index] - sizesIn(size, seats)) < 1e-8,
     );
-    if (isTuned || round === 100) {
-      return new Matrix(
-        layers.flatMap(({ weight }, index) => centred[index].mmul(inverse).mul(weight).to2DArray()),
-      );
-    }
+    if (isTuned || round === 100) return { size: seats, cells: inverse };
     layers.forEach((layer, index) => (layer.weight *= sizesIn(layer.size, seats) / leverages[index]));
   }
+}
+
+function gramOf(rows: Float64Array[], seats: number): Float64Array {
+  const gram = new Float64Array(seats * seats);
+  for (let seat = 0; seat < seats; seat++) {
+    const line = gram.subarray(seat * seats, (seat + 1) * seats);
+    for (const row of rows) addScaled(line, row, row[seat]);
+  }
+  return gram;
 }

@@ -1,5 +1,6 @@
 import type { Game } from '../games/game';
 import { Moments, standardError } from '../math/moments';
+import { addScaled } from '../math/orthogonal';
 import type { Random } from '../math/random';
 import { mean, range, sum } from '../math/vectors';
 import { type Design, drawPlan, permutationCost, permutationDesign } from './design';
@@ -93,8 +94,8 @@ function divideParts(
 
 function draw(game: Game, { part, players, design, draws }: Stratum, random: Random): Plan {
   return drawPlan(game, part, players, design, random, (seated, values) => {
-    const byPlayer = new Float64Array(game.playerCount);
-    seated.forEach((player, seat) => (byPlayer[player] = values[seat]));
+    const byPlayer = new Array<number>(game.playerCount).fill(0);
+    for (let seat = 0; seat < seated.length; seat++) byPlayer[seated[seat]] = values[seat];
     draws.add(byPlayer);
   });
 }
@@ -106,14 +107,18 @@ function firstRound(strata: Stratum[], times: number, budget: number): Stratum[]
   return end < 0 ? round : round.slice(0, end);
 }
 
+function varianceOf({ players, draws }: Stratum): number {
+  return players.reduce((total, player) => total + draws.varianceOf(player), 0);
+}
+
 /** Neyman's allocation: a part's share of the draws follows its standard deviation. */
 function nextRound(strata: Stratum[], wanted: number, budget: number): Stratum[] {
   const measured = strata.filter(({ draws }) => draws.count > 1);
-  const typical = mean(measured.map(({ draws }) => sum(draws.variances())));
+  const typical = mean(measured.map(varianceOf));
   const needs = strata.flatMap((stratum) => {
     const { draws, design } = stratum;
     // A part that has looked calm in a few draws may not be, so its variance is pulled towards the others'.
-    const own = draws.count > 1 ? sum(draws.variances()) * (draws.count - 1) : 0;
+    const own = draws.count > 1 ? varianceOf(stratum) * (draws.count - 1) : 0;
     const variance = (own + typical / 2) / (draws.count - 1 + 1 / 2);
     return range(4 * draws.count).map((extra) => {
       const count = draws.count + extra;
@@ -136,15 +141,15 @@ function summarise(game: Game, strata: Stratum[], known: Float64Array, evaluatio
   // A part with a single draw has no variance of its own. The others, a random share, stand in for it.
   const measured = strata.filter(({ draws }) => draws.count > 1);
   const standIn = (strata.length - measured.length) / measured.length;
-  for (const { draws } of strata) draws.means.forEach((value, player) => (totals[player] += value));
+  for (const { draws } of strata) addScaled(totals, draws.means, 1);
   const doubts = new Float64Array(game.playerCount);
-  for (const { draws } of measured) {
-    draws.variances().forEach((variance, player) => {
-      const share = variance * (1 / draws.count + standIn);
+  for (const { players, draws } of measured) {
+    for (const player of players) {
+      const share = draws.varianceOf(player) * (1 / draws.count + standIn);
       variances[player] += share;
       // Satterthwaite's sum, in the form that stays unbiased when the shares are estimates themselves.
       doubts[player] += share ** 2 / (draws.count + 1);
-    });
+    }
   }
   return {
     values: totals.map((total) => total / game.partCount),

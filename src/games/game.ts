@@ -6,6 +6,18 @@ export interface Coalitions {
   /** One run of `playerCount` flags for each coalition: 1 for a member. */
   members: Uint8Array;
   parts: Int32Array;
+  /** The same coalitions, if they all come in pairs. A game that can use these need not read `members`. */
+  pairings?: Pairing[];
+}
+
+/** Coalitions of one part, two at a time: a few of its active players, and then all the others. */
+export interface Pairing {
+  part: number;
+  pairs: number;
+  /** In any order. Those left out must be inactive in the part. */
+  players: number[];
+  /** For each of those, the pairs in which it is among the few. */
+  memberships: Int32Array[];
 }
 
 /**

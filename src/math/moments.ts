@@ -9,7 +9,7 @@ export class Moments {
     this.squares = new Float64Array(size);
   }
 
-  add(values: Float64Array): void {
+  add(values: ArrayLike<number>): void {
     this.count++;
     for (let index = 0; index < values.length; index++) {
       const gap = values[index] - this.means[index];
@@ -21,6 +21,10 @@ export class Moments {
   /** Unbiased; needs two vectors. */
   variances(): Float64Array {
     return this.squares.map((square) => square / (this.count - 1));
+  }
+
+  varianceOf(index: number): number {
+    return this.squares[index] / (this.count - 1);
   }
 }
 

@@ -38,6 +38,7 @@ export function agree(left: Float64Array, right: Float64Array): boolean {
 
 function weigh(values: Float64Array, weights: number[]): Float64Array {
   const width = weights.length;
+  if (width === 1 && weights[0] === 1) return values;
   const sums = new Float64Array(values.length / width);
   weights.forEach((weight, index) => {
     if (weight === 0) return;

@@ -5,7 +5,7 @@ import { permutationsToCover } from '../../games/do-coverage';
 import type { Play } from '../../games/domain';
 import type { Game } from '../../games/game';
 import { hashText, Random } from '../../math/random';
-import { mean } from '../../math/vectors';
+import { firstNotFinite, mean } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
 import { InputError } from '../../protocol/errors';
 import { DEFAULTS, DRAWN_DEFAULTS } from '../../protocol/options';
@@ -116,7 +116,7 @@ function countedScore(
     sent += rows.count;
     const scores = await scorer.score(rows);
     if (rows === own) return checkFinite(scores, model, data, [row]);
-    const odd = scores.find((value) => !Number.isFinite(value));
+    const odd = firstNotFinite(scores);
     if (odd === undefined) return scores;
     throw new InputError(
       `${model.name} gives ${odd} when row ${row} of ${data.table.name} is mixed with a background row. ` +

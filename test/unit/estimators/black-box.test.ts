@@ -45,7 +45,7 @@ test.each([
   ['regression, odd seats', regressionDesign(7, 28)],
 ])(
   'a design averaged over every seating gives the Shapley values: %s',
-  (_, { seats, size, members, values }) => {
+  (_, { seats, size, memberships, values }) => {
     const random = new Random(2);
     const table = range(2 ** seats).map(() => random.normal());
     const seatings = [...orders(range(seats))];
@@ -53,7 +53,12 @@ test.each([
     for (const seated of seatings) {
       const worths = Float64Array.from(
         range(size),
-        (index) => table[sum(seated.map((player, seat) => members[index * seats + seat] << player))],
+        (index) =>
+          table[
+            sum(
+              seated.map((player, seat) => (memberships[seat].includes(index >> 1) ^ (index & 1)) << player),
+            )
+          ],
       );
       values(worths, table[0], table.at(-1)).forEach(
         (value, seat) => (average[seated[seat]] += value / seatings.length),
