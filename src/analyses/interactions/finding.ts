@@ -1,6 +1,6 @@
 import { interactionError, type Interactions, type Question } from '../../estimators/interactions/estimate';
 import { enumeratedInteractions, sampledInteractions } from '../../estimators/interactions/sampled';
-import { structuralInteractions } from '../../estimators/interactions/trees';
+import { structuralInteractions } from '../../estimators/structural';
 import { mean } from '../../math/vectors';
 import { evaluateStructure } from '../../models/structure';
 import type { Inquiry } from '../explain/inquiry';
