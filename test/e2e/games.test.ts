@@ -49,7 +49,7 @@ test('many rows have tests of significance and a mediation plot', async () => {
 
 test("with a graph, the do game gives the command line's values and each node's fit", async () => {
   await openTab(panel, 'Setup');
-  await button(panel, 'Choose the graph').click();
+  await panel.getByLabel('Choose the graph').click();
   await code.pick('loans.dag');
   await pick('Game', 'do-Shapley');
   await openTab(panel, 'This row');

@@ -106,7 +106,9 @@ export function stepBars(
     };
   };
 
-  return { height: (steps.length + 2 * offset) * (isNarrow ? 30 : ROW_HEIGHT) + AXIS_HEIGHT, config };
+  // chart.js gives an axis half of the height at most.
+  const rowCount = Math.max(steps.length + 2 * offset, 2);
+  return { height: rowCount * (isNarrow ? 30 : ROW_HEIGHT) + AXIS_HEIGHT, config };
 }
 
 /** The steps beyond `most` as one, named by `noun`. */

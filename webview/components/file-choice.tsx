@@ -14,15 +14,16 @@ export function FileChoice({
   unset?: string;
 }): ReactElement {
   const noun = nounOf(name);
+  const shown = file === undefined ? unset : fileName(file);
   return (
     <>
       <button
         className="link"
         title={file}
-        aria-label={`Choose the ${noun}`}
+        aria-label={shown ? `${shown}. Choose the ${noun}` : `Choose the ${noun}`}
         onClick={() => send({ type: 'chooseFile', key: name })}
       >
-        {file === undefined ? unset : fileName(file)}
+        {shown}
       </button>
       {unset !== undefined && file !== undefined && (
         <IconButton icon="close" label={`Clear the ${noun}`} onClick={() => setOption(name, undefined)} />
