@@ -12,7 +12,7 @@ import { VIEWS } from './views/views';
 const TABS: Tab[][] = [[...MODEL_TABS], [...ROW_TABS, 'Setup']];
 const TABS_WITHOUT_MODEL: Tab[][] = [['Features', 'Drift', 'Data', 'Setup']];
 const TABS_OF_PIECES: Record<PiecesKind, Tab[][]> = {
-  image: [['Image', 'Setup']],
+  image: [['Image', 'Acquire', 'Setup']],
   text: [['Text', 'Setup']],
 };
 

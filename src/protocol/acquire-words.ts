@@ -1,6 +1,7 @@
 import { type AcquisitionResult, type Advice, type Guess, METRIC_NAMES, NEAR_ENOUGH } from './acquire';
 import { INTERVAL_WIDTH, methodName, numberFormat } from './describe';
 import { isKlMethod } from './kl-options';
+import { shortClassName } from './pieces-words';
 import { valueText } from './probe-words';
 import type { Measure } from './stability';
 import { alignedPercent, countOf, listOf, percent, quote } from './words';
@@ -83,12 +84,16 @@ type Naming = Pick<
 >;
 
 /** `unpaid, 87.0%` or `2.31 ± 0.80`. */
-export function guessText({ prediction, reach = 0, confidence }: Guess, { classes, target }: Naming): string {
+export function guessText(
+  { prediction, reach = 0, confidence }: Guess,
+  { classes, target, pieceSide }: Naming,
+): string {
   if (typeof prediction === 'number') {
     const format = numberFormat(reach || Math.abs(prediction));
     return `${format(prediction)} ± ${format(reach)}`;
   }
   const name = classes?.[prediction.indexOf(confidence)] ?? '';
+  if (pieceSide) return `${shortClassName(name)} (${alignedPercent(confidence)})`;
   const isBare = /^(\d+|true|false)$/i.test(name);
   return `${isBare ? `${target === undefined ? 'class' : `${target} =`} ` : ''}${name} (${alignedPercent(confidence)})`;
 }

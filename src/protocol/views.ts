@@ -30,6 +30,7 @@ export const activitySchema = z.enum([
   'harsanyi',
   'gp',
   'acquisition',
+  'pieceOrder',
   'nextFeature',
   'pieces',
 ]);

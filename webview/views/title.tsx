@@ -38,7 +38,10 @@ export function Title({ state, tab }: { state: StudyState; tab: Tab }): ReactEle
     return (
       <>
         <div className="title">{heading}</div>
-        <PiecesPickers state={state} kind={kind} />
+        {/* Acquire heeds none of them. They keep their place, so that the tabs do not jump. */}
+        <div inert={tab === 'Acquire'} className={tab === 'Acquire' ? 'outdated' : undefined}>
+          <PiecesPickers state={state} kind={kind} />
+        </div>
       </>
     );
   }

@@ -47,6 +47,7 @@ export function jobsOf(session: Session): JobItem[] {
     ['harsanyi', 'Train a HarsanyiNet'],
     ['gp', 'Fit a Gaussian process'],
     ['acquisition', 'Learn what to measure'],
+    ['pieceOrder', 'Learn where to look'],
     ['nextFeature', 'Choose the next feature'],
     ['pieces', 'Explain the image or text'],
   ];

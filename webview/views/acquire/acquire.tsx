@@ -1,19 +1,20 @@
-import { type ReactElement, useMemo } from 'react';
-import type { AcquisitionResult } from '../../../src/protocol/acquire';
-import { acquisitionPlots, lossPlots, stoppingTable } from '../../../src/protocol/acquire-plots';
-import { acquisitionFacts, acquisitionSentence } from '../../../src/protocol/acquire-words';
+import type { ReactElement } from 'react';
+import { isImageFile } from '../../../src/protocol/pieces-sources';
 import { Activity } from '../../components/activity';
-import { Facts, Warnings } from '../../components/assumptions';
-import { PlainTable } from '../../components/plain-table';
-import { PlotCard } from '../../components/plot-card';
 import { askToTrain } from '../../host';
 import '../../styles/acquire.css';
 import type { TabProps } from '../tab';
+import { PieceOrder } from './piece-order';
+import { Scores } from './scores';
 import { Settings } from './settings';
 import { Walk } from './walk';
 
+export function Acquire(props: TabProps): ReactElement {
+  return isImageFile(props.state.info.study.data) ? <PieceOrder {...props} /> : <NextFeature {...props} />;
+}
+
 /** What to measure next for one case, and how few features are enough. */
-export function Acquire({ state, remedy }: TabProps): ReactElement {
+function NextFeature({ state, remedy }: TabProps): ReactElement {
   const { value, status } = state.acquisition;
   const train = (): void => askToTrain('acquisition');
   return (
@@ -53,31 +54,6 @@ function Invitation({ isBusy, onTrain }: { isBusy: boolean; onTrain: () => void 
           Train
         </button>
       </div>
-    </>
-  );
-}
-
-function Scores({ result }: { result: AcquisitionResult }): ReactElement {
-  const [plots, losses] = useMemo(() => [acquisitionPlots(result), lossPlots(result)], [result]);
-  const { title, header, rows } = stoppingTable(result);
-  return (
-    <>
-      <p className="headline">{acquisitionSentence(result)}</p>
-      {plots.map((plot) => (
-        <PlotCard key={plot.name} plot={plot} name={plot.name} />
-      ))}
-      <h3>{title}</h3>
-      <PlainTable header={header} rows={rows} alignment="lrrrr" />
-      <footer>
-        <Warnings warnings={result.warnings} />
-        <Facts facts={acquisitionFacts(result)} />
-        <details className="diagnostics">
-          <summary>How the training went</summary>
-          {losses.map((plot) => (
-            <PlotCard key={plot.name} plot={plot} name={plot.name} />
-          ))}
-        </details>
-      </footer>
     </>
   );
 }

@@ -1,13 +1,19 @@
 import type { ReactElement } from 'react';
-import { acquireCommandOptionsSchema } from '../../../src/protocol/acquire-options';
+import { acquireCommandOptionsSchema, IMAGE_TEACHERS } from '../../../src/protocol/acquire-options';
 import { fieldsOf } from '../../../src/protocol/fields';
 import { trainingOptionsSchema } from '../../../src/protocol/learned-options';
+import { imageSourcesSchema, isImageFile } from '../../../src/protocol/pieces-sources';
 import type { StudyState } from '../../../src/protocol/views';
 import { Input } from '../../components/controls';
 import { setOption } from '../../host';
 import { Control, Setting } from '../setup';
 
-const FIELDS = fieldsOf(acquireCommandOptionsSchema.extend(trainingOptionsSchema.shape));
+const FIELDS = fieldsOf(
+  acquireCommandOptionsSchema.extend({
+    ...trainingOptionsSchema.shape,
+    pieceCount: imageSourcesSchema.shape.pieceCount,
+  }),
+);
 
 /** The limits first, since they alone need no new training. */
 const SHOWN = [
@@ -22,9 +28,13 @@ const SHOWN = [
   'epochs',
 ];
 
-export function Settings({ state, isOpen }: { state: StudyState; isOpen: boolean }): ReactElement {
+interface Props {
+  state: StudyState;
+  isOpen: boolean;
+}
+
+export function Settings({ state, isOpen }: Props): ReactElement {
   const { options } = state.info.study;
-  const values: Record<string, unknown> = options;
   const costs = new Map(Object.entries(options.costs ?? {}));
   const setCost = (name: string, text: string): void => {
     const next = [...[...costs].filter(([other]) => other !== name), ...(text === '' ? [] : [[name, text]])];
@@ -48,17 +58,45 @@ export function Settings({ state, isOpen }: { state: StudyState; isOpen: boolean
           ))}
         </div>
       </details>
-      <details open={isOpen}>
-        <summary>Limits and training</summary>
-        <p className="hint">
-          The first two take effect at once. The others, and the costs, need a training of their own.
-        </p>
-        {SHOWN.flatMap((key) => FIELDS.filter((field) => field.key === key)).map((field) => (
-          <Setting key={field.key} field={field}>
-            <Control field={field} value={values[field.key] as string | number | undefined} />
-          </Setting>
-        ))}
-      </details>
+      <Limits state={state} isOpen={isOpen} keys={SHOWN}>
+        The first two take effect at once. The others, and the costs, need a training of their own.
+      </Limits>
     </section>
+  );
+}
+
+export function ImageSettings({ state, isOpen }: Props): ReactElement {
+  return (
+    <section aria-label="Settings">
+      <Limits state={state} isOpen={isOpen} keys={SHOWN.with(1, 'pieceCount')}>
+        The first takes effect at once. The others need a training of their own.
+      </Limits>
+    </section>
+  );
+}
+
+function Limits({
+  state,
+  isOpen,
+  keys,
+  children,
+}: Props & { keys: string[]; children: string }): ReactElement {
+  const { options, pieceCount, data } = state.info.study;
+  const values: Record<string, unknown> = { ...options, pieceCount };
+  const fields = keys
+    .flatMap((key) => FIELDS.filter((field) => field.key === key))
+    .map((field) =>
+      field.key === 'teacher' && isImageFile(data) ? { ...field, choices: IMAGE_TEACHERS } : field,
+    );
+  return (
+    <details open={isOpen}>
+      <summary>Limits and training</summary>
+      <p className="hint">{children}</p>
+      {fields.map((field) => (
+        <Setting key={field.key} field={field}>
+          <Control field={field} value={values[field.key] as string | number | undefined} />
+        </Setting>
+      ))}
+    </details>
   );
 }

@@ -2,19 +2,29 @@ import { type MouseEvent, type ReactElement, useMemo, useState } from 'react';
 import type { ImagePlaces, PiecesView } from '../../../src/protocol/pieces';
 import { ChartCard } from '../../components/chart-card';
 import { IconButton } from '../../components/controls';
+import type { TabProps } from '../tab';
 import { Legend, Readout } from './explorer';
 import { Frame, type PiecesProps, type Spot } from './frame';
 import { overlay } from './overlay';
 import { pictureOf, pieceAt } from './picture';
 
 /** Why the model predicts what it does for one image. */
-export function Image({ state, remedy }: PiecesProps): ReactElement {
+export function Image({ state, remedy, openTab }: PiecesProps & Partial<TabProps>): ReactElement {
   return (
-    <Frame state={state} remedy={remedy}>
-      {(view, spot) =>
-        view.subject.kind === 'image' && <HeatMap view={view} where={view.subject} spot={spot} />
-      }
-    </Frame>
+    <>
+      <Frame state={state} remedy={remedy}>
+        {(view, spot) =>
+          view.subject.kind === 'image' && <HeatMap view={view} where={view.subject} spot={spot} />
+        }
+      </Frame>
+      {openTab && (
+        <p className="actions">
+          <button className="link" onClick={() => openTab('Acquire')}>
+            Which pieces would be enough, and in what order?
+          </button>
+        </p>
+      )}
+    </>
   );
 }
 
