@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'react';
-import type { ActivityName, FromStudyView, Place, StudyState, ToStudyView } from '../src/protocol/views';
+import { type ToStudyView, updated } from '../src/protocol/view-updates';
+import type { ActivityName, FromStudyView, Place, StudyState } from '../src/protocol/views';
 
 interface Api {
   postMessage(message: unknown): void;
@@ -16,6 +17,8 @@ const api: Api =
         setState: () => undefined,
       }
     : acquireVsCodeApi();
+
+export const hasEditor = typeof acquireVsCodeApi !== 'undefined';
 
 export function remember(place: Place): void {
   api.setState(place);
@@ -43,17 +46,10 @@ export function useStudy(): { state?: StudyState; vacancy?: string } | undefined
   useMessages<ToStudyView>((message) => {
     if (message.type === 'show') setShown({ state: message.state });
     else if (message.type === 'clear') setShown({ vacancy: message.data });
-    else setShown((before) => (before?.state ? { state: updated(before.state, message) } : before));
+    else if (message.type === 'update')
+      setShown((before) => (before?.state ? { state: updated(before.state, message) } : before));
   });
   return shown;
-}
-
-function updated(
-  state: StudyState,
-  message: Extract<ToStudyView, { type: 'update' | 'progress' }>,
-): StudyState {
-  if (message.type === 'update') return { ...state, ...message.changes };
-  return { ...state, [message.activity]: { ...state[message.activity], progress: message.progress } };
 }
 
 export function setOption(key: string, value: unknown): void {

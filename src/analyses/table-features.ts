@@ -108,12 +108,18 @@ function kindOfNumbers(runs: Float64Array[]): SlotKind {
 
 /** Spellings of one value, such as `1` and `1.0`, share a code. Sorting frees the codes from the rows' order. */
 function codeLevels(columns: Column[]): { values: Float64Array[]; levels: string[] } {
-  const texts = columns.map((column) =>
-    Array.from(column.values, (value, row) => (Number.isNaN(value) ? undefined : cellText(column, row))),
+  // A text is looked up once for each distinct cell, and not for each row.
+  const keysOf = (column: Column): ArrayLike<number> => column.spelling?.codes ?? column.values;
+  const texts = columns.map((column) => {
+    const [keys, found] = [keysOf(column), new Map<number, string>()];
+    column.values.forEach((value, row) => {
+      if (!Number.isNaN(value) && !found.has(keys[row])) found.set(keys[row], cellText(column, row));
+    });
+    return found;
+  });
+  const spellings = [...new Set(texts.flatMap((found) => [...found.values()]))].sort(
+    (a, b) => Number(a) - Number(b) || (a < b ? -1 : 1),
   );
-  const spellings = [...new Set(texts.flat())]
-    .filter((text) => text !== undefined)
-    .sort((a, b) => Number(a) - Number(b) || (a < b ? -1 : 1));
   const levels: string[] = [];
   const byMeaning = new Map<number | string, number>();
   const codes = new Map<string | undefined, number>();
@@ -122,5 +128,11 @@ function codeLevels(columns: Column[]): { values: Float64Array[]; levels: string
     byMeaning.set(meaningOf(text), code);
     codes.set(text, code);
   }
-  return { values: texts.map((run) => Float64Array.from(run, (text) => codes.get(text) ?? NaN)), levels };
+  const values = columns.map((column, at) => {
+    const keys = keysOf(column);
+    return column.values.map((value, row) =>
+      Number.isNaN(value) ? NaN : codes.get(texts[at].get(keys[row]))!,
+    );
+  });
+  return { values, levels };
 }

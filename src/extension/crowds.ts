@@ -1,4 +1,4 @@
-import type { Crowd, Crowded, CrowdPart } from '../protocol/crowd';
+import type { Crowd, CrowdAsk, Crowded, CrowdPart } from '../protocol/crowd';
 
 /** Each goes when the result that it was taken from does. */
 const crowds = new WeakMap<object, Crowd>();
@@ -14,11 +14,7 @@ export function setCrowdAside<Value>(value: Value): Value {
 }
 
 /** Undefined if the result is no longer the one that the page asks about. */
-export function crowdPart(
-  result: object | undefined,
-  crowdId: number,
-  feature: number,
-): CrowdPart | undefined {
+export function crowdPart(result: object | undefined, { crowdId, feature }: CrowdAsk): CrowdPart | undefined {
   const crowd = result && (result as Crowded).crowdId === crowdId ? crowds.get(result) : undefined;
   const points = crowd?.points.at(feature);
   if (!crowd || !points) return undefined;

@@ -25,7 +25,11 @@ export function followCursor(studies: Studies): vscode.Disposable {
 
 export async function moveToCursor(session: Session, editor: vscode.TextEditor): Promise<void> {
   const { line } = editor.selection.active;
-  const request = session.worker.request('rowAtLine', { data: session.study.data, line });
+  const request = session.worker.request('rowAtLine', {
+    data: session.study.data,
+    line,
+    reading: session.study,
+  });
   // A table that cannot be read is reported by the study's own jobs.
   const row = await request.result.catch(() => undefined);
   if (row !== undefined && editor.selection.active.line === line) await session.selectRow(row);

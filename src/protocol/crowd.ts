@@ -1,3 +1,5 @@
+import * as z from 'zod';
+
 /** One feature's points in a crowd. */
 export interface CrowdPoints {
   attributions: Float64Array;
@@ -29,3 +31,10 @@ export interface CrowdPart {
   points: CrowdPoints;
   rows?: Int32Array;
 }
+
+export const crowdAskSchema = z.object({
+  type: z.literal('crowdPart'),
+  crowdId: z.int(),
+  feature: z.int().min(0),
+});
+export type CrowdAsk = z.infer<typeof crowdAskSchema>;

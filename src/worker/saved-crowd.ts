@@ -19,7 +19,7 @@ export async function saveCrowd(file: string, value: unknown): Promise<unknown> 
     return value;
   }
   const bytes = serialize(crowd);
-  await writeAtomically(crowdFileOf(file), bytes);
+  await writeAtomically(crowdFileOf(file), bytes, { isCache: true });
   return { ...rest, crowdDigest: await digestOf(bytes) };
 }
 

@@ -1,71 +1,75 @@
 import type { ChartConfiguration } from 'chart.js';
+import type { Crowd } from '../../src/protocol/crowd';
 import { byMagnitude, numberFormat } from '../../src/protocol/describe';
 import type { ManyRowsView } from '../../src/protocol/requests';
+import { send } from '../host';
+import { pointCloud } from './cloud';
 import { byValue, hasOrder } from './colouring';
 import { labelsBeside } from './labels';
-import { AXIS_HEIGHT, type Figure, valueAxis, zeroLine } from './parts';
-import { type Point, pointCloud, swarm, valueText } from './points';
+import type { Layer } from './painter';
+import { AXIS_HEIGHT, type Cell, type Figure, spanOf, valueAxis, zeroLine } from './parts';
+import { binCountFor, extentOf, rowsOf, swarm, valueText } from './points';
 import type { Theme } from './theme';
 
 const LANE_HEIGHT = 34;
 
 /** Every row's attribution for the `most` important features, coloured by the feature's value. */
-export function beeswarm(view: ManyRowsView, most: number, open: (row: number) => void): Figure {
-  const { summary, rows, points } = view;
-  const order = byMagnitude(view.importance.values);
+export function beeswarm(
+  { summary, importance }: ManyRowsView,
+  crowd: Crowd,
+  most: number,
+  open: (row: number) => void,
+): Figure {
+  const { rows, points } = crowd;
+  const order = byMagnitude(importance.values);
   const shown = order.slice(0, most);
-  const largest = Math.max(
-    ...shown.map((feature) => Math.max(...points[feature].attributions.map(Math.abs))),
-  );
+  const ends = shown.flatMap((feature) => extentOf(points[feature].attributions)).filter(Number.isFinite);
+  const largest = Math.max(0, ...ends.map(Math.abs));
   const format = numberFormat(largest);
 
+  const layerOf = (feature: number, lane: number, theme: Theme): Layer => {
+    const { attributions } = points[feature];
+    const bins = binCountFor(rows.length);
+    const perUnit = bins / (largest || 1);
+    const y = swarm(rows.length, 2 * bins + 1, (index) => bins + Math.round(attributions[index] * perUnit));
+    for (let index = 0; index < y.length; index++) y[index] = lane + 0.38 * y[index];
+    return {
+      x: attributions,
+      y,
+      ...(hasOrder(points[feature])
+        ? byValue(points[feature], theme)
+        : { palette: [theme.muted], shadeOf: () => 0 }),
+      describe: (index) => [
+        `${summary.features[feature]} = ${valueText(points[feature], index)}`,
+        format(attributions[index], true),
+      ],
+    };
+  };
+
   const config = (theme: Theme): ChartConfiguration => {
-    const dots = shown.flatMap((feature, lane) => {
-      const { attributions } = points[feature];
-      const offsets = swarm(attributions, largest / 80 || 1);
-      const colours = hasOrder(points[feature])
-        ? byValue(points[feature], theme).colours
-        : rows.map(() => theme.muted);
-      return rows.map((row, index): Point => {
-        const describe = (): string[] => [
-          `${summary.features[feature]} = ${valueText(points[feature], index)}`,
-          format(attributions[index], true),
-        ];
-        return {
-          x: attributions[index],
-          y: lane + 0.38 * offsets[index],
-          colour: colours[index],
-          row,
-          describe,
-        };
-      });
-    });
-    const cloud = pointCloud(dots, rows.length > 300 ? 1.8 : 2.6, open);
+    const layers = shown.map((feature, lane) => (): Layer => layerOf(feature, lane, theme));
     const { plugin, padding } = labelsBeside(
       shown.map((feature) => ({ name: summary.features[feature] })),
       theme,
     );
-    const y = { display: false, reverse: true, min: -0.5, max: shown.length - 0.5 };
     const scales = {
-      x: valueAxis(theme, `attribution (${summary.unit})`),
-      y,
+      x: { ...valueAxis(theme, `attribution (${summary.unit})`), ...spanOf([0, ...ends]) },
+      y: { display: false, reverse: true, min: -0.5, max: shown.length - 0.5 },
     };
-    const options = { ...cloud.options, layout: { padding }, scales };
-    return { ...cloud, options, plugins: [plugin, zeroLine('x', theme)] };
+    const cloud = { rows, layers, radius: 2.6, open };
+    return pointCloud(cloud, theme, { layout: { padding }, scales }, [plugin, zeroLine('x', theme)]);
   };
 
-  const inOrder = rows.map((_, index) => index).sort((a, b) => rows[a] - rows[b]);
+  const cellsOf = (index: number): Cell[] => order.map((feature) => points[feature].attributions[index]);
   return {
     height: shown.length * LANE_HEIGHT + AXIS_HEIGHT,
     config,
     table: {
       header: ['Row', ...order.map((feature) => summary.features[feature])],
-      rows: inOrder.map((index) => [
-        rows[index],
-        ...order.map((feature) => points[feature].attributions[index]),
-      ]),
+      ...rowsOf(crowd, cellsOf, open),
       format: (value, column) => (column === 0 ? String(value) : format(value)),
-      open: (index) => open(rows[inOrder[index]]),
+      // The worker has these millions of numbers already.
+      save: () => send({ type: 'saveManyRows' }),
     },
   };
 }

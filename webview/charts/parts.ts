@@ -31,11 +31,14 @@ export interface Figure {
   config(theme: Theme): ChartConfiguration;
   table: {
     header: string[];
-    rows: Cell[][];
+    /** A long table makes only the rows that are asked for. */
+    rows: { length: number; slice(start: number, end: number): Cell[][] };
     /** How a number is shown. Exports keep every digit. */
     format(value: number, column: number): string;
     /** Makes each row's first cell a button. */
     open?: (index: number) => void;
+    /** Takes the place of the usual export. */
+    save?: () => void;
   };
 }
 

@@ -1,76 +1,73 @@
-import type { ChartConfiguration, ChartDataset } from 'chart.js';
-import type { FeaturePoints } from '../../src/protocol/requests';
-import { BASE_OPTIONS, clickable } from './parts';
-import { faded } from './theme';
+import type { Crowd, CrowdPoints } from '../../src/protocol/crowd';
+import type { ManyRowsView } from '../../src/protocol/requests';
+import type { Cell, Figure } from './parts';
 
-/** A point that stands for one feature of one row. */
-export interface Point {
-  x: number;
-  y: number;
-  colour: string;
-  row: number;
-  describe: () => string[];
-}
-
-/** The data and behaviour of a plot whose points open their rows. */
-export function pointCloud(
-  points: Point[],
-  radius: number,
-  open: (row: number) => void,
-): ChartConfiguration<'scatter'> {
-  // One dataset for each colour draws far faster than a colour for each point.
-  const byColour = new Map<string, Point[]>();
-  for (const point of points) {
-    if (!byColour.has(point.colour)) byColour.set(point.colour, []);
-    byColour.get(point.colour)!.push(point);
-  }
-  const sets = [...byColour.values()];
-  const datasets = sets.map((data): ChartDataset<'scatter'> => ({
-    data,
-    backgroundColor: faded(data[0].colour, 0.7),
-    borderWidth: 0,
-    pointRadius: radius,
-    pointHoverRadius: radius + 3,
-    pointHitRadius: 4,
-  }));
+/** The points that a view carries itself. */
+export function ownCrowd({ rows, points }: ManyRowsView): Crowd {
   return {
-    type: 'scatter',
-    data: { datasets },
-    options: {
-      ...BASE_OPTIONS,
-      ...clickable((set, index) => open(sets[set][index].row)),
-      interaction: { mode: 'nearest', intersect: true },
-      plugins: {
-        tooltip: {
-          displayColors: false,
-          filter: (_, index) => index === 0,
-          callbacks: {
-            title: ([item]) => item && `Row ${sets[item.datasetIndex][item.dataIndex].row}`,
-            label: ({ datasetIndex, dataIndex }) => sets[datasetIndex][dataIndex].describe(),
-          },
-        },
-      },
-    },
+    rows: new Int32Array(rows),
+    points: points.map(({ attributions, standardErrors, positions, levels }) => ({
+      attributions: new Float64Array(attributions),
+      standardErrors: standardErrors && new Float64Array(standardErrors),
+      positions: new Float64Array(positions.map((position) => position ?? NaN)),
+      levels,
+    })),
   };
 }
 
-export function valueText({ positions, levels }: FeaturePoints, index: number): string {
+export function valueText({ positions, levels }: CrowdPoints, index: number): string {
   const position = positions[index];
-  if (position === null) return 'missing';
+  if (Number.isNaN(position)) return 'missing';
   return (
     levels?.[position] ?? String(Number.isInteger(position) ? position : Number(position.toPrecision(5)))
   );
 }
 
-/** Offsets from -1 to 1 that fan out the points with nearly the same value. */
-export function swarm(values: number[], binWidth: number): number[] {
-  const counts = new Map<number, number>();
-  const places = values.map((value) => {
-    const bin = Math.round(value / binWidth);
-    const place = counts.get(bin) ?? 0;
-    counts.set(bin, place + 1);
-    return Math.ceil(place / 2) * (place % 2 === 0 ? 1 : -1);
-  });
-  const widest = Math.max(4, ...places.map(Math.abs));
-  return places.map((place) => place / widest);
+/** The least and the most, without NaN. Of no values, infinity and its negative. */
+export function extentOf(values: Float32Array | Float64Array): [number, number] {
+  let [least, most] = [Infinity, -Infinity];
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] < least) least = values[at];
+    if (values[at] > most) most = values[at];
+  }
+  return [least, most];
+}
+
+/** More rows fill narrower bins, which give a swarm a smoother outline. */
+export function binCountFor(rowCount: number): number {
+  return Math.max(80, Math.min(400, Math.round(Math.sqrt(rowCount))));
+}
+
+/** Offsets from -1 to 1 that fan out the points of each bin. Bins are whole numbers below `binCount`. */
+export function swarm(count: number, binCount: number, binOf: (index: number) => number): Float64Array {
+  const filled = new Int32Array(binCount);
+  const places = new Float64Array(count);
+  let widest = 4;
+  for (let index = 0; index < count; index++) {
+    const arrival = filled[binOf(index)]++;
+    const distance = (arrival + 1) >> 1;
+    places[index] = arrival % 2 === 0 ? distance : -distance;
+    if (distance > widest) widest = distance;
+  }
+  for (let index = 0; index < count; index++) places[index] /= widest;
+  return places;
+}
+
+/** A table's rows, in the order of the file. Each starts with its number, which opens it. */
+export function rowsOf(
+  { rows }: Crowd,
+  cellsOf: (index: number) => Cell[],
+  open: (row: number) => void,
+): Pick<Figure['table'], 'rows' | 'open'> {
+  // Each row carries its index as a remainder, since sorting plain numbers is many times faster.
+  let sorted: Float64Array | undefined;
+  const indexAt = (place: number): number =>
+    (sorted ??= new Float64Array(rows).map((row, index) => row * rows.length + index).sort())[place] %
+    rows.length;
+  const slice = (start: number, end: number): Cell[][] =>
+    Array.from({ length: Math.min(end, rows.length) - start }, (_, at) => {
+      const index = indexAt(start + at);
+      return [rows[index], ...cellsOf(index)];
+    });
+  return { rows: { length: rows.length, slice }, open: (place) => open(rows[indexAt(place)]) };
 }

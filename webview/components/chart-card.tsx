@@ -4,7 +4,7 @@ import type { Figure } from '../charts/parts';
 import { useTheme } from '../charts/theme';
 import { send } from '../host';
 import { IconButton } from './controls';
-import { PlainTable } from './plain-table';
+import { FigureTable, saveTable } from './figure-table';
 
 interface Props {
   /** Names exported files. */
@@ -29,12 +29,12 @@ export function ChartCard({ name, title, summary, figure, legend, children }: Pr
     return () => chart.destroy();
   }, [figure, theme, isTable]);
 
-  const save = (): void => {
-    const { header, rows } = figure.table;
-    const content = canvas.current
-      ? { format: 'png' as const, base64: toPng(canvas.current, theme.background) }
-      : { format: 'csv' as const, header, rows };
-    send({ type: 'saveChart', name, content });
+  const save = async (): Promise<void> => {
+    if (isTable) return saveTable(name, figure.table);
+    // A plot of many rows is painted over several frames.
+    while (canvas.current?.ariaBusy === 'true') await new Promise(requestAnimationFrame);
+    const base64 = canvas.current && toPng(canvas.current, theme.background);
+    if (base64) send({ type: 'saveChart', name, content: { format: 'png', base64 } });
   };
 
   return (
@@ -47,7 +47,11 @@ export function ChartCard({ name, title, summary, figure, legend, children }: Pr
           pressed={isTable}
           onClick={() => setIsTable(!isTable)}
         />
-        <IconButton icon="desktop-download" label={isTable ? 'Save as CSV' : 'Save as PNG'} onClick={save} />
+        <IconButton
+          icon="desktop-download"
+          label={isTable ? 'Save as CSV' : 'Save as PNG'}
+          onClick={() => void save()}
+        />
       </header>
       {legend && !isTable && <div className="legend">{legend}</div>}
       {isTable ? (
@@ -60,26 +64,6 @@ export function ChartCard({ name, title, summary, figure, legend, children }: Pr
       {children}
     </section>
   );
-}
-
-function FigureTable({ table }: { table: Figure['table'] }): ReactElement {
-  const { header, rows, open } = table;
-  const alignment = header.map((_, column) =>
-    rows.some((row) => typeof row[column] === 'number') ? 'r' : 'l',
-  );
-  const cells = rows.map((row, index) =>
-    row.map((cell, column) => {
-      const text = typeof cell === 'number' ? table.format(cell, column) : cell;
-      return open && column === 0 ? (
-        <button className="link" onClick={() => open(index)}>
-          {text}
-        </button>
-      ) : (
-        text
-      );
-    }),
-  );
-  return <PlainTable header={header} rows={cells} alignment={alignment.join('')} />;
 }
 
 /** The canvas is transparent, and its light text would vanish on a white page. */

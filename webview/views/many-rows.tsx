@@ -10,6 +10,7 @@ import { Activity } from '../components/activity';
 import { Assumptions } from '../components/assumptions';
 import { ChartCard } from '../components/chart-card';
 import { Select } from '../components/controls';
+import { useCrowd } from '../components/use-crowd';
 import { send } from '../host';
 import { PartnerLegend } from './partner-legend';
 import { Significance } from './significance';
@@ -32,7 +33,8 @@ export function ManyRows({ state, remedy, openRow }: Props): ReactElement {
 }
 
 function Charts({ view, state, openRow }: Omit<Props, 'remedy'> & { view: ManyRowsView }): ReactElement {
-  const { summary, importance, rows, explained } = view;
+  const { summary, importance, explained } = view;
+  const { crowd, isLoading } = useCrowd(view);
   const { features } = summary;
   const order = byMagnitude(importance.values);
   const [chosen, setChosen] = useState<string>();
@@ -44,11 +46,12 @@ function Charts({ view, state, openRow }: Omit<Props, 'remedy'> & { view: ManyRo
   };
 
   const bars = useMemo(() => importanceBars(view, MOST_FEATURES, choose), [view]);
-  const swarm = useMemo(() => beeswarm(view, MOST_FEATURES, openRow), [view]);
-  const curve = useMemo(() => dependence(view, feature, openRow), [view, feature]);
+  const swarm = useMemo(() => beeswarm(view, crowd, MOST_FEATURES, openRow), [view, crowd]);
+  const curve = useMemo(() => dependence(view, crowd, feature, openRow), [view, crowd, feature]);
   const partner = view.partners?.[feature] ?? undefined;
   const share = importance.values[order[0]] / importance.values.reduce((a, b) => a + b);
   const quantity = quantityName(summary, state.info.study.target);
+  const isMoreToCome = isLoading || state.manyRows.status === 'running';
   const picker = (
     <Select
       label="Feature"
@@ -92,7 +95,8 @@ function Charts({ view, state, openRow }: Omit<Props, 'remedy'> & { view: ManyRo
         <p className="hint">
           Feature value: low <span className="ramp" /> high; grey for categories and missing values. Click a
           point to open its row.
-          {rows.length < explained && ` A random ${countOf(rows.length, 'row')} are drawn.`}
+          {crowd.rows.length < explained &&
+            ` A random ${countOf(crowd.rows.length, 'row')} are drawn${isMoreToCome ? ' so far' : ''}.`}
         </p>
       </ChartCard>
       <div ref={dependencePlace}>
@@ -102,7 +106,7 @@ function Charts({ view, state, openRow }: Omit<Props, 'remedy'> & { view: ManyRo
           summary={`Attribution of ${features[feature]} against its value`}
           figure={curve}
           legend={
-            partner !== undefined && <PartnerLegend name={features[partner]} points={view.points[partner]} />
+            partner !== undefined && <PartnerLegend name={features[partner]} points={crowd.points[partner]} />
           }
         />
       </div>

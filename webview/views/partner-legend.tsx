@@ -1,13 +1,14 @@
-import type { ReactElement } from 'react';
-import type { FeaturePoints } from '../../src/protocol/requests';
+import { type ReactElement, useMemo } from 'react';
+import type { CrowdPoints } from '../../src/protocol/crowd';
 import { colouringOf } from '../charts/colouring';
 import { useTheme } from '../charts/theme';
 
 const SHORT = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 3 });
 
 /** What the colours of a dependence plot stand for. */
-export function PartnerLegend({ name, points }: { name: string; points: FeaturePoints }): ReactElement {
-  const { ends, keys } = colouringOf(points, useTheme());
+export function PartnerLegend({ name, points }: { name: string; points: CrowdPoints }): ReactElement {
+  const theme = useTheme();
+  const { ends, keys } = useMemo(() => colouringOf(points, theme), [points, theme]);
   return (
     <>
       <span>

@@ -6,6 +6,7 @@ import {
   quantityName,
   rowFormat,
 } from '../../src/protocol/describe';
+import { firstLookOf } from '../../src/protocol/first-look';
 import { KL_UNIT } from '../../src/protocol/kl-options';
 import { predictionText } from '../../src/protocol/prediction-text';
 import { descending } from '../../src/protocol/ranks';
@@ -96,6 +97,7 @@ function Explanation({
     () => waterfall(data, showsAll ? Infinity : MOST_STEPS, isNarrow),
     [data, showsAll, isNarrow],
   );
+  const firstLook = firstLookOf(summary.warnings);
   const isChained = isAdditive(explanation);
   const notes = describeValues(explanation, summary.features);
   return (
@@ -103,6 +105,7 @@ function Explanation({
       <p className="headline" data-row={explanation.row}>
         <Prediction view={view} target={target} /> <Drivers view={view} />
       </p>
+      {!isFinal && firstLook && <p className="hint">{firstLook}</p>}
       <ChartCard
         name={`row-${explanation.row}`}
         title={

@@ -32,7 +32,9 @@ export async function audit(
 ): Promise<AuditResult> {
   const subject = await openSubject(study, loader, job);
   const { setup, data, train } = subject;
+  await job.checkpoint();
   const performance = performanceOf(subject);
+  await job.checkpoint();
   const drafts: Draft[] = [];
   const resultAfter = (done: number): AuditResult => {
     const { findings, silenced } = setAside(rankFindings(drafts), study.options.silence);

@@ -31,6 +31,7 @@ export async function drift(
 ): Promise<DriftCauses> {
   const { options } = study;
   const samples = await readSamples(study, loader, job);
+  await job.checkpoint();
   const { counts, outcome, tables } = samples;
   const settings = settingsOf(options, samples);
   const { statistic, quantity } = chooseStatistic(outcome, joined(outcome.values), counts, options);
@@ -38,6 +39,7 @@ export async function drift(
     [...new Map(samples.columns.map((column) => [column.name, column])).values()],
     settings.alpha,
   );
+  await job.checkpoint();
   const { setAside, warnings } = checkColumns(samples, columns);
   const summary: DriftSummary = {
     schemaVersion: RESULT_VERSION,

@@ -39,6 +39,7 @@ export async function readSamples(study: Study, loader: Loader, job: Job): Promi
   if (study.new === undefined)
     throw new InputError('There is no table to compare the data with. Give one with --new.');
   const tables = [await loader.table(study.data, study), await loader.table(study.new, study)];
+  await job.checkpoint();
   const graph = await loader.graph(study);
   const setup = study.model === undefined ? undefined : await loader.setupFor(study, graph);
   const kind = study.options.driftOutcome ?? (setup ? 'prediction' : 'label');
@@ -46,6 +47,7 @@ export async function readSamples(study: Study, loader: Loader, job: Job): Promi
   const outcome = await readOutcome(kind, study, tables, setups, job);
 
   const { players, columns } = featuresOf(study, tables, graph, setup);
+  await job.checkpoint();
   const placeOf = ({ slots }: Player): number =>
     tables[0].columns.findIndex(({ name }) => name === columns[slots[0]].name);
   const features = setup ? players.toSorted((a, b) => placeOf(a) - placeOf(b)) : players;
@@ -58,7 +60,7 @@ export async function readSamples(study: Study, loader: Loader, job: Job): Promi
 
   const kept = outcome.values.map((run) => range(run.length).filter((row) => Number.isFinite(run[row])));
   const keep = (runs: Float64Array[]): Float64Array[] =>
-    runs.map((run, table) => Float64Array.from(kept[table], (row) => run[row]));
+    runs.map((run, table) => new Float64Array(kept[table]).map((row) => run[row]));
   const warnings = [
     ...tables.flatMap((table) => table.warnings),
     ...(setups ?? []).flatMap(({ warnings, data }) => [...warnings, ...data.warnings]),

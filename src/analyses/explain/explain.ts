@@ -24,7 +24,7 @@ export async function explain(
   loader: Loader,
   job: Job,
 ): Promise<{ inquiry: Inquiry; result: ExplainResult }> {
-  const rows = selectRows(study.options.rows, await loader.table(study.data));
+  const rows = selectRows(study.options.rows, await loader.table(study.data, study));
   const inquiry = await openInquiry(study, loader, job);
   return { inquiry, result: await explainRows(inquiry, rows, job) };
 }

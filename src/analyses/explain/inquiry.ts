@@ -48,8 +48,13 @@ const GAMES_OF: { [Key in keyof Options]?: GameName[] } = {
   coverage: ['do'],
 };
 
-/** Fits whatever the study's game needs. Fits are kept, so asking again for another row is quick. */
-export async function openInquiry(study: Study, loader: Loader, job: Job): Promise<Inquiry> {
+/** Fits whatever the study's game needs. Fits are kept, so asking again for another row is quick. `narrow` may cut the background first. */
+export async function openInquiry(
+  study: Study,
+  loader: Loader,
+  job: Job,
+  narrow = (question: Question): Question => question,
+): Promise<Inquiry> {
   const { options } = study;
   const graph = await loader.graph(study);
   const setup = await loader.setupFor(study, graph);
@@ -64,12 +69,13 @@ export async function openInquiry(study: Study, loader: Loader, job: Job): Promi
     );
   }
 
-  const question = await poseQuestion(setup, {
+  const posed = await poseQuestion(setup, {
     class: options.class,
     scale: options.outcome || isKlMethod(options.method) ? 'output' : options.scale,
     seed: options.seed ?? DEFAULTS.seed,
     backgroundSize: options.backgroundSize ?? defaultBackgroundSize(game, options),
   });
+  const question = narrow(posed);
   const makeRules = (): Promise<Rules> => rulesFor(question, game, graph, options, job);
   // A Gaussian process plays its own game, so a sampler is fitted only if something else asks for one.
   const rules =

@@ -6,8 +6,10 @@ import type { Job, Offer } from '../job';
 import { explainIfTrained } from '../learned/fastshap/explain';
 import type { Loader } from '../loader';
 import { checkRow } from '../selection';
+import { sketching } from '../sketch';
 import { explainRows, shortcutOf } from './explain';
 import { type Inquiry, openInquiry } from './inquiry';
+import { isTuned, sketchRow } from './sketch';
 import { rowView } from './views';
 
 /** The methods that work out the values that FastSHAP guesses. */
@@ -24,14 +26,15 @@ export async function explainOneRow(
   job: Job,
   offer?: Offer<RowView>,
 ): Promise<RowView> {
-  const inquiry = await openInquiry(study, loader, job);
-  const { setup, scale, output } = inquiry.question;
-  checkRow(row, setup.data.table);
-  const probability =
-    scale === 'logit' || inquiry.rules.unit
-      ? (await setup.model.predict(setup.data.rows([row])))[output]
-      : undefined;
-  const viewOf = (result: ExplainResult): RowView => rowView(setup, result, probability);
+  const work = sketching(job, async (quiet) => {
+    const sketch = offer && (await sketchRow(study, row, loader, quiet));
+    if (!sketch) return;
+    const view = (await viewerOf(sketch.inquiry, row))(sketch.result);
+    offer(() => view, true);
+  });
+  const inquiry = await openInquiry(study, loader, work);
+  if (!isTuned(study.options)) work.dismiss();
+  const viewOf = await viewerOf(inquiry, row);
 
   const isAsked = inquiry.options.method === 'fastshap';
   const refining: Inquiry = isAsked
@@ -40,8 +43,13 @@ export async function explainOneRow(
   const isSlow = !shortcutOf(refining) && REFINING.includes(refining.options.method ?? 'auto');
   const first =
     offer && isSlow ? await (isAsked ? explainRows : explainIfTrained)(inquiry, [row], job) : undefined;
-  if (!first)
-    return viewOf(await explainRows(inquiry, [row], job, (partial) => offer?.(() => viewOf(partial()))));
+  if (!first) {
+    const result = await explainRows(inquiry, [row], work, (partial) => {
+      work.dismiss();
+      offer?.(() => viewOf(partial()));
+    });
+    return viewOf(result);
+  }
 
   offer?.(() => viewOf(first), true);
   const errorOf = ({ rows }: ExplainResult): number => norm(rows[0].standardErrors);
@@ -52,4 +60,15 @@ export async function explainOneRow(
   );
   if (!isAsked) return viewOf(refined);
   return viewOf(better({ ...refined, warnings: [...refined.warnings, REFINED] }));
+}
+
+async function viewerOf(
+  { question, rules }: Inquiry,
+  row: number,
+): Promise<(result: ExplainResult) => RowView> {
+  const { setup, scale, output } = question;
+  checkRow(row, setup.data.table);
+  const probability =
+    scale === 'logit' || rules.unit ? (await setup.model.predict(setup.data.rows([row])))[output] : undefined;
+  return (result) => rowView(setup, result, probability);
 }

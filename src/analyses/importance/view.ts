@@ -9,6 +9,7 @@ import type { Job, Offer } from '../job';
 import { type Loader, stampsOf } from '../loader';
 import { findGaps } from './gaps';
 import { importance } from './importance';
+import { sketchedImportance } from './sketch';
 
 const wishSchema = z.array(z.string()).catch(USUAL_CHOICES);
 
@@ -20,14 +21,14 @@ export async function featuresView(
   { study, wish }: Asked,
   loader: Loader,
   job: Job,
-  offer: Offer<FeaturesView> = () => undefined,
+  offer?: Offer<FeaturesView>,
 ): Promise<FeaturesView> {
   if (study.target === undefined) {
     throw new InputError('Importance is measured against labels. Choose the target in Setup.');
   }
   const wished = wishSchema.parse(wish);
   const choices = possibleChoices(study).filter((key) => wished.includes(key));
-  const table = await loader.table(study.data);
+  const table = await loader.table(study.data, study);
   const known = finished.get(table) ?? new Map<string, ImportanceResult>();
   finished.set(table, known);
   const stamps = await stampsOf(study);
@@ -40,16 +41,17 @@ export async function featuresView(
     problems,
     gaps: findGaps(results),
   });
+  const measure = offer ? sketchedImportance : importance;
   const studies = choices.map((choice) => studyFor(study, choice));
   const keys = studies.map((asked) => JSON.stringify([stamps, asked]));
   for (const [at, choice] of choices.entries()) {
     job.progress(at, choices.length);
     try {
-      if (!known.has(keys[at]) && results.length > 0) offer(view, true);
+      if (!known.has(keys[at]) && results.length > 0) offer?.(view, true);
       const result =
         known.get(keys[at]) ??
-        (await importance(studies[at], loader, { ...job, progress: () => undefined }, (partial) =>
-          offer(() => view([{ ...partial(), choice }])),
+        (await measure(studies[at], loader, { ...job, progress: () => undefined }, (partial, isMilestone) =>
+          offer?.(() => view([{ ...partial(), choice }]), isMilestone),
         ));
       known.set(keys[at], result);
       results.push({ ...result, choice });

@@ -1,7 +1,7 @@
 import { meaningOf } from '../../data/cells';
 import { cellText } from '../../data/table';
 import { findPlayers, type Player } from '../../games/players';
-import { mean, norm, range } from '../../math/vectors';
+import { mean, norm, range, sum } from '../../math/vectors';
 import type { Encoded } from '../../models/encode';
 import { InputError } from '../../protocol/errors';
 import type { FeatureValue } from '../../protocol/probe';
@@ -103,8 +103,9 @@ function isNumber({ slots, data }: Setup, player: Player): boolean {
 }
 
 function numberDial(tables: Encoded[], { name, slots }: Player): Dial {
-  const all = tables.flatMap(({ columns }) => Array.from(columns[slots[0]].values));
-  const sorted = Float64Array.from(all).filter(Number.isFinite).sort();
+  const all = new Float64Array(sum(tables.map(({ table }) => table.rowCount)));
+  tables.forEach(({ columns }, at) => all.set(columns[slots[0]].values, at * tables[0].table.rowCount));
+  const sorted = all.filter(Number.isFinite).sort();
   const values: number[] = [];
   const counts: number[] = [];
   for (const value of sorted) {

@@ -64,7 +64,7 @@ export async function trustView(
       'The checks of trust rerun the model, and the outcome has none. Turn the outcome off.',
     );
   }
-  checkRow(row, await loader.table(study.data));
+  checkRow(row, await loader.table(study.data, study));
   const quiet = { ...job, progress: () => undefined };
   const inquiry = await openInquiry(study, loader, job);
   const {

@@ -6,6 +6,7 @@ import { DEFAULTS, type Study } from '../../protocol/options';
 import type { Task } from '../../protocol/sources';
 import { valuedFiles } from '../../protocol/valued-files';
 import { countOf, listOf, quote } from '../../protocol/words';
+import { UNWATCHED } from '../job';
 import type { Loader } from '../loader';
 import type { Setup } from '../setup';
 import { readFeatures, type SharedColumn } from '../table-features';
@@ -52,14 +53,21 @@ export interface Reading {
 const TEST_SHARE = 1 / 3;
 const LEAST_TO_SPLIT = 30;
 
-export async function readValuation(study: Study, loader: Loader, reading: Reading = {}): Promise<Valuation> {
+export async function readValuation(
+  study: Study,
+  loader: Loader,
+  reading: Reading = {},
+  { checkpoint } = UNWATCHED,
+): Promise<Valuation> {
   const { seed = DEFAULTS.seed } = study.options;
   const files = valuedFiles(study);
   const paths = [files.training, files.validation, study.test].filter((file) => file !== undefined);
   const tables = await Promise.all(paths.map((file) => loader.table(file, study)));
+  await checkpoint();
   const setup = study.model === undefined ? undefined : await loader.setup(study);
   const { features, warnings: leftOut } = chooseFeatures(study, setup, tables, reading.without ?? []);
   const { columns, rows } = readFeatures(tables, { features, target: study.target, oneHot: false });
+  await checkpoint();
   const lacksLabels =
     reading.isUnlabelled && files.validation && !tables[0].columns.some(({ name }) => name === study.target);
   const { target, warnings: guessed } = chooseTarget(
@@ -87,6 +95,7 @@ export async function readValuation(study: Study, loader: Loader, reading: Readi
 
   const judge = files.validation ? 1 : 0;
   const lots = lotsOf(tables[judge], features, seed);
+  await checkpoint();
   const share = files.validation ? 1 : heldOutShare(rows[0].count);
   const own = labelled(0);
   const judging = (files.validation ? labelled(1) : own).filter((row) => lots[row] < share);

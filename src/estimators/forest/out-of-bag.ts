@@ -56,6 +56,11 @@ export class OutOfBag {
 
   /** Yields each tree once it counts in the scores. */
   *grow(): Generator<BaggedTree> {
+    for (const tree of this.growInSteps()) if (tree) yield tree;
+  }
+
+  /** The same, with pauses within a tree, which yield nothing. */
+  *growInSteps(): Generator<BaggedTree | undefined> {
     const { features, votes, table, plan } = this;
     const { treeCount, seed, blockSize } = plan;
     for (const tree of growTrees(features, table.targets, {
@@ -63,6 +68,7 @@ export class OutOfBag {
       seed,
       leastLeafRows: leafRowsFor(table.rows.count),
     })) {
+      yield;
       const routes = new Routes(tree, features.columns);
       const rows = outOfBagRows(tree, table.rows.count);
       this.treeCount++;
@@ -74,7 +80,7 @@ export class OutOfBag {
       }
       if (plan.projects || !plan.shuffles) {
         votes.reset(routes, rows);
-        if (plan.projects) this.projector.project(tree, routes);
+        if (plan.projects) yield* this.projector.project(tree, routes);
         this.tally('projected').add(votes);
       }
       yield tree;

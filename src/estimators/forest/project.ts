@@ -3,6 +3,8 @@ import { rowsIn } from '../../learn/trees/grow';
 import type { Routes } from './routes';
 import type { Votes } from './votes';
 
+const ROWS_WORTH_A_PAUSE = 1000;
+
 /**
  * Projected-CART, from "MDA for random forests" by Bénard, Da Veiga and Scornet. A split on the removed player
  * sends a row to both children, so the row stands at a set of nodes. It is predicted by the mean of the tree's
@@ -29,30 +31,39 @@ export class Projector {
   }
 
   /** Changes the votes, which must be the tree's ordinary ones. Work starts where a path first meets a player. */
-  project(tree: BaggedTree, routes: Routes): void {
+  *project(tree: BaggedTree, routes: Routes): Generator<undefined> {
     this.routes = routes;
     tree.rows.forEach((row, index) => (this.weights[row] = tree.weights[index]));
     const rows = Int32Array.from(this.votes.rows);
-    const isMet = new Uint8Array(this.votes.playerCount);
-    const descend = (node: number, start: number, end: number): void => {
-      if (start === end || tree.columns[node] < 0) return;
-      const player = this.owners[tree.columns[node]];
-      const wasMet = isMet[player];
-      if (!wasMet) {
-        const own = rowsIn(tree, node);
-        this.bag.set(own);
-        for (let index = start; index < end; index++) this.asked[index - start] = rows[index];
-        this.player = player;
-        this.nodes[0] = node;
-        this.refine(0, 1, 1, 0, own.length, 0, end - start, 0, own.length);
-      }
-      const middle = routes.partition(node, rows, start, end);
-      isMet[player] = 1;
-      descend(tree.lefts[node], start, middle);
-      descend(tree.lefts[node] + 1, middle, end);
-      isMet[player] = wasMet;
-    };
-    descend(0, 0, rows.length);
+    yield* this.descend(tree, rows, new Uint8Array(this.votes.playerCount), 0, 0, rows.length);
+  }
+
+  /** Pauses after large refinements, so that a job can be cancelled within a tree. */
+  private *descend(
+    tree: BaggedTree,
+    rows: Int32Array,
+    isMet: Uint8Array,
+    node: number,
+    start: number,
+    end: number,
+  ): Generator<undefined> {
+    if (start === end || tree.columns[node] < 0) return;
+    const player = this.owners[tree.columns[node]];
+    const wasMet = isMet[player];
+    if (!wasMet) {
+      const own = rowsIn(tree, node);
+      this.bag.set(own);
+      for (let index = start; index < end; index++) this.asked[index - start] = rows[index];
+      this.player = player;
+      this.nodes[0] = node;
+      this.refine(0, 1, 1, 0, own.length, 0, end - start, 0, own.length);
+      if (own.length > ROWS_WORTH_A_PAUSE) yield;
+    }
+    const middle = this.routes.partition(node, rows, start, end);
+    isMet[player] = 1;
+    yield* this.descend(tree, rows, isMet, tree.lefts[node], start, middle);
+    yield* this.descend(tree, rows, isMet, tree.lefts[node] + 1, middle, end);
+    isMet[player] = wasMet;
   }
 
   /**

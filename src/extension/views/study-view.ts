@@ -1,14 +1,11 @@
 import * as vscode from 'vscode';
+import { type CrowdAsk, crowdAskSchema } from '../../protocol/crowd';
 import { FILE_KEYS, nounOf } from '../../protocol/sources';
 import { choiceFor } from '../../protocol/games';
-import {
-  type ActivityState,
-  type FromStudyView,
-  fromStudyViewSchema,
-  type StudyState,
-  type ToStudyView,
-} from '../../protocol/views';
+import { type ToStudyView, updateBetween } from '../../protocol/view-updates';
+import { type FromStudyView, fromStudyViewSchema, type StudyState } from '../../protocol/views';
 import { chooseClientModels } from '../clients';
+import { crowdPart } from '../crowds';
 import { openRow } from '../cursor';
 import { stemOf } from '../files';
 import { drawGraph } from '../graph/commands';
@@ -24,6 +21,7 @@ export class StudyView implements vscode.Disposable {
   private session?: Session;
   private vacancy?: string;
   private posted?: StudyState;
+  private posting?: NodeJS.Immediate;
   private following?: vscode.Disposable;
   private readonly listening: vscode.Disposable;
 
@@ -31,9 +29,10 @@ export class StudyView implements vscode.Disposable {
     private readonly webview: vscode.Webview,
     private readonly studies: Studies,
   ) {
-    this.listening = webview.onDidReceiveMessage((message: unknown) =>
-      reportErrors(() => this.receive(fromStudyViewSchema.parse(message))),
-    );
+    this.listening = webview.onDidReceiveMessage((message: unknown) => {
+      const ask = crowdAskSchema.safeParse(message).data;
+      return ask ? this.postCrowd(ask) : reportErrors(() => this.receive(fromStudyViewSchema.parse(message)));
+    });
   }
 
   /** Shows a study or, without one, offers to explain the table named `vacancy`. */
@@ -42,11 +41,12 @@ export class StudyView implements vscode.Disposable {
     this.session = session;
     this.vacancy = vacancy;
     this.following?.dispose();
-    this.following = session?.onDidChange((key) => this.postChange(key, session.state));
+    this.following = session?.onDidChange(() => this.postSoon());
     this.postAll();
   }
 
   dispose(): void {
+    clearImmediate(this.posting);
     this.following?.dispose();
     this.listening.dispose();
   }
@@ -55,13 +55,20 @@ export class StudyView implements vscode.Disposable {
     void this.webview.postMessage(message);
   }
 
-  private postChange(key: keyof StudyState, state: StudyState): void {
-    const before = this.posted;
-    this.posted = state;
-    if (key === 'info' || !before || !differsInProgressOnly(before[key], state[key])) {
-      return this.post({ type: 'update', changes: { [key]: state[key] } });
-    }
-    this.post({ type: 'progress', activity: key, progress: state[key].progress });
+  /** A move of the cursor changes a dozen activities, and the page hears of them in one message. */
+  private postSoon(): void {
+    this.posting ??= setImmediate(() => {
+      this.posting = undefined;
+      const [before, after] = [this.posted, this.session?.state];
+      this.posted = after;
+      const update = before && after && updateBetween(before, after);
+      if (update) this.post(update);
+    });
+  }
+
+  private postCrowd(ask: CrowdAsk): void {
+    const part = crowdPart(this.session?.activities.manyRows.state.value, ask);
+    if (part) this.post(part);
   }
 
   private postAll(): void {
@@ -77,12 +84,6 @@ export class StudyView implements vscode.Disposable {
     if (message.type === 'openSample') return vscode.commands.executeCommand('attrix.openSample');
     return this.session && act(message, this.session, this.studies);
   }
-}
-
-function differsInProgressOnly(before: ActivityState<unknown>, after: ActivityState<unknown>): boolean {
-  return (['status', 'value', 'isOutdated', 'change', 'message'] as const).every(
-    (key) => before[key] === after[key],
-  );
 }
 
 async function act(message: FromStudyView, session: Session, studies: Studies): Promise<unknown> {

@@ -42,7 +42,7 @@ function grown(table, plan) {
 function projected(tree, columns, { targets, owners, playerCount }, asked) {
   const [votes, routes] = [new Votes(targets, playerCount), new Routes(tree, columns)];
   votes.reset(routes, asked);
-  new Projector(owners, votes).project(tree, routes);
+  Array.from(new Projector(owners, votes).project(tree, routes));
   return range(playerCount).map((player) =>
     asked.map((row) => votes.predictions[votes.placeOf(row, player)]),
   );

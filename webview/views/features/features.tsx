@@ -1,5 +1,6 @@
 import { type ReactElement, useMemo } from 'react';
 import { type FeaturesView, rankedFeatures } from '../../../src/protocol/importance';
+import { firstLookOf } from '../../../src/protocol/first-look';
 import { GAP_MEANINGS, IMPORTANCE_CHOICES } from '../../../src/protocol/importance-choices';
 import { methodColumns } from '../../charts/methods';
 import { Activity } from '../../components/activity';
@@ -37,6 +38,7 @@ function Comparison({
   isFinal: boolean;
 }): ReactElement {
   const { results, problems, gaps } = view;
+  const rough = results.find(({ warnings }) => firstLookOf(warnings));
   const { features, figures } = useMemo(() => {
     const columns = results.map((result) => ({ ...result, title: IMPORTANCE_CHOICES[result.choice].title }));
     const features = [...new Set(results.flatMap(rankedFeatures))];
@@ -49,6 +51,11 @@ function Comparison({
   return (
     <>
       <Leaders results={results} />
+      {!isFinal && rough && (
+        <p className="hint">
+          {IMPORTANCE_CHOICES[rough.choice].title}: {firstLookOf(rough.warnings)}
+        </p>
+      )}
       {figures.map((figure, at) => (
         <ChartCard
           key={at}

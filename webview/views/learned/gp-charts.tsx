@@ -10,6 +10,7 @@ import {
 } from '../../../src/protocol/gp-plots';
 import type { ManyRowsView } from '../../../src/protocol/requests';
 import { beeswarm } from '../../charts/beeswarm';
+import { ownCrowd } from '../../charts/points';
 import { credibleBars } from '../../charts/gp-bars';
 import { correlationMatrix, dependencyGraph } from '../../charts/gp-pairs';
 import { ChartCard } from '../../components/chart-card';
@@ -111,7 +112,9 @@ function Swarms({ many, openRow }: { many: ManyRowsView } & Pick<ManyProps, 'ope
   const [means, deviations] = useMemo(() => {
     const points = many.points.map((feature) => ({ ...feature, attributions: feature.standardErrors ?? [] }));
     const summary = { ...many.summary, unit: `standard deviation, ${many.summary.unit}` };
-    return [many, { ...many, summary, points }].map((view) => beeswarm(view, MOST.lanes, openRow));
+    return [many, { ...many, summary, points }].map((view) =>
+      beeswarm(view, ownCrowd(view), MOST.lanes, openRow),
+    );
   }, [many]);
   return (
     <>

@@ -108,7 +108,9 @@ export async function measureOutOfBag(assignment: Assignment): Promise<Measured>
     };
   };
 
-  for (const growth = forest.grow(); !growth.next().done; await job.checkpoint()) {
+  for (const tree of forest.growInSteps()) {
+    await job.checkpoint();
+    if (!tree) continue;
     job.progress(forest.treeCount, trees);
     if (
       forest.treeCount % TREES_PER_OFFER === 0 &&

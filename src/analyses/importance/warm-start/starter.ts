@@ -82,7 +82,9 @@ export class Starter {
   }
 
   static async start(trial: Trial, assignment: Assignment): Promise<Starter> {
+    await assignment.job.checkpoint();
     const starter = new Starter(trial, assignment);
+    await assignment.job.checkpoint();
     starter.control = await starter.remove([]);
     return starter;
   }

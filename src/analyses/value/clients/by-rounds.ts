@@ -26,9 +26,15 @@ export async function valueByRounds(
     names.length,
   );
   const appraisal = appraisalOf(valuation, perRound, CLIENT_DEFAULTS.coalitions, study.options, job);
+  await job.checkpoint();
   const { federation, judgeOn } = federate(valuation, clients, learningRate, appraisal.score);
   const hasTest = new Set(test.labels).size > 1;
-  const [judge, tester, whole] = [validation, hasTest ? test : validation, wholeValidation].map(judgeOn);
+  const judges = [];
+  for (const part of [validation, hasTest ? test : validation, wholeValidation]) {
+    await job.checkpoint();
+    judges.push(judgeOn(part));
+  }
+  const [judge, tester, whole] = judges;
 
   let done = 0;
   const onRound = (): Promise<void> => {

@@ -52,7 +52,8 @@ export async function readClients(given: Study, column: string, loader: Loader, 
   if (column === given.target)
     throw new InputError(`${quote(column)} is the target. Name another column with --client.`);
   const study = await withColumnsApart(given, loader, [column]);
-  const valuation = await readValuation(study, loader, { without: [column] });
+  const valuation = await readValuation(study, loader, { without: [column] }, job);
+  await job.checkpoint();
   const { training, wholeValidation, task } = valuation;
   const { names, clients, warnings } = dealRows(training, column);
   const describeCloseness = async (predictions: Float64Array): Promise<string> => {

@@ -41,7 +41,7 @@ async function valueSuspects(
   const { seed = DEFAULTS.seed } = study.options;
   const sources =
     file === 'train' ? { validation: study.data } : { train: undefined, validation: study.train };
-  const valuation = await readValuation({ ...study, ...sources, test: undefined }, loader);
+  const valuation = await readValuation({ ...study, ...sources, test: undefined }, loader, {}, job);
   const { training, wholeValidation } = valuation;
   const { lesson } = chooseStandIn(valuation, { valueMetric: 'squared-error' }, job);
   const judges = new Random(seed).sample(

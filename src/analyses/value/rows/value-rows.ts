@@ -27,7 +27,8 @@ export async function valueRows(
   stateFile?: string,
 ): Promise<RowValuesResult> {
   const { valueMethod: method = VALUE_DEFAULTS.method, seed = DEFAULTS.seed } = study.options;
-  const valuation = await readValuation(study, loader);
+  const valuation = await readValuation(study, loader, {}, job);
+  await job.checkpoint();
   const refitted = chooseStandIn(valuation, study.options, job);
   // KNN-Shapley has its own learner. Another one can still judge its values, in the removal curve.
   const standIn =

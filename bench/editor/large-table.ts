@@ -1,0 +1,123 @@
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Frame } from 'playwright-core';
+import { longestFrame, msUntil } from './clocks';
+import type { Window } from './window';
+
+export const LARGE_ROWS = 100_000;
+const MOVES = 30;
+/** Input is answered within this time if no frame takes longer. */
+const FRAME_MS = 100;
+
+/** A tree model on a large CSV, which is open in the editor: the cursor, and then every row in the beeswarm. */
+export async function useLargeTable(window: Window): Promise<void> {
+  const panel = await window.phase('opening a large table', async () => {
+    await window.rightClick('large.attrix.json', 'Attrix: Explain Predictions');
+    return window.webview('.activity[data-status="done"] [data-row="0"]');
+  });
+  await window.phase('moving the cursor', () => moveCursor(window, panel));
+  await window.phase('plotting every row', () => plotAll(window, panel));
+  await window.phase('using the plot', () => usePlot(window, panel));
+}
+
+async function moveCursor({ page, figures }: Window, panel: Frame): Promise<void> {
+  await page
+    .locator('.view-line')
+    .nth(1)
+    .click({ position: { x: 2, y: 5 } });
+  await sleep(2000);
+  const times = [];
+  for (let row = 1; row <= MOVES; row++) {
+    const press = (): Promise<void> => page.keyboard.press('ArrowDown');
+    times.push(await msUntil(panel, `[data-chart="row-${row}"] canvas`, press, page.mainFrame()));
+    await sleep(200);
+  }
+  times.sort((a, b) => a - b);
+  figures.push(
+    {
+      name: `ms from a key to the next row's waterfall, median of ${MOVES}`,
+      value: times[MOVES / 2],
+      atMost: 100,
+    },
+    {
+      name: 'the same, the slowest',
+      value: times[MOVES - 1],
+      atMost: 100,
+      detail: `${times.filter((ms) => ms > 100).length} over`,
+    },
+  );
+}
+
+async function plotAll({ figures, page }: Window, panel: Frame): Promise<void> {
+  const painted = async (words: string): Promise<void> => {
+    await panel.locator('.activity[data-status="done"]').getByText(words).waitFor();
+    await panel.getByText('are drawn').waitFor({ state: 'detached' });
+    await panel.locator('canvas[aria-busy="true"]').first().waitFor({ state: 'detached' });
+  };
+  await panel.getByRole('tab', { name: 'Many rows' }).click();
+  await painted('A random 10,000 of');
+  await panel.locator('[data-chart="beeswarm"]').scrollIntoViewIfNeeded();
+  const start = performance.now();
+  const value = await longestFrame(panel, async () => {
+    await panel.getByText('Explain all').dispatchEvent('click');
+    await painted('All 100,000 rows');
+  });
+  const detail = `in ${((performance.now() - start) / 1000).toFixed(1)} s`;
+  figures.push({
+    name: 'longest frame while 100,000 rows are explained and plotted, in ms',
+    value,
+    atMost: FRAME_MS,
+    detail,
+  });
+  await page.screenshot({ path: 'out/bench/editor/beeswarm.png' });
+}
+
+async function usePlot({ page, figures, folder }: Window, panel: Frame): Promise<void> {
+  const measure = async (what: string, act: () => Promise<unknown>): Promise<void> => {
+    figures.push({
+      name: `longest frame ${what}, in ms`,
+      value: await longestFrame(panel, act),
+      atMost: FRAME_MS,
+    });
+  };
+  const [swarm, curve] = ['beeswarm', 'dependence'].map((name) => panel.locator(`[data-chart="${name}"]`));
+  const box = (await swarm.locator('canvas').boundingBox())!;
+  const sweep = async (): Promise<void> => {
+    await page.mouse.move(box.x + box.width - 20, box.y + 17);
+    await page.mouse.move(box.x + 0.45 * box.width, box.y + 17, { steps: 40 });
+  };
+  await measure('while hovering', sweep);
+  await page.screenshot({ path: 'out/bench/editor/hover.png' });
+
+  await measure('in the table, by keyboard', async () => {
+    await swarm.locator('[aria-label="Show as a table"]').press('Enter');
+    for (let turn = 0; turn < 3; turn++) await swarm.locator('[aria-label="Next page"]').press('Enter');
+  });
+  await page.screenshot({ path: 'out/bench/editor/table.png' });
+  await swarm.locator('[aria-label="Show as a table"]').press('Enter');
+
+  await curve.scrollIntoViewIfNeeded();
+  await measure('on choosing another feature', async () => {
+    await curve.locator('select').selectOption({ index: 1 });
+    await sleep(500);
+  });
+  await page.screenshot({ path: 'out/bench/editor/dependence.png' });
+
+  await curve.locator('[aria-label="Show as a table"]').click();
+  const file = path.join(folder, 'large-dependence.csv');
+  await measure('during an export', async () => {
+    await curve.locator('[aria-label="Save as CSV"]').click();
+    await page.locator('.quick-input-list').getByText('notes').waitFor();
+  });
+  await page.keyboard.press('Enter');
+  for (let tries = 0; tries < 100 && !existsSync(file); tries++) await sleep(100);
+  const value = readFileSync(file, 'utf8').trimEnd().split('\n').length - 1;
+  figures.push({ name: 'rows exported', value, atLeast: LARGE_ROWS, atMost: LARGE_ROWS });
+
+  await swarm.scrollIntoViewIfNeeded();
+  const click = (): Promise<void> =>
+    swarm.locator('canvas').click({ position: { x: 0.45 * box.width, y: 17 } });
+  const opened = await msUntil(panel, '.activity > div:not(.outdated) [data-row]', click);
+  figures.push({ name: "ms from a click on a point to its row's waterfall", value: opened });
+}
