@@ -25,8 +25,8 @@ export interface Shortcut {
   structure: Structure;
   /** The player behind each signal. */
   owners: number[];
-  /** For each game, once it has been needed. */
-  marginal?: Prepared;
+  /** For the marginal game, with its background, and for the path-dependent one. Each is made when first needed. */
+  prepared?: Prepared;
   alongPaths?: Prepared;
 }
 
@@ -69,7 +69,7 @@ export async function explainByShortcut(
   const { shapley, baseline } =
     inquiry.game === 'path-dependent'
       ? (shortcut.alongPaths ??= prepareAlongPaths(question, shortcut))
-      : (shortcut.marginal ??= await prepareMarginal(question, shortcut));
+      : (shortcut.prepared ??= await prepareMarginal(question, shortcut));
   const { setup, scorer } = question;
   const { structure } = shortcut;
   let { sent } = check;

@@ -8,6 +8,12 @@ import type { Workspace } from './workspace';
 /** With a larger background, finding the subtrees to skip costs more than it saves. */
 const MOST_ROWS_TO_SKIP_BY = 2048;
 
+export interface Sides {
+  rows: Planes;
+  /** In the marginal game. */
+  background?: Planes;
+}
+
 /** Works out some rows' keys at each block of a tree. */
 export class BlockKeys {
   /** One for each row, at the block that was last yielded. */
@@ -16,18 +22,23 @@ export class BlockKeys {
   readonly playerOfBit = new Int32Array(32);
   bitCount = 0;
   private readonly strays: Strays;
-  private readonly background?: Strays;
+  /** Those of the other side, if subtrees are skipped. */
+  private readonly others?: Strays;
+  private readonly isReached?: (bits: number) => boolean;
 
-  /** Given the `background`, a single row skips the subtrees that no mix with it reaches: most of a deep tree. */
+  /** `planes` is one of the `sides`. A single row skips the subtrees that no mix reaches: most of a deep tree. */
   constructor(
     private readonly space: Workspace,
     private readonly planes: Planes,
-    background?: Planes,
+    sides?: Sides,
   ) {
     this.keys = space.integers(32 * planes.wordCount);
     this.strays = new Strays(planes);
-    if (planes.rowCount === 1 && background && background.rowCount <= MOST_ROWS_TO_SKIP_BY)
-      this.background = new Strays(background);
+    if (sides?.rows.rowCount !== 1 || !sides.background || sides.background.rowCount > MOST_ROWS_TO_SKIP_BY)
+      return;
+    const [row, background] = [new Strays(sides.rows), new Strays(sides.background)];
+    [this.strays, this.others] = planes === sides.rows ? [row, background] : [background, row];
+    this.isReached = (bits) => background.canStandIn(row, bits);
   }
 
   /** Yields the top of each block. */
@@ -37,17 +48,17 @@ export class BlockKeys {
       yield node;
       return;
     }
-    const { strays, background } = this;
+    const { strays, others } = this;
     const bit = plan.playerBit[node];
     const bitsBelow = bitCount(plan.mask[node] | (1 << bit));
     this.playerOfBit[bit] = this.planes.splits.owners[plan.split[node]];
     for (let side = 0; side < 2; side++) {
       strays.enter(plan, node, side, depth);
-      background?.enter(plan, node, side, depth);
-      if (background?.canStandIn(strays, bitsBelow) ?? true)
+      others?.enter(plan, node, side, depth);
+      if (this.isReached?.(bitsBelow) ?? true)
         yield* this.blocks(plan, side ? plan.fail[node] : plan.pass[node], depth + 1);
       strays.leave(plan, node, depth);
-      background?.leave(plan, node, depth);
+      others?.leave(plan, node, depth);
     }
   }
 

@@ -1,9 +1,8 @@
 import { LEAF } from '../../models/structure';
-import { BlockKeys } from './block-keys';
+import { BlockKeys, type Sides } from './block-keys';
 import { KeySet } from './key-set';
 import { Pace } from './pace';
 import { MOST_KEY_BITS, type Plan } from './plan';
-import type { Planes } from './planes';
 import type { Workspace } from './workspace';
 
 /** A block's players have seats, in rising order. A run of values starts with one for each seat. */
@@ -17,6 +16,8 @@ export interface Seating {
 
 /** Shares out the leaves of one tree. */
 export interface LeafRule {
+  /** Called before the leaves of each block. Returns how many rows it had to take through the block. */
+  enterBlock?(): number;
   /** Adds to the run of each of the patterns in `set`. */
   credit(leaf: number, set: KeySet, seating: Seating): void;
 }
@@ -48,11 +49,10 @@ export class BlockValues {
 
   constructor(
     private readonly space: Workspace,
-    private readonly planes: Planes,
+    private readonly sides: Sides,
     private readonly layout: Layout,
-    background?: Planes,
   ) {
-    this.rows = new BlockKeys(space, planes, background);
+    this.rows = new BlockKeys(space, sides.rows, sides);
     this.sets = Array.from({ length: 2 * MOST_KEY_BITS + 1 }, () => new KeySet(space));
     this.seating = {
       seatOfBit: space.integers(32),
@@ -60,14 +60,15 @@ export class BlockValues {
       width: even(layout.width),
     };
     this.columns = space.integers(layout.width);
-    this.totals = space.numbers(planes.rowCount * even(layout.width));
+    this.totals = space.numbers(sides.rows.rowCount * even(layout.width));
     space.loops.clear(this.totals.byteOffset, this.totals.length);
   }
 
   *add(plan: Plan, rule: LeafRule): Generator<void, void, void> {
     for (const top of this.rows.blocks(plan)) {
+      const recounted = rule.enterBlock?.() ?? 0;
       this.addBlock(plan, rule, top);
-      if (this.pace.isDueAfter(this.planes.rowCount)) yield;
+      if (this.pace.isDueAfter(this.sides.rows.rowCount + recounted)) yield;
     }
   }
 
@@ -82,7 +83,7 @@ export class BlockValues {
   private addBlock(plan: Plan, rule: LeafRule, node: number): void {
     const { seating, layout, columns } = this;
     const { loops } = this.space;
-    const { rowCount } = this.planes;
+    const { rowCount } = this.sides.rows;
     const top = this.sets[0];
     const own = layout.width > MOST_WHOLE_WIDTH ? layout.placesOf(this.seatPlayers()) : undefined;
     if (own) seating.width = even(own.length);

@@ -1,7 +1,7 @@
 import { bitCount } from '../../math/counting';
-import { type Kernel, sharedArray, sharedCopy } from '../../math/kernel';
+import { type Kernel, sharedCopy } from '../../math/kernel';
 import { LEAF } from '../../models/structure';
-import { BlockKeys } from './block-keys';
+import { BlockKeys, type Sides } from './block-keys';
 import type { SignalRows, Splits } from './forest';
 import { KeySet } from './key-set';
 import { Pace } from './pace';
@@ -10,7 +10,7 @@ import { Planes } from './planes';
 import { inWorkspace, type Workspace } from './workspace';
 
 /**
- * The background's distinct patterns at each leaf of a tree, in shared memory. Counting them once is what makes the
+ * The background's distinct patterns at each leaf of a tree. Counting them once is what makes the
  * cost rows + background (Nadel and Wettenstein's Woodelf).
  */
 export interface Census {
@@ -26,58 +26,90 @@ export interface CensusTask {
   splits: Splits;
   background: SignalRows;
   plans: Plan[];
-  /** A tree is left out if its paths have more players, and so are those from the first that passes `mostEntries`. */
-  mostPlayers: number;
+  /** No tree is counted once there are this many entries. */
   mostEntries: number;
+  /** Nor is one with more players on a path. */
+  mostPlayers: number;
 }
 
 export const CENSUS: Kernel<CensusTask, (Census | undefined)[]> = {
   name: 'tree census',
   run: ({ splits, background, plans, mostPlayers, mostEntries }) =>
     inWorkspace(function* (space) {
-      const taker = new CensusTaker(space, new Planes(splits, background), mostEntries);
+      const taker = new CensusTaker(space, new Planes(splits, background));
       const censuses = [];
-      for (const plan of plans)
-        censuses.push(plan.mostPlayers <= mostPlayers ? yield* taker.take(plan) : undefined);
+      let entriesLeft = mostEntries;
+      for (const plan of plans) {
+        const isWanted = entriesLeft > 0 && plan.mostPlayers <= mostPlayers;
+        const census = isWanted ? yield* taker.whole(plan, entriesLeft) : undefined;
+        if (isWanted) entriesLeft -= census?.patterns.length ?? Infinity;
+        censuses.push(census);
+      }
       return censuses;
     }),
 };
 
-class CensusTaker {
+const NONE = new Int32Array(0);
+
+export class CensusTaker {
   private readonly rows: BlockKeys;
   private readonly ones: Float64Array;
   /** One for each depth in a block. A key's value is how many rows have it. */
   private readonly sets: KeySet[];
   private readonly pace = new Pace();
   private readonly nextBySize = new Int32Array(MOST_KEY_BITS + 2);
-  private census = emptyCensus(0);
+  private readonly census: Census = { starts: NONE, ends: NONE, patterns: NONE, counts: NONE };
   private used = 0;
 
   constructor(
     private readonly space: Workspace,
-    planes: Planes,
-    private entriesLeft: number,
+    background: Planes,
+    sides?: Sides,
   ) {
-    this.rows = new BlockKeys(space, planes);
-    this.ones = space.numbers(planes.rowCount).fill(1);
+    this.rows = new BlockKeys(space, background, sides);
+    this.ones = space.numbers(background.rowCount).fill(1);
     this.sets = Array.from({ length: MOST_KEY_BITS + 1 }, () => new KeySet(space));
   }
 
-  *take(plan: Plan): Generator<void, Census | undefined, void> {
-    const { rows, ones } = this;
-    const [top] = this.sets;
-    const { starts, ends } = emptyCensus(plan.split.length);
-    this.census = { ...this.census, starts, ends };
-    this.used = 0;
-    for (const node of rows.blocks(plan)) {
-      if (this.entriesLeft < 0) return undefined;
-      top.takeRows(rows.keys, ones.length, plan, node);
-      this.tally(ones, ones.length, top);
-      this.descend(plan, node, 0);
-      if (this.pace.isDueAfter(ones.length)) yield;
+  /** A tree's census in shared memory, or undefined if it has too many entries. */
+  *whole(plan: Plan, mostEntries: number): Generator<void, Census | undefined, void> {
+    this.begin(plan);
+    for (const top of this.rows.blocks(plan)) {
+      this.countBlock(plan, top);
+      if (this.used > mostEntries) return undefined;
+      if (this.pace.isDueAfter(this.ones.length)) yield;
     }
-    const kept = (entries: Int32Array): Int32Array => sharedCopy(Int32Array, entries.subarray(0, this.used));
-    return { starts, ends, patterns: kept(this.census.patterns), counts: kept(this.census.counts) };
+    const { starts, ends, patterns, counts } = this.soFar();
+    const share = (values: Int32Array): Int32Array => sharedCopy(Int32Array, values);
+    return { starts: share(starts), ends: share(ends), patterns: share(patterns), counts: share(counts) };
+  }
+
+  /** The census of one block after another. Each lasts until the next. */
+  *byBlock(plan: Plan): Generator<Census, void, void> {
+    this.begin(plan);
+    for (const top of this.rows.blocks(plan)) {
+      this.used = 0;
+      this.countBlock(plan, top);
+      yield this.soFar();
+    }
+  }
+
+  private begin({ split }: Plan): void {
+    this.census.starts = new Int32Array(split.length);
+    this.census.ends = new Int32Array(split.length);
+    this.used = 0;
+  }
+
+  private soFar(): Census {
+    const { starts, ends, patterns, counts } = this.census;
+    return { starts, ends, patterns: patterns.subarray(0, this.used), counts: counts.subarray(0, this.used) };
+  }
+
+  private countBlock(plan: Plan, top: number): void {
+    const { rows, ones, sets } = this;
+    sets[0].takeRows(rows.keys, ones.length, plan, top);
+    this.tally(ones, ones.length, sets[0]);
+    this.descend(plan, top, 0);
   }
 
   private descend(plan: Plan, node: number, depth: number): void {
@@ -109,7 +141,6 @@ class CensusTaker {
       counts[entry] = values[at];
     }
     ends[leaf] = this.used += count;
-    this.entriesLeft -= count;
   }
 
   private reserve(count: number): Census {
@@ -121,9 +152,4 @@ class CensusTaker {
     }
     return this.census;
   }
-}
-
-function emptyCensus(nodeCount: number): Census {
-  const [starts, ends] = [sharedArray(Int32Array, nodeCount), sharedArray(Int32Array, nodeCount)];
-  return { starts, ends, patterns: new Int32Array(0), counts: new Int32Array(0) };
 }

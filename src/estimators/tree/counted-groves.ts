@@ -1,8 +1,11 @@
 import { runTasks } from '../../math/pool';
 import { sum } from '../../math/vectors';
-import { CENSUS, type Census } from './census';
+import type { Sides } from './block-keys';
+import type { LeafRule } from './block-values';
+import { CENSUS, type Census, CensusTaker } from './census';
 import { shareRows, type SignalRows } from './forest';
 import {
+  type Crediting,
   type Explainer,
   explainerOf,
   type Grove,
@@ -10,22 +13,49 @@ import {
   millisecondsFor,
   nodeCount,
 } from './groves';
+import { MOST_KEY_BITS, type Plan } from './plan';
+import type { Workspace } from './workspace';
 
-/** When trees are walked and not counted. */
 export interface Limits {
-  /** On a path. With more, few rows share a pattern. */
+  /** On a path. A tree with more is walked. */
   mostPlayers: number;
-  /** In all censuses, at eight bytes each. */
+  /** In the censuses that are kept, at eight bytes each. The others are taken anew for each batch of rows. */
   mostEntries: number;
 }
 
-export const USUAL_LIMITS: Limits = { mostPlayers: 20, mostEntries: 2 ** 25 };
+export const USUAL_LIMITS: Limits = { mostPlayers: MOST_KEY_BITS, mostEntries: 2 ** 24 };
 
 /** A grove with what the marginal game needs. */
 export interface CountedGrove extends Grove {
   background: SignalRows;
-  /** Undefined for a tree that is walked. */
+  limits: Limits;
+  /** For each tree, its census if that is kept. */
   censuses: (Census | undefined)[];
+}
+
+/** Gives each tree's rule, from `ruleOf` a census that covers the leaves in hand. */
+export function rulesByCensus(
+  { plans, censuses, limits }: CountedGrove,
+  sides: Required<Sides>,
+  space: Workspace,
+  ruleOf: (plan: Plan, census: Census) => LeafRule,
+): Crediting['ruleFor'] {
+  let taker: CensusTaker | undefined;
+  return (tree) => {
+    const plan = plans[tree];
+    if (censuses[tree]) return ruleOf(plan, censuses[tree]);
+    if (plan.mostPlayers > limits.mostPlayers) return undefined;
+    // Both sides meet the same blocks in the same order.
+    const blocks = (taker ??= new CensusTaker(space, sides.background, sides)).byBlock(plan);
+    let rule: LeafRule;
+    return {
+      enterBlock() {
+        rule = ruleOf(plan, blocks.next().value!);
+        return sides.background.rowCount;
+      },
+      credit: (leaf, set, seating) => rule.credit(leaf, set, seating),
+    };
+  };
 }
 
 /** Counts the background when it is first asked, and keeps the count only once it is whole. */
@@ -50,20 +80,20 @@ export function marginalExplainer<Own extends Grove>(
 async function countGroves<Own extends Grove>(
   groves: Own[],
   background: SignalRows,
-  { mostPlayers, mostEntries }: Limits,
+  limits: Limits,
   checkpoint: () => Promise<void>,
 ): Promise<(Own & CountedGrove)[]> {
-  const entriesForANode = mostEntries / sum(groves.map(nodeCount));
+  const entriesForANode = limits.mostEntries / sum(groves.map(nodeCount));
   const tasks = groves.map(({ splits, plans }) => ({
     splits,
     background,
     plans,
-    mostPlayers,
+    mostPlayers: limits.mostPlayers,
     mostEntries: entriesForANode * nodeCount({ plans }),
   }));
   const counted: (Own & CountedGrove)[] = [];
   const take = (censuses: CountedGrove['censuses'], at: number): void => {
-    counted.push({ ...groves[at], background, censuses });
+    counted.push({ ...groves[at], background, limits, censuses });
   };
   const milliseconds = millisecondsFor(groves, background.count);
   await runTasks({ kernel: CENSUS, tasks, milliseconds, take }, checkpoint);

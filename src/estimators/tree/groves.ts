@@ -2,6 +2,7 @@ import type { Kernel } from '../../math/kernel';
 import { runTasks } from '../../math/pool';
 import { sum } from '../../math/vectors';
 import { LEAF } from '../../models/structure';
+import type { Sides } from './block-keys';
 import { BlockValues, type Layout, type LeafRule } from './block-values';
 import { type Forest, shareSplits, type SignalRows, type Splits } from './forest';
 import { type Plan, planTree } from './plan';
@@ -56,54 +57,50 @@ export const nodeCount = ({ plans }: Pick<Grove, 'plans'>): number =>
 export const millisecondsFor = (groves: Grove[], rowCount: number): number =>
   NODE_MS * rowCount * sum(groves.map(nodeCount));
 
-/** Takes one row at a time through a tree that is too large for keys. */
+/** Takes one row at a time through a tree whose paths have too many players for keys. */
 export interface Walk {
   addRow(row: number): void;
 }
 
 /** How the leaves' values are shared out. */
-export interface Crediting extends Omit<Layout, 'playerCount'> {
-  /** In the marginal game. */
-  background?: Planes;
+export interface Crediting extends Layout {
+  sides: Sides;
   /** Undefined for a tree that is walked. It lasts until the next call. */
   ruleFor(tree: number): LeafRule | undefined;
-  walkFor(tree: number, rows: Planes, totals: Float64Array): Walk;
+  walkFor(tree: number, totals: Float64Array): Walk;
 }
 
 export type GroveKernel<Own extends Grove> = Kernel<{ grove: Own; rows: SignalRows }, Float64Array>;
 
 export function groveKernel<Own extends Grove>(
   name: string,
-  creditingOf: (grove: Own, space: Workspace) => Crediting,
+  creditingOf: (grove: Own, rows: Planes, space: Workspace) => Crediting,
 ): GroveKernel<Own> {
   return {
     name,
-    run: ({ grove, rows }) => inWorkspace((space) => valuesOf(grove, rows, creditingOf(grove, space), space)),
+    run: ({ grove, rows }) =>
+      inWorkspace((space) =>
+        valuesOf(grove.plans, creditingOf(grove, planesOf(grove.splits, rows), space), space),
+      ),
   };
 }
 
 function* valuesOf(
-  grove: Grove,
-  rows: SignalRows,
+  plans: Plan[],
   crediting: Crediting,
   space: Workspace,
 ): Generator<void, Float64Array, void> {
-  const totals = new Float64Array(rows.count * crediting.width);
-  const planes = planesOf(grove.splits, rows);
-  const blocks = new BlockValues(
-    space,
-    planes,
-    { ...crediting, playerCount: grove.playerCount },
-    crediting.background,
-  );
-  for (const [tree, plan] of grove.plans.entries()) {
+  const { rowCount } = crediting.sides.rows;
+  const totals = new Float64Array(rowCount * crediting.width);
+  const blocks = new BlockValues(space, crediting.sides, crediting);
+  for (const [tree, plan] of plans.entries()) {
     const rule = crediting.ruleFor(tree);
     if (rule) {
       yield* blocks.add(plan, rule);
       continue;
     }
-    const walk = crediting.walkFor(tree, planes, totals);
-    for (let row = 0; row < rows.count; row++) {
+    const walk = crediting.walkFor(tree, totals);
+    for (let row = 0; row < rowCount; row++) {
       walk.addRow(row);
       yield;
     }

@@ -10,7 +10,7 @@ import type { Workspace } from './workspace';
  * of the background row's pattern gain, and those of the row's lose.
  */
 export class MarginalRule {
-  /** A copy of one tree's census, where the loops can read it. */
+  /** A copy of the census, where the loops can read it. */
   private patterns: Int32Array = new Int32Array(0);
   private counts: Int32Array = new Int32Array(0);
   private readonly shares: Float64Array;
@@ -31,7 +31,7 @@ export class MarginalRule {
   }
 
   /** The rule lasts until the next call. */
-  forTree({ value }: Plan, { starts, ends, patterns, counts }: Census): LeafRule {
+  using({ value }: Plan, { starts, ends, patterns, counts }: Census): LeafRule {
     if (this.patterns.length < patterns.length) {
       this.patterns = this.space.integers(roomFor(patterns.length));
       this.counts = this.space.integers(roomFor(patterns.length));

@@ -9,7 +9,7 @@ const FROM_ROW = 1;
 const FROM_BACKGROUND = 2;
 
 /**
- * Values for a tree too large for a census. The row walks down with the background as a bit set, which
+ * Values for a tree with too many players on a path for keys. The row walks down with the background as a bit set, which
  * divides wherever a background row would go another way. Rows that stay together are handled as one.
  */
 export class MarginalWalk {

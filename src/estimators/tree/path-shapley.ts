@@ -10,11 +10,13 @@ const MOST_MEAN_PLAYERS = 10;
 const hasKeys = ({ mostPlayers, meanPlayers }: Plan): boolean =>
   mostPlayers <= MOST_KEY_BITS && meanPlayers <= MOST_MEAN_PLAYERS;
 
-export const PATH_SHAPLEY = groveKernel('path Shapley', ({ playerCount, plans }: Grove) => ({
+export const PATH_SHAPLEY = groveKernel('path Shapley', ({ playerCount, plans }: Grove, rows) => ({
+  sides: { rows },
+  playerCount,
   width: playerCount,
   placesOf: (players) => players,
   ruleFor: (tree) => (hasKeys(plans[tree]) ? new PathRule(plans[tree]) : undefined),
-  walkFor: (tree, rows, totals) => new PathWalk(plans[tree], playerCount, rows, totals),
+  walkFor: (tree, totals) => new PathWalk(plans[tree], playerCount, rows, totals),
 }));
 
 /**

@@ -6,7 +6,7 @@ import { Subsets } from '../interactions/subsets';
 import { BackgroundSets, SOME_LEAVE, SOME_STAY } from './background-sets';
 import type { LeafRule } from './block-values';
 import type { Census } from './census';
-import { type CountedGrove, marginalExplainer, USUAL_LIMITS } from './counted-groves';
+import { type CountedGrove, marginalExplainer, rulesByCensus, USUAL_LIMITS } from './counted-groves';
 import type { Forest, SignalRows } from './forest';
 import { cutIntoGroves, type Explainer, groveKernel, type Walk } from './groves';
 import type { Plan } from './plan';
@@ -20,20 +20,23 @@ interface InteractionGrove extends CountedGrove {
   order: number;
 }
 
-export const TREE_INTERACTIONS = groveKernel('tree interactions', (grove: InteractionGrove) => {
-  const { splits, plans, censuses, order } = grove;
+export const TREE_INTERACTIONS = groveKernel('tree interactions', (grove: InteractionGrove, rows, space) => {
+  const { splits, playerCount, plans, order } = grove;
   const background = planesOf(splits, grove.background);
-  const subsets = new Subsets(grove.playerCount, order);
+  const sides = { rows, background };
+  const subsets = new Subsets(playerCount, order);
   const credit = new LeafCredit(grove.index, order, grove.mostPlayers);
   const locals: Subsets[] = [];
   const subsetsOf = (seatCount: number): Subsets => (locals[seatCount] ??= new Subsets(seatCount, order));
   return {
+    sides,
+    playerCount,
     width: subsets.count,
-    background,
     placesOf: (players) => subsets.placesWithin(players),
-    ruleFor: (tree) =>
-      censuses[tree] && leafRule(plans[tree], censuses[tree], background.rowCount, credit, subsetsOf),
-    walkFor: (tree, rows, totals) => walk(plans[tree], background, rows, credit, subsets, totals),
+    ruleFor: rulesByCensus(grove, sides, space, (plan, census) =>
+      leafRule(plan, census, background.rowCount, credit, subsetsOf),
+    ),
+    walkFor: (tree, totals) => walk(plans[tree], background, rows, credit, subsets, totals),
   };
 });
 

@@ -1,4 +1,4 @@
-import { type CountedGrove, marginalExplainer, USUAL_LIMITS } from './counted-groves';
+import { type CountedGrove, marginalExplainer, rulesByCensus, USUAL_LIMITS } from './counted-groves';
 import type { Forest, SignalRows } from './forest';
 import { cutIntoGroves, type Explainer, groveKernel } from './groves';
 import { MarginalRule } from './marginal-rule';
@@ -7,17 +7,19 @@ import { MOST_KEY_BITS } from './plan';
 import { planesOf } from './planes';
 import { Shares } from './shares';
 
-export const TREE_SHAPLEY = groveKernel('tree Shapley', (grove: CountedGrove, space) => {
-  const { splits, playerCount, plans, censuses } = grove;
+export const TREE_SHAPLEY = groveKernel('tree Shapley', (grove: CountedGrove, rows, space) => {
+  const { splits, playerCount, plans } = grove;
   const background = planesOf(splits, grove.background);
+  const sides = { rows, background };
   const shares = new Shares(grove.mostPlayers);
   const rule = new MarginalRule(space, background.rowCount, shares);
   return {
+    sides,
+    playerCount,
     width: playerCount,
-    background,
     placesOf: (players) => players,
-    ruleFor: (tree) => censuses[tree] && rule.forTree(plans[tree], censuses[tree]),
-    walkFor: (tree, rows, totals) => new MarginalWalk(plans[tree], shares, background, rows, totals),
+    ruleFor: rulesByCensus(grove, sides, space, (plan, census) => rule.using(plan, census)),
+    walkFor: (tree, totals) => new MarginalWalk(plans[tree], shares, background, rows, totals),
   };
 });
 
