@@ -41,7 +41,8 @@ export function detectDelimiter(text: Text, usual: string, chosen: Reading['deli
     if (width < 2) continue;
     const agreeing = widths.filter((own) => own === width).length;
     const isBetter = agreeing > best.agreeing || (agreeing === best.agreeing && width > best.width);
-    if (isBetter) best = { delimiter, agreeing, width };
+    // Decimal commas split the rows of a single column too, but not its header.
+    if (isBetter && !(chosen && agreeing < widths.length)) best = { delimiter, agreeing, width };
   }
   return best.delimiter;
 }

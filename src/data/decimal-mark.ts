@@ -25,7 +25,7 @@ export interface Verdict {
 /** A mark that was chosen wins unless the file proves only the other, as a study's second table may. */
 export function detectDecimalMark(
   name: string,
-  text: Text,
+  text: Pick<Text, 'pieces'>,
   delimiter: string,
   chosen?: DecimalMark,
 ): Verdict {

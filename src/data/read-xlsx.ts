@@ -1,6 +1,7 @@
 import { InputError, messageOf } from '../protocol/errors';
 import type { Reading } from '../protocol/reading';
 import { listOf, quote } from '../protocol/words';
+import { detectDecimalMark } from './decimal-mark';
 import type { Grid, GridRecord } from './grid';
 import { findHeader } from './header';
 import { type Notation, notationOf } from './notation';
@@ -57,6 +58,12 @@ function* recordsOf(rows: readonly unknown[][], skipped: number, { spell }: Nota
   }
 }
 
+/** The cells of text that may be numbers, as lines of CSV. Cells that are numbers say nothing about their marks. */
+function* numbersAsText(rows: readonly unknown[][]): Iterable<string> {
+  for (const row of rows)
+    for (const cell of row) if (typeof cell === 'string' && /\d[.,]\d/.test(cell)) yield `"${cell}"\n`;
+}
+
 /** As in Excel, letter case does not tell sheets apart. */
 function sheetNamed(name: string, sheets: readonly Sheet[], wanted: string): Sheet {
   const found = sheets.find(({ sheet }) => sheet.trim().toLowerCase() === wanted.trim().toLowerCase());
@@ -80,9 +87,16 @@ export async function readXlsx(name: string, bytes: Buffer, reading: Reading): P
     );
   }
   const rows = chosen?.data.map((row) => row.map(onTheSecond)) ?? [];
-  const notation = notationOf(reading);
+  const doubtful = [...numbersAsText(rows)];
+  const { decimal, warnings: ofMark } = detectDecimalMark(
+    name,
+    { pieces: () => doubtful },
+    ',',
+    reading.decimal,
+  );
+  const notation = notationOf({ ...reading, decimal });
   const records = (): Iterable<GridRecord> => recordsOf(rows, reading.skipLines ?? 0, notation);
   const grid: Grid = { name, lineNoun: 'row', lineCount: rows.length, notation, records };
   const { rowCount, columns, warnings: ofLayout } = readGrid(grid, findHeader(grid, reading));
-  return { name, rowCount, columns, indexColumns: [], warnings: [...warnings, ...ofLayout] };
+  return { name, rowCount, columns, indexColumns: [], warnings: [...warnings, ...ofMark, ...ofLayout] };
 }

@@ -155,6 +155,9 @@ function unknownName(
 
 export function noSuchColumn(table: Table, name: string): string {
   const names = table.columns.map((column) => column.name);
+  const near = matchName(name, names);
+  if (near !== undefined)
+    return `${table.name} has no column ${quote(name)}, but one spelled ${quote(near)}. Spell the two alike.`;
   return `${table.name} has no column ${quote(name)}. Choose one of ${listOf(names)}.`;
 }
 

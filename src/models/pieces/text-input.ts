@@ -65,7 +65,7 @@ export async function textInput(network: Network, model: string): Promise<TextIn
   }
   const settings = (await readSideFile(model, 'tokenizer_config.json', settingsSchema)) ?? {};
   const config = await readSideFile(model, 'config.json', configSchema);
-  const tokenizer = openTokenizer(stored, name);
+  const tokenizer = withTokenizer(name, () => new Tokenizer(stored, {}));
   const known = (...tokens: (string | null | undefined)[]): string | undefined =>
     tokens.find((token) => token && tokenizer.token_to_id(token) !== undefined) ?? undefined;
   const padding =
@@ -80,7 +80,7 @@ export async function textInput(network: Network, model: string): Promise<TextIn
   ];
   // A model with no limit may say -1.
   const least = Math.min(...limits.map((limit) => (limit && limit > 0 ? limit : Infinity)));
-  const tokensOf = (text: string): number[] => tokenizer.encode(text).ids;
+  const tokensOf = (text: string): number[] => withTokenizer(name, () => tokenizer.encode(text).ids);
   return {
     mostTokens: least < LENGTHS.unknownFrom ? least : LENGTHS.usual,
     maskToken: known(settings.mask_token, '[MASK]', '<mask>'),
@@ -103,9 +103,10 @@ export async function textInput(network: Network, model: string): Promise<TextIn
   };
 }
 
-function openTokenizer(stored: object, name: string): Tokenizer {
+/** A damaged tokenizer may fail when it is opened, or only on some text. */
+function withTokenizer<Value>(name: string, use: () => Value): Value {
   try {
-    return new Tokenizer(stored, {});
+    return use();
   } catch (error) {
     throw new InputError(
       `Cannot use tokenizer.json beside ${name} (${messageOf(error)}). Save it again with save_pretrained.`,

@@ -56,6 +56,18 @@ def worth(part):
     copy.fit(part[inputs], part.target)
     return -log_loss(judged.target, copy.predict_proba(judged[inputs]))
 (here / "left-out.json").write_text(json.dumps([worth(rows) - worth(rows.drop(row)) for row in rows.index[:4]]))
+
+from attrix_loading import describe_categories
+from sklearn.ensemble import HistGradientBoostingClassifier
+frame = leaky[inputs]
+def knows(model, x=frame):
+    return describe_categories(model.fit(x, leaky.target), inputs)["heating type"]["known"]
+def encoding(columns):
+    return make_pipeline(make_column_transformer((OneHotEncoder(), columns)), LogisticRegression())
+known = [knows(encoding(columns)) for columns in ([1], [False, True, False], slice(1, 2), frame.columns[1:2])]
+known.append(knows(encoding([1]), frame.to_numpy()))
+known.append(knows(HistGradientBoostingClassifier(max_iter=1, categorical_features=inputs[1:2])))
+(here / "known.json").write_text(json.dumps([sorted(set(frame["heating type"])), *known]))
 `;
 
 const FUNCTIONS = `
@@ -95,6 +107,17 @@ describe.skipIf(reason)(`models in Python${reason ? ` (skipped: ${reason})` : ''
     const { values, learner } = await valueRows({ ...own, ...tables, options }, loader, UNWATCHED);
     expect(learner).toBe('model');
     expectClose(values.slice(0, 4), JSON.parse(readFileSync(scratch('left-out.json'), 'utf8')), 1e-5);
+  });
+
+  test("a pipeline's categories are found however it picks their columns, and another is reported", async () => {
+    const [levels, ...found] = JSON.parse(readFileSync(scratch('known.json'), 'utf8'));
+    expect(found).toEqual(Array(6).fill(levels));
+    const text = readFileSync(own.data, 'utf8').trimEnd().split('\n');
+    const data = scratch(
+      'peat.csv',
+      [...text, text[1].replace(new RegExp(levels.join('|')), 'peat')].join('\n'),
+    );
+    expect((await loader.setup({ ...own, data })).warnings.join()).toMatch(/does not know "peat"/);
   });
 
   test('retraining refits the model itself', async () => {

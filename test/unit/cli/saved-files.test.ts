@@ -168,6 +168,12 @@ test.each(['xgboost-categories.json', 'xgboost-categories.ubj', 'lightgbm-catego
   },
 );
 
+test('a target in another letter case is named', async () => {
+  const data = scratch('target.csv', CLEAN.replace('outcome', 'Outcome'));
+  const { stderr } = await attrix('predict', ...MODEL, '--data', data, '--target', 'outcome');
+  expect(stderr).toMatch(/no column "outcome", but one spelled "Outcome"/);
+});
+
 test('a label that is no class of the model is reported', async () => {
   const data = scratch('labels.csv', CLEAN.replace('repaid', 'Repaid'));
   const { warnings } = await attrixJson('predict', ...MODEL, '--data', data, '--target', 'outcome');

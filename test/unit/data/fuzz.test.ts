@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readShard } from '../../../src/analyses/batch/shard-file';
+import { mergeShards } from '../../../src/analyses/batch/merge';
+import { matchCondition } from '../../../src/analyses/probe/conditions';
 import { selectRows } from '../../../src/analyses/selection';
+import { readState } from '../../../src/analyses/value/dynamic/state';
 import { graphFromText } from '../../../src/causal/graph-file';
 import { dotToGraphText } from '../../../src/causal/text/dot';
 import { readImage } from '../../../src/data/images/read-image';
@@ -38,6 +40,9 @@ const booster = (format) => async (bytes) => {
 
 const onnx = (bytes) => openOnnxModel(scratch('model.onnx', bytes));
 const image = (bytes) => readImage(scratch('image', bytes));
+const otherShards = [1, 2].map((index) => `test/fixtures/shards/version-1-${index}.json`);
+const merge = async (bytes) => (await mergeShards([scratch('shard.json', bytes), ...otherShards])).text();
+const people = readCsv('people', readFileSync('test/fixtures/tables/people.csv'), {}, ',');
 const DOT = 'digraph { edge [dir=both]; a [label="x", pos="1,2"]; subgraph s { a -> {b c} -> d } /* 1 */ }';
 const SCRIPT = 'DATA = Path(__file__) / "data" # 1\nread(os.path.join(DATA, f"{x[\'a\']}.csv"), """2""")\n';
 
@@ -57,7 +62,9 @@ test.each(
     ['models/tree-ensemble-opset5/model.onnx', 40, onnx],
     ['pieces/formats/palette.png', 20, image],
     ['pieces/formats/orientation-6.jpg', 20, image],
-    ['shards/version-1-0.json', 60, (bytes) => readShard(scratch('shard.json', bytes))],
+    ['shards/version-1-0.json', 60, merge],
+    ['states/version-1.json', 20, (bytes) => readState(scratch('state.json', bytes))],
+    [Buffer.from('age >= 39 and "city" != Zürich'), 50, (bytes) => matchCondition(String(bytes), people)(0)],
     ['studies/version-1.attrix.json', 100, (bytes) => parseStudy(String(bytes), 'a.attrix.json')],
     ['../../media/sample/loans.dag', 100, (bytes) => graphFromText('a.dag', String(bytes))],
     [Buffer.from(DOT), 100, (bytes) => graphFromText('a.dot', dotToGraphText(String(bytes)))],

@@ -1,9 +1,9 @@
-import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import * as z from 'zod';
+import { decodeWhole, readLimitedFile } from '../../../data/text';
 import { Random } from '../../../math/random';
 import type { Rows } from '../../../models/rows';
-import { InputError, messageOf } from '../../../protocol/errors';
+import { InputError } from '../../../protocol/errors';
 import { countOf } from '../../../protocol/words';
 import { explainRows } from '../../explain/explain';
 import { type Inquiry, rulesFor } from '../../explain/inquiry';
@@ -50,10 +50,9 @@ export async function explainSome(inquiry: Inquiry, job: Job): Promise<Earlier> 
   };
 }
 
-export function readAttributions(file: string): Promise<string> {
-  return readFile(file, 'utf8').catch((error: unknown) => {
-    throw new InputError(`${path.basename(file)} could not be read. ${messageOf(error)}. ${REMEDY}.`);
-  });
+export async function readAttributions(file: string): Promise<string> {
+  // A shell may have saved it in UTF-16.
+  return decodeWhole(path.basename(file), await readLimitedFile(file, 'wholeText')).text;
 }
 
 /** A result of `explain` for rows of the data, or of the background file. */
