@@ -9,6 +9,8 @@ export async function run() {
   await import('./roots');
   await import('./tools');
   await import('./walkthrough');
+  await import('./two-windows');
+  await import('./safety');
   const failures = await new Promise((resolve) => mocha.run(resolve));
   if (failures > 0) throw new Error(`${failures} tests failed.`);
 }

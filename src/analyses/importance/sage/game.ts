@@ -16,6 +16,7 @@ import { SAGE_DEFAULTS } from '../../../protocol/sage-options';
 import { countOf } from '../../../protocol/words';
 import type { Inquiry } from '../../explain/inquiry';
 import { domainOf } from '../../explain/rules';
+import { checkFiniteMixes } from '../../finite';
 import { inChunks } from '../../selection';
 import { type Labelled, labelledRows } from '../labelled';
 import type { Assignment } from '../method';
@@ -134,13 +135,7 @@ function constantPlayers({ setup, rows }: Labelled, background: Rows): number[] 
 }
 
 async function predictMixed({ predict, setup }: Labelled, rows: Rows): Promise<Float64Array> {
-  const predictions = await predict(rows);
-  const odd = predictions.find((value) => !Number.isFinite(value));
-  if (odd === undefined) return predictions;
-  throw new InputError(
-    `${setup.model.name} gives ${odd} when rows of ${setup.data.table.name} are mixed with background rows. ` +
-      'Group the columns that only make sense together, or make the model defined for every mix.',
-  );
+  return checkFiniteMixes(await predict(rows), setup);
 }
 
 function dealParts(
