@@ -1,4 +1,4 @@
-"""The sampling estimators of shap and shapiq, each as a function of a row, a budget in model rows and a seed."""
+"""The sampling estimators of shap and shapiq, as functions of a row, a budget in model rows and a seed."""
 
 import importlib.util
 import warnings

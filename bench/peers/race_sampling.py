@@ -1,7 +1,7 @@
 """Finds the peer that is first to a mean error. Usage: race_sampling.py FOLDER ERROR EXACT_VALUES_AS_JSON
 
-Whichever peer has been quickest so far doubles its budget, so no time goes on those that cannot win. The winner
-is charged only for the budget that would just have been enough, which no user could know.
+Whichever peer has been quickest so far doubles its budget, so no time goes on those that cannot win. The
+winner is charged only for the budget that would just have been enough, which no user could know.
 """
 
 import json

@@ -2,12 +2,59 @@ import type { Game } from '../games/game';
 import { range } from '../math/vectors';
 import { type Design, drawPlan, permutationCost, permutationDesign } from './design';
 import { allowance, meanOfDraws, type Recipe } from './drawn-mean';
+import { measureNoise, type Noise, PILOT_DRAWS, pilotCost } from './drawn-pilot';
 import type { Control, Estimate } from './estimate';
 import { enumerate, enumerationCost } from './exact';
 import { isWorthRegressing, PAIRS_PER_SEAT, regressionDesign } from './regression-design';
 
-/** Shapley values of a drawn game: each draw is enumerated if the budget allows, and sampled if not. */
-export function drawnShapley(game: Game, control: Control): Promise<Estimate> {
+/** A pilot may take this share of the budget. */
+const PILOT_SHARE = 1 / 20;
+/** At equal cost, a regression leaves about this share of the variance that orders do. */
+const REGRESSION_SHARE = 1 / 3;
+
+/**
+ * Shapley values of a drawn game. The budget can go on a close look at few draws, or on a few orders for each of
+ * many. Which is better depends on the model, so a pilot decides.
+ */
+export async function drawnShapley(game: Game, control: Control): Promise<Estimate> {
+  const closeCost = closeLook(game, control).cost(0);
+  if (!isWorthPiloting(game, control.budget, closeCost))
+    return meanOfDraws(game, control, closeLook(game, control));
+
+  const { evaluations, ...noise } = await measureNoise(game, control);
+  const withPilot = (estimate: Estimate): Estimate => ({
+    ...estimate,
+    evaluations: estimate.evaluations + evaluations,
+  });
+  const rest: Control = {
+    ...control,
+    budget: control.budget - evaluations,
+    report: control.report && ((interim) => control.report?.(withPilot(interim))),
+  };
+  const [close, quick] = [closeLook(game, rest), sampling(game, rest, permutationDesign)];
+  const [closeVariance, quickVariance] = [close, quick].map((recipe) =>
+    expectedVariance(game, rest.budget, noise, recipe.cost(0), recipe === close),
+  );
+  return withPilot(await meanOfDraws(game, rest, quickVariance < closeVariance ? quick : close));
+}
+
+function isWorthPiloting(game: Game, budget: number, closeCost: number): boolean {
+  const { partCount, playerCount, empty, full } = game;
+  // Where the ends vary, the estimate takes out the noise that they explain, and the pilot would not.
+  const hasFixedEnds = empty.every((worth, part) => worth === empty[0] && full[part] === full[0]);
+  const hasChoice = closeCost > permutationCost(playerCount) && closeCost * partCount > budget;
+  return hasFixedEnds && hasChoice && partCount >= PILOT_DRAWS && pilotCost(game) <= PILOT_SHARE * budget;
+}
+
+function expectedVariance(game: Game, budget: number, noise: Noise, cost: number, isClose: boolean): number {
+  const seats = game.activePlayers(0).length;
+  const share = !isClose ? 1 : cost === enumerationCost(seats) ? 0 : REGRESSION_SHARE;
+  const ofOrders = (share * noise.ofOrders * permutationCost(seats)) / cost;
+  return (noise.ofDraws + ofOrders) / Math.min(game.partCount, budget / cost);
+}
+
+/** Each draw is enumerated if the budget allows, and sampled at length if not. */
+function closeLook(game: Game, control: Control): Recipe {
   const affordable = allowance(game, control.budget);
   const enumerated = enumeration(game);
   const sampled = sampling(game, control, (seats) => {
@@ -20,10 +67,10 @@ export function drawnShapley(game: Game, control: Control): Promise<Estimate> {
     enumerated.cost(part) <= Math.max(affordable, permutationCost(game.activePlayers(part).length))
       ? enumerated
       : sampled;
-  return meanOfDraws(game, control, {
+  return {
     cost: (part) => recipeFor(part).cost(part),
     plans: (part, totals) => recipeFor(part).plans(part, totals),
-  });
+  };
 }
 
 /** Every coalition for each draw. The draws still leave a sampling error. */

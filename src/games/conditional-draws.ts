@@ -1,15 +1,18 @@
 import { range } from '../math/vectors';
-import { emptyRows, type Rows, sliceRows } from '../models/rows';
+import { type Rows, sliceRows } from '../models/rows';
 import type { Play } from './domain';
 import type { Coalitions, Game } from './game';
 import { pairedKeys, seedFrom } from './samplers/noise';
 import type { Sampler, Support } from './samplers/sampler';
 import { copySlots, slotsOf } from './samplers/variables';
+import { repeatCells, withScratchRows } from './scratch';
 
 /** Few enough draws at a time that even the slowest sampler can be cancelled soon. */
 const MOST_AT_ONCE = 128;
 /** An average over fewer reference rows than this mostly shows those rows' own quirks. */
 const THIN_SUPPORT = 10;
+/** Up to this many players, a coalition is named by a small integer, which is quicker to look up than a text. */
+const MOST_BITS = 30;
 
 /** One request on the way to filling in a coalition's absent players. */
 export interface Step {
@@ -42,6 +45,9 @@ interface Run {
   places: number[];
 }
 
+/** For one list of draws, the rows in which each named step has been drawn. */
+type Done = Map<string, Rows>;
+
 /** A game whose parts are antithetic pairs of draws. `stepsFor` says how a coalition's row is filled in. */
 export async function sampledGame(
   fitted: Sampler,
@@ -56,36 +62,35 @@ export async function sampledGame(
   const [prediction] = await score(row);
   const supports = new SupportLog();
 
-  const fill = async ({ members, parts }: Run, rows: Rows, done: Map<string, Rows>): Promise<void> => {
-    for (let index = 0; index < rows.count; index++) rows.cells.set(row.cells, index * row.width);
+  const fill = async ({ members, parts }: Run, rows: Rows, doneByParts: Map<string, Done>): Promise<void> => {
+    rows.cells.set(row.cells);
+    repeatCells(rows.cells, row.width);
+    let done: Done | undefined;
     for (const { known, wanted, stream, name } of stepsFor(members)) {
-      const earlier = name === undefined ? undefined : done.get(name);
+      const earlier = name === undefined ? undefined : (done ??= doneFor(parts, doneByParts)).get(name);
       if (earlier) {
         const slots = slotsOf(sampler.domain, wanted);
         for (let index = 0; index < rows.count; index++) copySlots(slots, earlier, index, rows, index);
         continue;
       }
       supports.add(known, await sampler.draw({ rows, known, wanted, keys: pairedKeys(seed, stream, parts) }));
-      if (name !== undefined) done.set(name, rows);
+      if (name !== undefined) done?.set(name, rows);
       await checkpoint();
     }
   };
 
-  const evaluate = async (coalitions: Coalitions): Promise<Float64Array> => {
+  const evaluateIn = async (filled: Rows, coalitions: Coalitions): Promise<Float64Array> => {
     const worths = new Float64Array(coalitions.count);
-    const filled = emptyRows(2 * coalitions.count, row.width);
     const places: number[] = [];
-    const doneByParts = new Map<string, Map<string, Rows>>();
+    const doneByParts = new Map<string, Done>();
     for (const run of runsOf(coalitions, playerCount)) {
       if (!run.members.includes(0) || !run.members.includes(1)) {
         for (const place of run.places) worths[place] = run.members[0] ? prediction : baseline;
         continue;
       }
-      const parts = run.parts.join();
-      if (!doneByParts.has(parts)) doneByParts.set(parts, new Map());
       const start = 2 * places.length;
       places.push(...run.places);
-      await fill(run, sliceRows(filled, start, 2 * places.length), doneByParts.get(parts)!);
+      await fill(run, sliceRows(filled, start, 2 * places.length), doneByParts);
     }
     const scores = places.length > 0 ? await score(sliceRows(filled, 0, 2 * places.length)) : [];
     places.forEach((place, index) => (worths[place] = (scores[2 * index] + scores[2 * index + 1]) / 2));
@@ -101,22 +106,37 @@ export async function sampledGame(
     empty: new Float64Array(draws).fill(baseline),
     full: new Float64Array(draws).fill(prediction),
     activePlayers: () => [...everyone],
-    evaluate,
+    evaluate: (coalitions) =>
+      withScratchRows(2 * coalitions.count, row.width, (rows) => evaluateIn(rows, coalitions)),
     support: () => supports.summary(),
   };
+}
+
+function doneFor(parts: number[], doneByParts: Map<string, Done>): Done {
+  const name = parts.join();
+  if (!doneByParts.has(name)) doneByParts.set(name, new Map());
+  return doneByParts.get(name)!;
 }
 
 /** Gathers each coalition's parts, since a sampler's set-up is paid once for a coalition. */
 function runsOf({ count, members, parts }: Coalitions, playerCount: number): Run[] {
   const runs: Run[] = [];
-  const latest = new Map<string, Run>();
+  const latest = new Map<number | string, Run>();
   const decoder = new TextDecoder();
+  const flagsAt = (place: number): Uint8Array =>
+    members.subarray(place * playerCount, (place + 1) * playerCount);
+  const nameAt = (place: number): number | string => {
+    if (playerCount > MOST_BITS) return decoder.decode(flagsAt(place));
+    let bits = 0;
+    for (let player = 0; player < playerCount; player++)
+      bits |= members[place * playerCount + player] << player;
+    return bits;
+  };
   for (let place = 0; place < count; place++) {
-    const own = members.subarray(place * playerCount, (place + 1) * playerCount);
-    const name = decoder.decode(own);
+    const name = nameAt(place);
     let run = latest.get(name);
     if (!run || run.parts.length === MOST_AT_ONCE) {
-      runs.push((run = { members: own, parts: [], places: [] }));
+      runs.push((run = { members: flagsAt(place), parts: [], places: [] }));
       latest.set(name, run);
     }
     run.parts.push(parts[place]);

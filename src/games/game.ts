@@ -44,6 +44,8 @@ export interface Game {
 
 /** The players that can change the worth of some part, in rising order. */
 export function playersActiveAnywhere(game: Game): number[] {
-  const active = new Set(range(game.partCount).flatMap((part) => game.activePlayers(part)));
+  const active = new Set<number>();
+  for (let part = 0; part < game.partCount && active.size < game.playerCount; part++)
+    for (const player of game.activePlayers(part)) active.add(player);
   return range(game.playerCount).filter((player) => active.has(player));
 }

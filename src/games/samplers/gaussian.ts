@@ -3,7 +3,7 @@ import type { Rows } from '../../models/rows';
 import { normalOf, uniformOf } from './noise';
 import { gaussianNotes } from './notes';
 import type { Request, Sampler } from './sampler';
-import { KnownCells, type Placed, type Space } from './space';
+import { codingsOf, KnownCells, type Placed, type Space } from './space';
 import { copySlots, repeatsLastRow, slotsOf } from './variables';
 
 /** Draws from the normal distribution of the space: the Gaussian sampler, or on ranks the copula. */
@@ -11,7 +11,7 @@ export function gaussianSampler(space: Space): Sampler {
   const draw = ({ rows, known, wanted, keys }: Request): void => {
     const cells = new KnownCells(space, known);
     const knownSlots = slotsOf(space.domain, known);
-    const codings = wanted.flatMap((player) => space.codings[player]);
+    const codings = codingsOf(space, wanted);
     let conditional: Conditional | undefined;
     for (let row = 0; row < rows.count; row++) {
       if (!conditional || !repeatsLastRow(rows, row, knownSlots)) {
@@ -20,7 +20,7 @@ export function gaussianSampler(space: Space): Sampler {
           conditional = new Conditional(space, cells.coordinates, codings);
         conditional.observe(cells.offsets);
       }
-      conditional.draw(rows, row, keys[row]);
+      conditional.draw(rows, row, keys[row] | 0);
     }
   };
   return {
@@ -40,6 +40,9 @@ class Conditional {
   private readonly innovations: Float64Array;
   /** The means given the known coordinates. */
   private readonly centres: Float64Array;
+  /** How far the latest draw put each measure from its centre, and that draw's key. */
+  private readonly shifts: Float64Array;
+  private latestKey: number | undefined;
   private readonly levels: Int32Array;
 
   constructor(
@@ -54,6 +57,7 @@ class Conditional {
     this.factor = space.factor(this.order);
     this.innovations = new Float64Array(this.order.length);
     this.centres = new Float64Array(this.order.length);
+    this.shifts = new Float64Array(this.order.length);
     this.levels = new Int32Array(codings.length);
   }
 
@@ -66,20 +70,24 @@ class Conditional {
   }
 
   draw(rows: Rows, row: number, key: number): void {
-    const { codings, factor, innovations, levels, known } = this;
+    const { codings, factor, innovations, shifts, levels, known } = this;
     let at = known.length;
     for (let index = 0; index < codings.length; index++) {
       const { flagCount, variable } = codings[index];
       if (flagCount > 0) levels[index] = this.drawLevel(at, flagCount, uniformOf(key, 3 * variable.slots[0]));
       at += flagCount;
     }
+    // Without flags, the second draw of an antithetic pair is the mirror image of the first.
+    const isMirrored = at === known.length && this.latestKey === (key ^ 1);
+    this.latestKey = key;
     for (let index = 0; index < codings.length; index++) {
       const { decode, variable } = codings[index];
       const { slots } = variable;
       if (decode) {
-        innovations[at] = normalOf(key, 3 * slots[0] + 1);
-        const value = decode(this.centres[at] + rowProduct(factor, at, innovations, known.length, at + 1));
-        for (const slot of slots) rows.cells[row * rows.width + slot] = value;
+        if (!isMirrored) innovations[at] = normalOf(key, 3 * slots[0] + 1);
+        shifts[at] = isMirrored ? -shifts[at] : rowProduct(factor, at, innovations, known.length, at + 1);
+        const value = decode(this.centres[at] + shifts[at]);
+        for (let copy = 0; copy < slots.length; copy++) rows.cells[row * rows.width + slots[copy]] = value;
         at++;
         if (levels[index] === 0) continue;
       }

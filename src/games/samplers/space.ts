@@ -53,6 +53,13 @@ export async function fitSpace(
   return { domain, codings, points, means, factor };
 }
 
+export function codingsOf(space: Space, players: number[]): Placed[] {
+  // A loop, since flatMap is slow and this runs for every few draws.
+  const codings: Placed[] = [];
+  for (const player of players) for (const coding of space.codings[player]) codings.push(coding);
+  return codings;
+}
+
 export function coordinatesOf(codings: Placed[]): number[] {
   const coordinates: number[] = [];
   for (const { start, width } of codings) for (let at = start; at < start + width; at++) coordinates.push(at);
@@ -73,7 +80,7 @@ export class KnownCells {
     private readonly space: Space,
     known: number[],
   ) {
-    this.codings = known.flatMap((player) => space.codings[player]);
+    this.codings = codingsOf(space, known);
     this.all = coordinatesOf(this.codings);
     this.offsets = new Float64Array(space.means.length);
     this.point = new Float64Array(space.means.length);

@@ -6,8 +6,8 @@ import { pickRows, type Rows, sliceColumns, sliceRows, type Vocabulary } from '.
 import { feedName, fetchName, type Graph, widthOf } from './graph';
 import { type LoadedRuntime, loadRuntime, watchingLoops } from './runtime';
 
-/** Enough rows to hide the cost of a call, and few enough that a network's layers stay in the cache. */
-const ROWS_PER_CALL = 2048;
+/** Enough rows to hide the cost of a call, and few enough that they and a network's layers stay in the cache. */
+const rowsPerCall = (width: number): number => Math.min(2048, Math.max(256, Math.floor(40_000 / width)));
 
 const OPTIONS: InferenceSession.SessionOptions = {
   // With more threads the runtime sums trees in another order, and results would differ between machines.
@@ -40,7 +40,7 @@ export class Session {
 
   /** Each tensor's values for all rows, row after row. `batch` is the only size the model accepts, if any. */
   async run(rows: Rows, vocabulary: Vocabulary, batch: number | undefined): Promise<Float64Array[]> {
-    const step = batch ?? ROWS_PER_CALL;
+    const step = batch ?? rowsPerCall(rows.width);
     let results: Float64Array[] = [];
     for (let start = 0; start < rows.count; start += step) {
       const piece = sliceRows(rows, start, start + step);

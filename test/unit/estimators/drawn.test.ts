@@ -4,7 +4,7 @@ import { drawnKernelShapley } from '../../../src/estimators/drawn-kernel';
 import { BudgetTooSmall, type Estimate, relativeError } from '../../../src/estimators/estimate';
 import { mean, range, sum } from '../../../src/math/vectors';
 import { bruteForceShapley, expectClose } from '../../support/numbers';
-import { controlOf, coverage, expectedWorth, gameOf, noisyGame } from './drawn-games';
+import { controlOf, coverage, expectedWorth, gameOf, noisyGame, type Worth } from './drawn-games';
 
 const cases = [
   { name: 'enumerated draws', estimator: drawnShapley, players: 4, parts: 80, budget: 2000 },
@@ -71,4 +71,36 @@ it('is not misled by the rounding of totals that never vary', async () => {
 
 it('refuses too few draws', async () => {
   await expect(drawnShapley(noisyGame(4, 2, 0), controlOf(1000))).rejects.toThrow(/2 draws/);
+});
+
+describe('with the same ends in every draw', () => {
+  const withFixedEnds = (worth: Worth) =>
+    gameOf(
+      6,
+      3000,
+      (flags, part) => (sum(flags) % 6 === 0 ? expectedWorth(flags) : worth(flags, part)),
+      true,
+    );
+
+  it('enumerates a few draws if they all agree', async () => {
+    const game = withFixedEnds(expectedWorth);
+    const estimate = await drawnShapley(game, controlOf(20_000));
+    expectClose(estimate.values, bruteForceShapley(6, expectedWorth), 1e-9);
+    expect(estimate.evaluations).toBe(game.spent);
+  });
+
+  it('takes orders for many draws if they differ, which beats enumerating a few', async () => {
+    const { worth } = noisyGame(6, 3000, 0);
+    const game = withFixedEnds(worth);
+    const estimate = await drawnShapley(game, controlOf(20_000));
+    const enumerated = await drawnExactShapley(withFixedEnds(worth), controlOf(20_000));
+    expect(relativeError(estimate)).toBeLessThan(0.6 * relativeError(enumerated));
+    expectClose(
+      estimate.values,
+      bruteForceShapley(6, expectedWorth),
+      4 * Math.max(...estimate.standardErrors),
+    );
+    expect(estimate.evaluations).toBe(game.spent);
+    expect(game.spent).toBeLessThanOrEqual(20_000);
+  });
 });
