@@ -27,7 +27,7 @@ describe('the walkthrough', () => {
       await until('all three tabs', () => inSight() === `${walkthrough},loans.csv,Attrix: loans.csv`);
     }
     assert.deepEqual(shown, ['This row', 'Overview', 'Probe']);
-    await studies().active.run('audit');
+    void studies().active.run('audit');
     await until(
       'the leak',
       () => studies().active.state.audit.value?.findings[0]?.id === 'leakage:reminders_sent',
