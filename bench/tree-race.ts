@@ -50,7 +50,6 @@ export function setUpRace(
     data: write('data.csv', lines.slice(0, rowCount)),
     background: backgroundCount ? write('background.csv', lines.slice(-backgroundCount)) : undefined,
     target: header.split(',').at(-1),
-    task: 'regression',
     options: { rows: 'all', method: 'tree', game: backgroundCount ? 'marginal' : 'path-dependent' },
   };
   return { folder, rowCount, study };

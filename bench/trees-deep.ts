@@ -3,7 +3,7 @@ import type { Folders } from './peers';
 import { setUpRace } from './tree-race';
 import { raceBoosted } from './trees';
 
-/** XGBoost on Adult with category codes, 100 trees of depth 10: 10,000 rows against a background of 1,000. */
+/** XGBoost's log-odds on Adult with category codes, 100 trees of depth 10: 10,000 rows against a background of 1,000. */
 export async function run(folders: Folders): Promise<Figure[]> {
   return raceBoosted(setUpRace(folders, 'depth-10', 10_000, 1000));
 }

@@ -42,7 +42,7 @@ async function timeNextRow({ study }: Race): Promise<number> {
 
 function timeCommand({ folder, study: { model, data, background, target } }: Race): number {
   const out = path.join(folder, 'values.json');
-  const flags = Object.entries({ model, data, background, target, out, task: 'regression', rows: 'all' });
+  const flags = Object.entries({ model, data, background, target, out, rows: 'all' });
   const command = ['dist/cli.js', 'explain', ...flags.map(([name, value]) => `--${name}=${value}`)];
   const start = performance.now();
   execFileSync(process.execPath, command, { stdio: 'pipe' });

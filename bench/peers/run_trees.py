@@ -48,7 +48,8 @@ def by_xgboost(model, _):
 def read_model(folder: Path):
     if (folder / "model.pkl").exists():
         return pickle.loads((folder / "model.pkl").read_bytes())
-    model = xgboost.XGBRegressor()
+    is_classifier = "binary:logistic" in (folder / "model.json").read_text()
+    model = xgboost.XGBClassifier() if is_classifier else xgboost.XGBRegressor()
     model.load_model(folder / "model.json")
     return model
 

@@ -15,7 +15,8 @@ from sklearn.ensemble import RandomForestRegressor
 
 
 def boost(features: np.ndarray, labels: pd.Series, depth: int, folder: Path):
-    model = xgboost.XGBRegressor(n_estimators=100, max_depth=depth).fit(features, labels)
+    kind = xgboost.XGBClassifier if labels.nunique() == 2 else xgboost.XGBRegressor
+    model = kind(n_estimators=100, max_depth=depth).fit(features, labels)
     model.save_model(folder / "model.json")
     inputs = [("input", FloatTensorType([None, features.shape[1]]))]
     return onnxmltools.convert_xgboost(model, initial_types=inputs)

@@ -27,7 +27,7 @@ export function structuralShapley(
   background: SignalRows,
 ): StructuralShapley {
   const trees = treeShapley(forestOf(structure, owners, playerCount), background);
-  return withLinearTerms(structure, owners, background, { explain: trees });
+  return withLinearTerms(structure, owners, background, trees);
 }
 
 /** Exact marginal interactions of a structure. Gives a run of `subsets.count` for each row. */
@@ -44,7 +44,7 @@ export function structuralInteractions(
     subsets,
     index,
   );
-  return withLinearTerms(structure, owners, background, { explain: trees });
+  return withLinearTerms(structure, owners, background, trees);
 }
 
 export function forestOf({ trees, splits }: Structure, owners: number[], playerCount: number): Forest {
@@ -52,15 +52,15 @@ export function forestOf({ trees, splits }: Structure, owners: number[], playerC
 }
 
 /** A linear term earns its weight x (signal - its mean). Each row's values start with one for each player. */
-export function withLinearTerms(
+function withLinearTerms(
   { terms }: Structure,
   owners: number[],
   background: SignalRows,
-  trees: { explain: Explainer },
+  trees: Explainer,
 ): StructuralShapley {
   const means = terms.map(({ signal }) => mean(background.signals[signal]));
   return async (rows, checkpoint) => {
-    const totals = await trees.explain(rows, checkpoint);
+    const totals = await trees(rows, checkpoint);
     const width = totals.length / rows.count;
     terms.forEach(({ signal, weight }, term) => {
       const values = rows.signals[signal];

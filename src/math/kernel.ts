@@ -44,7 +44,7 @@ function carryOut(kernel: Kernel<never, unknown>, { tasks, control, replies }: O
     const steps = kernel.run(tasks[index] as never);
     let step;
     do {
-      if (Atomics.load(control, IS_OVER)) return;
+      if (Atomics.load(control, IS_OVER)) return void steps.return(undefined);
       step = steps.next();
     } while (!step.done);
     // A transfer would spare a copy, but V8 slows down all typed arrays once one buffer has been detached.

@@ -43,10 +43,15 @@ async function finish<Output>(
   steps: Generator<void, Output, void>,
   checkpoint: () => Promise<void>,
 ): Promise<Output> {
-  for (;;) {
-    const step = steps.next();
-    await checkpoint();
-    if (step.done) return step.value;
+  try {
+    for (;;) {
+      const step = steps.next();
+      await checkpoint();
+      if (step.done) return step.value;
+    }
+  } finally {
+    // Lets a cancelled kernel tidy up.
+    steps.return(undefined as never);
   }
 }
 

@@ -1,3 +1,4 @@
+import { InputError } from '../../protocol/errors';
 import { LOOPS_BINARY } from './loops-binary';
 
 /** The `byteOffset` of one of a workspace's arrays. */
@@ -84,16 +85,29 @@ export function* inWorkspace<Output>(
 ): Generator<void, Output, void> {
   const space = spare ?? new Workspace();
   spare = undefined;
-  const output = yield* task(space);
-  if (space.empty() <= MOST_SPARE_BYTES) spare = space;
-  return output;
+  try {
+    return yield* task(space);
+  } finally {
+    if (space.empty() <= MOST_SPARE_BYTES) spare = space;
+  }
+}
+
+function newMemory(): Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 64, maximum: MOST_PAGES, shared: true });
+  } catch {
+    throw new InputError(
+      'Exact values for trees use WebAssembly, for which Node could not reserve 10 GB of addresses. ' +
+        'Lift the limit on virtual memory (ulimit -v), or set NODE_OPTIONS=--disable-wasm-trap-handler.',
+    );
+  }
 }
 
 /** The loops in WebAssembly, with the memory that they work in. Its new arrays hold whatever was there. */
 export class Workspace {
   readonly loops: Loops;
   /** No other thread sees it. It is shared only because arrays then stay valid when it grows. */
-  private readonly memory = new WebAssembly.Memory({ initial: 64, maximum: MOST_PAGES, shared: true });
+  private readonly memory = newMemory();
   private buffer = this.memory.buffer;
   private used = FIRST_FREE;
 
