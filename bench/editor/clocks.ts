@@ -21,7 +21,7 @@ const awaitPainted = (selector: string): string => `
       }
     });
     observer.observe(document.body, { subtree: true, childList: true, attributes: true });
-    setTimeout(() => reject(new Error(${JSON.stringify(`${selector} never came.`)})), 60000);
+    setTimeout(() => reject(new Error(${JSON.stringify(`${selector} never came.`)})), 10000);
   }))`;
 
 /** From the last input that `act` gives, in `source`, until `selector` has appeared anew in `view` and is painted. */

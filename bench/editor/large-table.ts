@@ -12,7 +12,13 @@ const FRAME_MS = 100;
 
 /** A tree model on a large CSV, which is open in the editor: the cursor, and then every row in the beeswarm. */
 export async function useLargeTable(window: Window): Promise<void> {
-  const panel = await window.phase('opening a large table', async () => {
+  const open = async (): Promise<void> => {
+    await (await window.explorerItem('large.csv')).dblclick();
+    await window.page.locator('.view-line').first().waitFor();
+    await sleep(4000);
+  };
+  await window.phase('VS Code opens a large table, with no study', open, false);
+  const panel = await window.phase('opening its study', async () => {
     await window.rightClick('large.attrix.json', 'Attrix: Explain Predictions');
     return window.webview('.activity[data-status="done"] [data-row="0"]');
   });
@@ -116,8 +122,10 @@ async function usePlot({ page, figures, folder }: Window, panel: Frame): Promise
   figures.push({ name: 'rows exported', value, atLeast: LARGE_ROWS, atMost: LARGE_ROWS });
 
   await swarm.scrollIntoViewIfNeeded();
-  const click = (): Promise<void> =>
-    swarm.locator('canvas').click({ position: { x: 0.45 * box.width, y: 17 } });
+  const { x, y } = (await swarm.locator('canvas').boundingBox())!;
+  await page.mouse.move(x + 0.52 * box.width, y + 17, { steps: 5 });
+  await swarm.locator('canvas[style*="pointer"]').waitFor({ timeout: 5000 });
+  const click = (): Promise<void> => page.mouse.click(x + 0.52 * box.width, y + 17);
   const opened = await msUntil(panel, '.activity > div:not(.outdated) [data-row]', click);
   figures.push({ name: "ms from a click on a point to its row's waterfall", value: opened });
 }

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Frame, Page } from 'playwright-core';
+import type { Frame, Locator, Page } from 'playwright-core';
 import type { Figure } from '../figure';
 
 /** What the tests' driver offers. */
@@ -14,6 +14,7 @@ interface Workbench {
   pageErrors: string[];
   palette(label: string): Promise<void>;
   rightClick(file: string, label: string): Promise<void>;
+  explorerItem(file: string): Promise<Locator>;
   webview(selector: string): Promise<Frame>;
   workers(): number[];
   stop(): Promise<void>;
@@ -24,12 +25,14 @@ export interface Window extends Workbench {
   folder: string;
   figures: Figure[];
   /** Does some steps, and adds a figure for the longest that the extension host was blocked meanwhile. */
-  phase<Value>(name: string, steps: () => Promise<Value>): Promise<Value>;
+  phase<Value>(name: string, steps: () => Promise<Value>, isOurs?: boolean): Promise<Value>;
 }
 
 interface Note {
   kind: 'block' | 'activation';
   ms: number;
+  /** How much of a block was spent computing. For the rest, the host waited for a core or the disk. */
+  busyMs: number;
   at: number;
 }
 
@@ -37,6 +40,7 @@ interface Note {
 const JSON_FILES = 2000;
 /** The editor's own extensions load in this time. */
 const SETTLING_MS = 4000;
+const SHORTEST_NOTED_MS = 10;
 
 /** Opens a window on a folder with no table, activates Attrix, and then copies `files` in. */
 export async function visit(files: string, steps: (window: Window) => Promise<void>): Promise<Figure[]> {
@@ -58,13 +62,19 @@ export async function visit(files: string, steps: (window: Window) => Promise<vo
   const serverArgs = ['--vscode-option', 'enable-smoke-test-driver'];
   const code = await driver.openWorkbench({ folder, vsix: 'attrix.vsix', serverArgs });
   const figures: Figure[] = [];
-  const phase: Window['phase'] = async (name, own) => {
+  const phase: Window['phase'] = async (name, own, isOurs = true) => {
     const start = Date.now();
     const result = await own();
     await sleep(50);
-    const blocks = notes('block').flatMap(({ at, ms }) => (at >= start ? ms : []));
-    const [value, detail] = blocks.length > 0 ? [Math.max(...blocks)] : [10, 'or less'];
-    figures.push({ name: `${name}: longest block of the extension host, in ms`, value, atMost: 50, detail });
+    const blocks = notes('block').filter(({ at }) => at >= start);
+    const most = (key: 'ms' | 'busyMs'): number =>
+      Math.max(SHORTEST_NOTED_MS, ...blocks.map((block) => block[key]));
+    figures.push({
+      name: `${name}: longest block of the extension host, in ms`,
+      value: most('ms'),
+      atMost: isOurs ? 50 : undefined,
+      detail: `at most ${most('busyMs').toFixed(0)} of any block was computing`,
+    });
     return result;
   };
   try {
@@ -76,7 +86,7 @@ export async function visit(files: string, steps: (window: Window) => Promise<vo
     await sleep(SETTLING_MS);
     await phase(`activation and the scan of ${JSON_FILES} files`, async () => {
       await code.palette('Probe: Activate Attrix');
-      await sleep(2000);
+      await sleep(3000);
       figures.push({ name: 'ms to activate, with loading', value: notes('activation')[0].ms, atMost: 100 });
     });
     cpSync(files, folder, { recursive: true });

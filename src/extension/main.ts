@@ -1,59 +1,15 @@
-import * as vscode from 'vscode';
-import { registerBesideCode } from './beside/register';
-import { registerCommands } from './commands';
-import { followCursor } from './cursor';
-import { registerExport } from './export/command';
-import { registerGraphEditor } from './graph/editor';
-import { followGraphs } from './graph/problems';
-import { listTreeFilesForMenus } from './model-menus';
-import { PythonChooser } from './python';
-import { reportErrors, reportStall } from './report-errors';
-import { Studies } from './studies';
-import { registerTools } from './tools/register';
-import { registerJobsList } from './views/jobs-list';
-import { Panels } from './views/panels';
-import { rowViewProvider } from './views/row-view';
-import { registerStudiesList } from './views/studies-list';
-import { WorkerClient } from './worker-client';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type * as vscode from 'vscode';
+import type { Exports } from './register';
 
-/** Only registers things. The worker, and with it the runtime, starts with the first job. */
-export function activate(context: vscode.ExtensionContext): { forTests?: { studies: Studies } } {
-  const log = vscode.window.createOutputChannel('Attrix', { log: true });
-  const python = new PythonChooser((): Studies => studies);
-  const worker = new WorkerClient({
-    script: context.asAbsolutePath('dist/worker.js'),
-    environment: () => ({
-      ATTRIX_RUNTIME: vscode.workspace.getConfiguration('attrix').get('runtime', 'auto'),
-      ATTRIX_RESULTS: vscode.Uri.joinPath(context.storageUri ?? context.globalStorageUri, 'results').fsPath,
-    }),
-    log: (line) => log.info(line),
-    onStall: reportStall,
-    choosePython: (file) => python.choose(file),
-  });
-  const studies = new Studies(worker, context.workspaceState);
-  const panels = new Panels(context.extensionUri, studies);
-
-  context.subscriptions.push(
-    registerCommands(context, studies, panels),
-    registerExport(studies),
-    registerTools(studies),
-    listTreeFilesForMenus(),
-    registerStudiesList(studies),
-    registerJobsList(studies),
-    vscode.window.registerWebviewViewProvider('attrix.row', rowViewProvider(context.extensionUri, studies)),
-    registerGraphEditor(context.extensionUri, studies),
-    followCursor(studies),
-    followGraphs(studies),
-    registerBesideCode(studies, panels),
-    vscode.workspace.onDidSaveTextDocument(({ uri }) => reportErrors(() => studies.reload(uri))),
-    vscode.workspace.onDidChangeConfiguration(
-      (event) => event.affectsConfiguration('attrix.runtime') && worker.restart(),
-    ),
-    python,
-    panels,
-    studies,
-    worker,
-    log,
-  );
-  return context.extensionMode === vscode.ExtensionMode.Production ? {} : { forTests: { studies } };
+/** Building the options' schemas is most of the work. In steps, it does not hold up other extensions. */
+export async function activate(context: vscode.ExtensionContext): Promise<Exports> {
+  await nextTurn();
+  await import('../protocol/sources');
+  await nextTurn();
+  await import('../protocol/options');
+  await nextTurn();
+  const { register } = await import('./register');
+  await nextTurn();
+  return register(context);
 }

@@ -5,7 +5,8 @@ import { HEAD_BYTES, treeFormatOf } from '../protocol/model-files';
 /** Endings that XGBoost and LightGBM share with files of all sorts. */
 export const SHARED_ENDINGS = ['json', 'txt'];
 
-const FILES_BETWEEN_PAUSES = 100;
+/** On a slow disk, that may be a single file. */
+const MS_BETWEEN_PAUSES = 5;
 
 /** Empty if the file cannot be read. */
 export function headOf(file: string, length = HEAD_BYTES): Buffer {
@@ -35,9 +36,12 @@ export function holdsTrees(file: string): boolean {
 /** The same for many files, without holding up the editor. */
 export async function thoseWithTrees(files: string[]): Promise<string[]> {
   const found: string[] = [];
-  for (const [index, file] of files.filter(hasSharedEnding).entries()) {
+  let resumed = performance.now();
+  for (const file of files.filter(hasSharedEnding)) {
     if (holdsTrees(file)) found.push(file);
-    if (index % FILES_BETWEEN_PAUSES === FILES_BETWEEN_PAUSES - 1) await pause();
+    if (performance.now() - resumed < MS_BETWEEN_PAUSES) continue;
+    await pause();
+    resumed = performance.now();
   }
   return found;
 }

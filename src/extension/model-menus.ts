@@ -2,6 +2,8 @@ import * as vscode from 'vscode';
 import { treeFilesInWorkspace } from './files';
 import { holdsTrees, SHARED_ENDINGS } from './model-files';
 
+const SEARCH_AFTER_MS = 50;
+
 /** A menu can test only a file's name. This keeps the list of `.json` and `.txt` models that menus look in. */
 export function listTreeFilesForMenus(): vscode.Disposable {
   const listed = new Set<string>();
@@ -16,10 +18,12 @@ export function listTreeFilesForMenus(): vscode.Disposable {
   look(vscode.window.activeTextEditor?.document.uri);
   const search = async (): Promise<void> =>
     (await treeFilesInWorkspace()).forEach((file) => look(vscode.Uri.file(file)));
-  void search();
+  // The search starts a process, which need not be part of activation.
+  const timer = setTimeout(() => void search(), SEARCH_AFTER_MS);
   const watcher = vscode.workspace.createFileSystemWatcher(`**/*.{${SHARED_ENDINGS.join()}}`);
   return vscode.Disposable.from(
     watcher,
+    { dispose: () => clearTimeout(timer) },
     vscode.workspace.onDidChangeWorkspaceFolders(search),
     watcher.onDidCreate(look),
     watcher.onDidChange(look),

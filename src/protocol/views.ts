@@ -118,14 +118,6 @@ export interface StudyInfo {
 
 export type StudyState = { info: StudyInfo } & { [Name in ActivityName]: ActivityState<ResultOf<Name>> };
 
-export type ToStudyView =
-  | { type: 'show'; state: StudyState }
-  | { type: 'update'; changes: Partial<StudyState> }
-  /** Only the progress has changed, so the result need not be sent or drawn again. */
-  | { type: 'progress'; activity: ActivityName; progress?: Progress }
-  /** There is no study to show. `data` names the open table that could have one. */
-  | { type: 'clear'; data?: string };
-
 export const fromStudyViewSchema = z.discriminatedUnion('type', [
   z.object({
     type: z.enum([

@@ -28,7 +28,7 @@ interface Band extends Omit<Raster, 'sums'> {
 }
 
 /** Above this many points, each layer is painted in a frame of its own. */
-const AT_ONCE = 30_000;
+const AT_ONCE = 15_000;
 /** In pixels: how near the pointer must come, and how far a disc may stand out of its band. */
 const REACH = 6;
 

@@ -7,18 +7,23 @@ const WORTH_NOTING_MS = 10;
 
 exports.activate = () => {
   const file = vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, '../probe.jsonl').fsPath;
-  const note = (kind, ms) => appendFile(file, `${JSON.stringify({ kind, ms, at: Date.now() })}\n`);
+  const note = (kind, ms, busyMs) =>
+    appendFile(file, `${JSON.stringify({ kind, ms, busyMs, at: Date.now() })}\n`);
 
-  let last = performance.now();
+  const busyMs = () => Object.values(process.threadCpuUsage()).reduce((a, b) => a + b) / 1000;
+  let [last, lastBusy] = [performance.now(), busyMs()];
   setInterval(() => {
     const gap = performance.now() - last;
     last += gap;
-    if (gap > WORTH_NOTING_MS) void note('block', gap);
+    if (gap > WORTH_NOTING_MS) void note('block', gap, busyMs() - lastBusy);
+    lastBusy = busyMs();
   }, BEAT_MS);
 
   vscode.commands.registerCommand('probe.activate', async () => {
     const attrix = vscode.extensions.getExtension('attrix.attrix');
     if (attrix.isActive) throw new Error('Attrix is active already.');
+    // By then the palette has been painted away.
+    await new Promise((resolve) => setTimeout(resolve, 700));
     const start = performance.now();
     await attrix.activate();
     await note('activation', performance.now() - start);

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { cellSpans, type Layout } from '../../protocol/layout';
 import type { RowView } from '../../protocol/requests';
@@ -10,6 +11,8 @@ import { currentResult } from './results';
 import { cellLabels, predictionLabel } from './row-labels';
 
 const NEUTRAL = '128, 128, 128';
+/** Each label is a new style for the whole window to work through, which would hold up the waterfall. */
+const AFTER_VIEWS_MS = 80;
 
 /** Writes the prediction and the attributions into the cursor's row. */
 export function showInlineAttributions(studies: Studies): vscode.Disposable {
@@ -30,6 +33,8 @@ export function showInlineAttributions(studies: Studies): vscode.Disposable {
     const [before, now] = [shown.get(editor), { view, line: editor.selection.active.line }];
     if (before?.view === view && (!view || before?.line === now.line)) return;
     shown.set(editor, now);
+    if (isWanted) await sleep(AFTER_VIEWS_MS);
+    if (shown.get(editor) !== now) return;
     if (!session || !view) return editor.setDecorations(style, []);
 
     const query = { file: session.study.data, rows: [view.explanation.row], reading: session.study };

@@ -16,12 +16,15 @@ import type { Session } from '../session';
 import type { Studies } from '../studies';
 import { showTrainingRow, writeCleanedCopy } from '../value';
 
+/** How long a view waits for a row before it is told that the row is under way. */
+const PATIENCE_MS = 60;
+
 /** Joins a webview to a study: state flows out to it, and the user's wishes flow back. */
 export class StudyView implements vscode.Disposable {
   private session?: Session;
   private vacancy?: string;
   private posted?: StudyState;
-  private posting?: NodeJS.Immediate;
+  private posting?: NodeJS.Timeout;
   private following?: vscode.Disposable;
   private readonly listening: vscode.Disposable;
 
@@ -41,12 +44,12 @@ export class StudyView implements vscode.Disposable {
     this.session = session;
     this.vacancy = vacancy;
     this.following?.dispose();
-    this.following = session?.onDidChange(() => this.postSoon());
+    this.following = session?.onDidChange(() => queueMicrotask(() => this.postSoon(session)));
     this.postAll();
   }
 
   dispose(): void {
-    clearImmediate(this.posting);
+    clearTimeout(this.posting);
     this.following?.dispose();
     this.listening.dispose();
   }
@@ -55,15 +58,21 @@ export class StudyView implements vscode.Disposable {
     void this.webview.postMessage(message);
   }
 
-  /** A move of the cursor changes a dozen activities, and the page hears of them in one message. */
-  private postSoon(): void {
-    this.posting ??= setImmediate(() => {
-      this.posting = undefined;
-      const [before, after] = [this.posted, this.session?.state];
-      this.posted = after;
-      const update = before && after && updateBetween(before, after);
-      if (update) this.post(update);
-    });
+  /** A move of the cursor changes a dozen activities. If the row comes quickly, the page hears of all that at once. */
+  private postSoon({ activities, leading }: Session): void {
+    const { status, isOutdated } = activities[leading].state;
+    const isAwaited = status === 'running' && isOutdated;
+    if (isAwaited && this.posting) return;
+    clearTimeout(this.posting);
+    this.posting = setTimeout(() => this.postChanges(), isAwaited ? PATIENCE_MS : 0);
+  }
+
+  private postChanges(): void {
+    const [before, after] = [this.posted, this.session?.state];
+    this.posting = undefined;
+    this.posted = after;
+    const update = before && after && updateBetween(before, after);
+    if (update) this.post(update);
   }
 
   private postCrowd(ask: CrowdAsk): void {
@@ -81,7 +90,8 @@ export class StudyView implements vscode.Disposable {
   private async receive(message: FromStudyView): Promise<unknown> {
     if (message.type === 'ready') return this.postAll();
     if (message.type === 'start') return vscode.commands.executeCommand('attrix.explain');
-    if (message.type === 'openSample') return vscode.commands.executeCommand('attrix.openSample');
+    if (message.type === 'openSample' || message.type === 'openWalkthrough')
+      return vscode.commands.executeCommand(`attrix.${message.type}`);
     return this.session && act(message, this.session, this.studies);
   }
 }
