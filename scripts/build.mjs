@@ -9,6 +9,15 @@ const RELEASE = { minifySyntax: true, minifyWhitespace: true, metafile: true, le
 
 const PAGES = { ...RELEASE, outdir: 'dist/webview', bundle: true, minify: true, logLevel: 'warning' };
 
+/** Each file's own import of `vscode` would copy its hundreds of members while the extension activates. */
+const oneEditorApi = {
+  name: 'one-editor-api',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^vscode$/, namespace: 'file' }, ({ path }) => ({ path, namespace: 'api' }));
+    bundler.onLoad({ filter: /./, namespace: 'api' }, () => ({ contents: "export * from 'vscode';" }));
+  },
+};
+
 const builds = await Promise.all([
   build({
     ...NODE_BUNDLE,
@@ -16,6 +25,7 @@ const builds = await Promise.all([
     entryPoints: { extension: 'src/extension/main.ts', worker: 'src/worker/main.ts' },
     outdir: 'dist',
     sourcemap: 'linked',
+    plugins: [oneEditorApi],
   }),
   build({
     ...NODE_BUNDLE,
