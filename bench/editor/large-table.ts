@@ -14,6 +14,7 @@ const FRAME_MS = 100;
 export async function useLargeTable(window: Window): Promise<void> {
   const open = async (): Promise<void> => {
     await (await window.explorerItem('large.csv')).dblclick();
+    await window.page.getByRole('button', { name: 'Open Anyway' }).click();
     await window.page.locator('.view-line').first().waitFor();
     await sleep(4000);
   };

@@ -87,7 +87,13 @@ export async function visit(files: string, steps: (window: Window) => Promise<vo
     await phase(`activation and the scan of ${JSON_FILES} files`, async () => {
       await code.palette('Probe: Activate Attrix');
       await sleep(3000);
-      figures.push({ name: 'ms to activate, with loading', value: notes('activation')[0].ms, atMost: 100 });
+      const [{ ms, busyMs }] = notes('activation');
+      figures.push({
+        name: 'ms to activate, with loading',
+        value: ms,
+        atMost: 100,
+        detail: `${busyMs.toFixed(0)} of it computing`,
+      });
     });
     cpSync(files, folder, { recursive: true });
     await steps({ ...code, folder, figures, phase });

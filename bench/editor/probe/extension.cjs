@@ -24,8 +24,8 @@ exports.activate = () => {
     if (attrix.isActive) throw new Error('Attrix is active already.');
     // By then the palette has been painted away.
     await new Promise((resolve) => setTimeout(resolve, 700));
-    const start = performance.now();
+    const [start, startBusy] = [performance.now(), busyMs()];
     await attrix.activate();
-    await note('activation', performance.now() - start);
+    await note('activation', performance.now() - start, busyMs() - startBusy);
   });
 };

@@ -9,7 +9,7 @@ import { checkRow } from '../selection';
 import { sketching } from '../sketch';
 import { explainRows, shortcutOf } from './explain';
 import { type Inquiry, openInquiry } from './inquiry';
-import { isTuned, sketchRow } from './sketch';
+import { isLate, sketchRow } from './sketch';
 import { rowView } from './views';
 
 /** The methods that work out the values that FastSHAP guesses. */
@@ -33,7 +33,7 @@ export async function explainOneRow(
     offer(() => view, true);
   });
   const inquiry = await openInquiry(study, loader, work);
-  if (!isTuned(study.options)) work.dismiss();
+  if (!isLate(study.options)) work.dismiss();
   const viewOf = await viewerOf(inquiry, row);
 
   const isAsked = inquiry.options.method === 'fastshap';

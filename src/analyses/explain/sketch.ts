@@ -4,6 +4,7 @@ import { FIRST_LOOK } from '../../protocol/first-look';
 import type { GameName } from '../../protocol/game-options';
 import { gameOf } from '../../protocol/games';
 import type { Options, Study } from '../../protocol/options';
+import { isBanzhafMethod } from '../../protocol/rank-options';
 import type { ExplainResult } from '../../protocol/results';
 import { countOf } from '../../protocol/words';
 import type { Job } from '../job';
@@ -21,8 +22,10 @@ const FITS: Partial<Record<GameName, { options: Options; words: string }>> = {
   do: { options: { mechanisms: 'linear' }, words: 'linear mechanisms' },
 };
 
-/** Tuning Banzhaf's probabilities comes before any value, and so does fitting a game. */
-export const isTuned = ({ method, probabilities }: Options): boolean =>
+/** These may tune their probabilities or go through every coalition before they have any value. */
+export const isLate = ({ method = 'auto' }: Options): boolean => isBanzhafMethod(method);
+
+const isTuned = ({ method, probabilities }: Options): boolean =>
   method === 'dynamic-banzhaf' && probabilities === undefined;
 
 /** A rough explanation that says how it was made. Undefined where there is no quick way to one. */
@@ -36,7 +39,7 @@ export async function sketchRow(
   const { method = 'auto' } = options;
   const { game } = gameOf(options, study.graph !== undefined);
   const fit = FITS[game];
-  if (!isDirect(method) || method === 'shap-kl' || !(fit || (game === 'marginal' && isTuned(options))))
+  if (!isDirect(method) || method === 'shap-kl' || !(fit || (game === 'marginal' && isLate(options))))
     return undefined;
 
   const rough: Options = {
@@ -52,7 +55,7 @@ export async function sketchRow(
   const result = await explainRows({ ...inquiry, options: { ...rough, budget } }, [row], job);
   const warning = fit
     ? `${FIRST_LOOK}, from ${fit.words} fitted to ${countOf(background.count, 'row')}. The intervals do not cover that, and the values may change much when the full fit is done.`
-    : `${FIRST_LOOK}: plain Banzhaf values, until the probabilities are tuned.`;
+    : `${FIRST_LOOK}, from ${countOf(result.modelRows, 'model row')}${isTuned(options) ? ': plain Banzhaf values, until the probabilities are tuned' : ''}.`;
   const unsure = { exact: false, converged: false };
   const rows = [{ ...result.rows[0], ...unsure }];
   return { inquiry, result: { ...result, ...unsure, warnings: [warning], rows } };
