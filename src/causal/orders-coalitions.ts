@@ -1,4 +1,4 @@
-import { logAdd } from './orders-count';
+import { logAdd } from '../math/logistic';
 
 /** A coalition is valid if it holds its members' ancestors. These come by size: the empty first, the full last. */
 export interface ValidCoalitions {

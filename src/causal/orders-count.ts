@@ -1,3 +1,4 @@
+import { logAdd } from '../math/logistic';
 import type { Random } from '../math/random';
 import { range, sum } from '../math/vectors';
 import { type CausalGraph, reachable } from './graph';
@@ -167,11 +168,6 @@ export class OrderCounter {
 }
 
 const without = (nodes: number[], node: number): number[] => nodes.filter((other) => other !== node);
-
-/** log(exp(a) + exp(b)), without overflow. */
-export function logAdd(a: number, b: number): number {
-  return Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
-}
 
 function drawOrder({ nodes, kind, blocks, logCount }: Split, random: Random): number[] {
   if (nodes.length < 2) return [...nodes];

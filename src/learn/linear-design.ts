@@ -1,5 +1,5 @@
 import { byFrequency } from '../math/commonest';
-import { mean, norm, range } from '../math/vectors';
+import { deviationOf, mean, range } from '../math/vectors';
 import { emptyRows, type Rows } from '../models/rows';
 import { columnOf } from './columns';
 
@@ -29,9 +29,7 @@ export function learnDesign(rows: Rows, categorical: readonly boolean[]): Linear
     const present = values.filter(Number.isFinite);
     const centre = mean(present) || 0;
     const varies = present.some((value) => value !== present[0]);
-    const spread = varies
-      ? norm(present.map((value) => value - centre)) / Math.sqrt(present.length)
-      : Infinity;
+    const spread = varies ? deviationOf(present) : Infinity;
     return {
       place: termCount++,
       centre,

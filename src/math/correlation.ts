@@ -1,10 +1,5 @@
 import { dot } from './orthogonal';
-import { mean, norm } from './vectors';
-
-export function centred(values: Float64Array): Float64Array {
-  const centre = mean(values);
-  return values.map((value) => value - centre);
-}
+import { centred, norm } from './vectors';
 
 export const isConstant = (values: Float64Array): boolean => values.every((value) => value === values[0]);
 

@@ -26,6 +26,16 @@ export class Moments {
   varianceOf(index: number): number {
     return this.squares[index] / (this.count - 1);
   }
+
+  /** Of the means, if the vectors are independent draws. */
+  standardErrors(): Float64Array {
+    return this.variances().map((variance) => standardError(variance / this.count, this.count - 1));
+  }
+
+  /** The means as they are now, with their errors. */
+  estimate(): { values: Float64Array; standardErrors: Float64Array } {
+    return { values: this.means.slice(), standardErrors: this.standardErrors() };
+  }
 }
 
 /**

@@ -21,6 +21,20 @@ export function norm(values: ArrayLike<number>): number {
   return Math.sqrt(squares);
 }
 
+export function centred(values: Float64Array): Float64Array {
+  const centre = mean(values);
+  return values.map((value) => value - centre);
+}
+
+/** The standard deviation of these very numbers: it divides by their count. */
+export function deviationOf(values: Float64Array): number {
+  return norm(centred(values)) / Math.sqrt(values.length);
+}
+
+export function varianceOf(values: Float64Array): number {
+  return norm(centred(values)) ** 2 / values.length;
+}
+
 /** The largest absolute value; NaN if any value is. */
 export function largestMagnitude(values: ArrayLike<number>): number {
   let largest = 0;

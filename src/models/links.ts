@@ -1,3 +1,4 @@
+import { sigmoid } from '../math/logistic';
 import { softmax } from '../math/softmax';
 import { range } from '../math/vectors';
 
@@ -6,10 +7,6 @@ export type Link = 'sigmoid' | 'softmax';
 /** Class probabilities from `width` scores a row. A sigmoid reads the last score and makes two classes. */
 export function applyLink(link: Link, scores: Float64Array, width: number): Float64Array {
   return link === 'softmax' ? softmaxByRow(scores, width) : twoClasses(scores, width, sigmoid);
-}
-
-export function sigmoid(score: number): number {
-  return 1 / (1 + Math.exp(-score));
 }
 
 /** 1 - p and p for each row, with p computed from the row's last number. */

@@ -26,6 +26,11 @@ export function pickRows(rows: Rows, picks: ArrayLike<number>): Rows {
   return picked;
 }
 
+/** `count` copies of the first row. */
+export function repeatRow(row: Rows, count: number): Rows {
+  return pickRows(row, new Int32Array(count));
+}
+
 /** `count` neighbouring columns, from `first` on. */
 export function sliceColumns(rows: Rows, first: number, count: number): Rows {
   if (count === rows.width) return rows;

@@ -1,6 +1,5 @@
-import { centred } from '../../math/correlation';
 import { dot } from '../../math/orthogonal';
-import { indexOfLargest, range } from '../../math/vectors';
+import { centred, indexOfLargest, range } from '../../math/vectors';
 import { pickRuns, type Sheet } from './sheet';
 import { LEAST_ROWS, type Subject } from './subject';
 

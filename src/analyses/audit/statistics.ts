@@ -1,10 +1,9 @@
 import { normalQuantile } from '../../math/distributions';
-import { centred } from '../../math/correlation';
 import { meanScore, standardErrorOf } from '../../math/metrics';
 import { quantileCuts, sortPresent } from '../../math/quantiles';
 import { countBelow, midRank } from '../../math/ranks';
 import { dot } from '../../math/orthogonal';
-import { mean } from '../../math/vectors';
+import { centred, mean } from '../../math/vectors';
 
 /** The chance that one check raises a false alarm, over all of its tests. */
 export const FALSE_ALARM = 0.002;

@@ -4,7 +4,7 @@ import type { StructuralModel } from '../../causal/structural/model';
 import { searchPlans } from '../../estimators/probe/search';
 import { CHANGE_COST, type Lever, type Plan, type Problem, Trials } from '../../estimators/probe/trials';
 import { indexOfLargest, sum } from '../../math/vectors';
-import { pickRows, type Rows, sliceRows } from '../../models/rows';
+import { repeatRow, type Rows, sliceRows } from '../../models/rows';
 import { DEFAULTS, DRAWN_DEFAULTS, type Options, type Study } from '../../protocol/options';
 import type {
   Change,
@@ -167,7 +167,7 @@ function changer(
 ): (plans: Plan[]) => Promise<Rows> {
   const fixedSlots = new Set(fixed.flatMap(({ slots }) => slots));
   return async (plans) => {
-    const rows = pickRows(own, new Int32Array(plans.length));
+    const rows = repeatRow(own, plans.length);
     plans.forEach((plan, at) => {
       for (const { lever, value } of plan) setDial(free[lever], value, rows.cells, at * rows.width);
     });

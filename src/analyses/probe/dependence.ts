@@ -1,4 +1,4 @@
-import { Moments, standardError } from '../../math/moments';
+import { Moments } from '../../math/moments';
 import { Random } from '../../math/random';
 import { indexOfLargest, mean, range, sum } from '../../math/vectors';
 import type { Scorer } from '../../models/model';
@@ -97,9 +97,7 @@ export async function dependence(
     centred,
     grid: grid.map(({ value }) => value),
     values: [...moments.means],
-    standardErrors: [...moments.variances()].map((variance) =>
-      standardError(variance / moments.count, moments.count - 1),
-    ),
+    standardErrors: [...moments.standardErrors()],
     shares: grid.map(({ count }) => count / total),
     curves: averaged.map((row, index) => ({ row, values: [...shifted[index]] })),
     rowCount,

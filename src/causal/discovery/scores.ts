@@ -1,5 +1,5 @@
 /** BIC, node by node. Both scores give equivalent graphs the same total. */
-import { choleskyOf } from '../../math/triangular';
+import { choleskyOf, halfLogDeterminant } from '../../math/triangular';
 import { range, sum } from '../../math/vectors';
 import { estimateCorrelations } from './correlations';
 import { bandOf, columnsBetween, newDirections, offsetsOf } from './design-matrix';
@@ -83,12 +83,8 @@ export async function gaussianScore(
 
   const square = Float64Array.from(correlations.flatMap((row) => [...row]));
   const likelihood = conditional((nodes) => {
-    const { size, cells } = choleskyOf(
-      square,
-      nodes.flatMap((node) => columnsOf[node]),
-      0,
-    );
-    return -rowCount * sum(range(size).map((place) => Math.log(cells[place * (size + 1)])));
+    const columns = nodes.flatMap((node) => columnsOf[node]);
+    return -rowCount * halfLogDeterminant(choleskyOf(square, columns, 0));
   });
   const prices = await pricesOf(all, rowCount, checkpoint);
   const penalties = columnsOf.map((own) =>

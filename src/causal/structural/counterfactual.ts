@@ -1,6 +1,6 @@
 import { pickColumns, placeColumns } from '../../learn/columns';
 import { range } from '../../math/vectors';
-import { emptyRows, pickRows, type Rows } from '../../models/rows';
+import { emptyRows, repeatRow, type Rows } from '../../models/rows';
 import { topologicalOrder } from '../graph';
 import { districtsOf } from '../identify';
 import { beside } from './fit-mechanism';
@@ -23,7 +23,7 @@ export async function propagate(
   const districts = districtsOf(model.linked, new Set(order));
   const { width, cells } = changed;
   // What each node would be if it were not held. That, and not a held value, tells of a hidden confounder.
-  const natural = pickRows(row, new Int32Array(changed.count));
+  const natural = repeatRow(row, changed.count);
 
   for (const node of order) {
     const causes = slotsOf(domain, graph.parents[node]);

@@ -1,7 +1,7 @@
 import { columnOf, pickColumns, placeColumns } from '../../learn/columns';
 import { normalQuantile } from '../../math/distributions';
-import { mean, range, sum } from '../../math/vectors';
-import { emptyRows, pickRows, type Rows } from '../../models/rows';
+import { centred, mean, range, sum } from '../../math/vectors';
+import { emptyRows, pickRows, repeatRow, type Rows } from '../../models/rows';
 import type { FitOptions, HeldOutFit, Law, Mechanism, NodeData } from './mechanism';
 import {
   baselineLogLikelihoods,
@@ -64,7 +64,7 @@ export function mechanismOf(steps: Step[], width: number, baselineLogLikelihood:
       return drawn;
     },
     follow: async ({ own, inputs }, given) => {
-      const moved = pickRows(own, new Int32Array(given.count));
+      const moved = repeatRow(own, given.count);
       for (const { variable, earlier, law } of steps) {
         if (!law) continue;
         const value = own.cells[variable.columns[0]];
@@ -98,8 +98,7 @@ function lawOf(regression: Regression, target: Target, rowCount: number): Law {
 /** The errors to draw from, sorted: normal ones for a line, the out-of-fold residuals for trees. */
 function errorsOf({ family, outOfFold }: Regression, labels: Float64Array): Float64Array {
   const residuals = labels.map((label, row) => label - outOfFold[row]);
-  const centre = mean(residuals);
-  if (family === 'boosted') return residuals.map((residual) => residual - centre).sort();
+  if (family === 'boosted') return centred(residuals).sort();
   const spread = Math.sqrt(mean(residuals.map((residual) => residual ** 2)));
   return NORMAL_SCORES.map((score) => spread * score);
 }
@@ -116,7 +115,7 @@ function rootMechanism(own: Rows, logLikelihood: number): Mechanism {
         own,
         noise.cells.map((uniform) => quantileOf(sorted, uniform)),
       ),
-    follow: (observed, given) => pickRows(observed.own, new Int32Array(given.count)),
+    follow: (observed, given) => repeatRow(observed.own, given.count),
   };
 }
 

@@ -1,7 +1,7 @@
 import { pickColumns, placeColumns } from '../../learn/columns';
 import { hashText, Random } from '../../math/random';
 import { range } from '../../math/vectors';
-import { emptyRows, pickRows, type Rows } from '../../models/rows';
+import { emptyRows, pickRows, repeatRow, type Rows } from '../../models/rows';
 import { topologicalOrder } from '../graph';
 import { districtsOf, Identifier } from '../identify';
 import { beside } from './fit-mechanism';
@@ -51,7 +51,7 @@ export class Intervener {
   async draw(batch: Interventions): Promise<Rows> {
     const { domain, graph } = this.model;
     const everyRow = range(batch.draws.length);
-    const world = pickRows(batch.row, new Int32Array(everyRow.length));
+    const world = repeatRow(batch.row, everyRow.length);
     const uses = await this.usesOf(batch);
     // What the members of each district would be by themselves, even where they are set.
     const natural = new Map<District, Map<number, Rows>>();

@@ -2,8 +2,10 @@ import { distinctRows } from '../../learn/columns';
 import { fitLogistic, fitRidge, predictLinear } from '../../learn/linear';
 import { binFeatures } from '../../learn/trees/bins';
 import { type BoostingOptions, fitBoosting, predictBoosted } from '../../learn/trees/boosting';
+import { lossFor } from '../../learn/trees/losses';
 import { Random } from '../../math/random';
-import { indexOfLargest, mean, norm, range } from '../../math/vectors';
+import { indexOfLargest, mean, range, varianceOf } from '../../math/vectors';
+import { twoClasses } from '../../models/links';
 import { emptyRows, pickRows, type Rows } from '../../models/rows';
 import type { Family, FitOptions, Inputs } from './mechanism';
 
@@ -85,8 +87,7 @@ const LEARNERS: Record<Family, (inputs: Inputs, target: Target, options: FitOpti
 
   boosted: ({ rows, categorical }, { labels, outputs }, { checkpoint }) => {
     const features = binFeatures(rows, categorical, BINS);
-    const loss = outputs > 2 ? 'softmax' : outputs === 2 ? 'logistic' : 'squared';
-    const options: BoostingOptions = { ...TREES, loss, classCount: outputs, checkpoint };
+    const options: BoostingOptions = { ...TREES, loss: lossFor(outputs), classCount: outputs, checkpoint };
     const treeCounts: number[] = [];
     return async (heldOut) => {
       // With no rows to stop on, the last fit grows as many trees as the folds did.
@@ -94,16 +95,10 @@ const LEARNERS: Record<Family, (inputs: Inputs, target: Target, options: FitOpti
       const booster = await fitBoosting(features, labels, { ...options, rounds, heldOut });
       treeCounts.push(booster.trees.length);
       return (some) =>
-        outputs === 2 ? withComplements(predictBoosted(booster, some)) : predictBoosted(booster, some);
+        outputs === 2 ? twoClasses(predictBoosted(booster, some), 1) : predictBoosted(booster, some);
     };
   },
 };
-
-function withComplements(chances: Float64Array): Float64Array {
-  return new Float64Array(2 * chances.length).map((_, at) =>
-    at & 1 ? chances[at >> 1] : 1 - chances[at >> 1],
-  );
-}
 
 async function crossValidate(
   learn: Learner,
@@ -142,11 +137,6 @@ async function crossValidate(
 function isClearlyBetter(challenger: Float64Array, holder: Float64Array): boolean {
   const gains = challenger.map((value, row) => value - holder[row]);
   return mean(gains) > Math.sqrt(varianceOf(gains) / gains.length);
-}
-
-function varianceOf(values: Float64Array): number {
-  const centre = mean(values);
-  return norm(values.map((value) => value - centre)) ** 2 / values.length;
 }
 
 /** Coalitions share their noise, so a node sees the same inputs in all that agree on its ancestors. */

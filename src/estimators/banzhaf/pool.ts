@@ -1,6 +1,6 @@
 import type { Game } from '../../games/game';
 import { addScaled, dot } from '../../math/orthogonal';
-import { mean, range } from '../../math/vectors';
+import { centred, mean, range } from '../../math/vectors';
 import type { Control } from '../estimate';
 import { enumerationCost } from '../exact';
 import { affordableParts } from '../faithfulness-curves';
@@ -76,14 +76,10 @@ function backfit(
   worths: Float64Array,
   seats: number,
 ): Pick<Sample, 'terms' | 'residuals'> {
-  const centre = (values: Float64Array): Float64Array => {
-    const middle = mean(values);
-    return values.map((value) => value - middle);
-  };
-  const columns = range(seats).map((seat) => centre(worths.map((_, index) => flags[index * seats + seat])));
+  const columns = range(seats).map((seat) => centred(worths.map((_, index) => flags[index * seats + seat])));
   const lengths = columns.map((column) => dot(column, column) || 1);
   const terms = new Float64Array(seats);
-  const residuals = centre(worths);
+  const residuals = centred(worths);
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     columns.forEach((column, seat) => {
       const step = dot(column, residuals) / lengths[seat];

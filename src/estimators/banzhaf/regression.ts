@@ -1,5 +1,5 @@
-import { dot } from '../../math/orthogonal';
-import { choleskyOf, inverseFrom } from '../../math/triangular';
+import { addScaled, dot } from '../../math/orthogonal';
+import { addOuter, factorOf, inverseFrom } from '../../math/triangular';
 import { range } from '../../math/vectors';
 
 /** A regression on fewer coalitions for each coefficient does no better than flips, and more gain little. */
@@ -30,13 +30,10 @@ export function regress(coalitions: Uint8Array[], worths: Float64Array, kept: nu
   const products = new Float64Array(width);
   coalitions.forEach((flags, index) => {
     centre(flags);
-    for (let first = 0; first < width; first++) {
-      products[first] += row[first] * worths[index];
-      for (let second = 0; second <= first; second++)
-        gram[first * width + second] += row[first] * row[second];
-    }
+    addScaled(products, row, worths[index]);
+    addOuter(gram, row, 1);
   });
-  const inverse = inverseFrom(choleskyOf(gram, range(width), RIDGE));
+  const inverse = inverseFrom(factorOf(gram, RIDGE));
   const inverseRows = range(width).map((at) => inverse.subarray(at * width, (at + 1) * width));
   const slopes = products.map((_, at) => dot(inverseRows[at], products));
 

@@ -1,7 +1,7 @@
 import { dot } from '../../math/orthogonal';
 import { quantile } from '../../math/quantiles';
 import type { Random } from '../../math/random';
-import { choleskyOf, rowProduct } from '../../math/triangular';
+import { factorOf, rowProduct } from '../../math/triangular';
 import { mean, range } from '../../math/vectors';
 import type { Account } from './ledger';
 import { inSample, type Problem } from './problem';
@@ -44,7 +44,7 @@ export function simultaneousReach(
       correlations[row * size + column] = covariance / (standardErrors[first] * standardErrors[second]);
     }),
   );
-  const factor = choleskyOf(correlations, range(size), 1e-9);
+  const factor = factorOf(correlations, 1e-9);
   const noise = new Float64Array(size);
   const largest = new Float64Array(Math.min(MOST_DRAWS, Math.max(DRAWS, Math.ceil(TAIL_DRAWS / alpha))));
   for (let draw = 0; draw < largest.length; draw++) {

@@ -1,5 +1,5 @@
 import { orderShare } from '../../math/counting';
-import { Moments, standardError } from '../../math/moments';
+import { Moments } from '../../math/moments';
 import type { Random } from '../../math/random';
 import { norm, range, sum } from '../../math/vectors';
 import { errorTerms } from './intervals';
@@ -72,7 +72,7 @@ export async function sampleOrders(
       moments.add(shares);
     }
     const { count } = moments;
-    errors = [...moments.variances()].map((variance) => standardError(variance / count, count - 1));
+    errors = [...moments.standardErrors()];
     const rowErrors = accounts.map((account) => norm(errorTerms(account, counts)) / (2 * count));
     // A mechanism whose error is small beside the others' need not be pinned down further.
     const typical = norm(rowErrors) / Math.sqrt(all.length);

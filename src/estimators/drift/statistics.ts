@@ -1,5 +1,5 @@
 import { quantile, quantileCuts, sortPresent } from '../../math/quantiles';
-import { mean, range, sum } from '../../math/vectors';
+import { centred, mean, range, sum } from '../../math/vectors';
 import { inSample, type Problem } from './problem';
 
 /** A statistic of the outcome, as a function of the means of some outputs. */
@@ -35,10 +35,9 @@ export function shareUpTo(outcomes: Float64Array, threshold: number): Statistic 
 
 export function varianceOf(outcomes: Float64Array): Statistic {
   // Centring keeps the two moments from being large and nearly equal.
-  const centre = mean(outcomes);
-  const centred = outcomes.map((outcome) => outcome - centre);
+  const offsets = centred(outcomes);
   return {
-    outputs: [centred, centred.map((outcome) => outcome ** 2)],
+    outputs: [offsets, offsets.map((offset) => offset ** 2)],
     read: ([first, second]) => ({ value: Math.max(0, second - first ** 2), slopes: [-2 * first, 1] }),
   };
 }

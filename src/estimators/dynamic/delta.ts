@@ -1,6 +1,6 @@
 import type { RetrainingGame } from '../../games/retraining';
 import { Moments } from '../../math/moments';
-import { meansOf, type Uncertain } from './trails';
+import type { Uncertain } from './trails';
 
 export interface Effect extends Uncertain {
   /** The largest sample of a change that there could be, given the largest interaction that was seen. */
@@ -36,5 +36,5 @@ export async function effectOf(
     }
     moments.add(sample);
   }
-  return { ...meansOf(moments), reach };
+  return { ...moments.estimate(), reach };
 }

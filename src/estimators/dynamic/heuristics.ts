@@ -1,5 +1,5 @@
 import { addScaled, dot } from '../../math/orthogonal';
-import { choleskyOf, inverseFrom } from '../../math/triangular';
+import { addOuter, factorOf, solve } from '../../math/triangular';
 import { mean, range } from '../../math/vectors';
 import type { Uncertain } from './trails';
 
@@ -46,17 +46,14 @@ export function fitCurve(points: { distance: number; change: number }[]): (dista
     Float64Array.from(range(TERMS), (power) => (1 + distance) ** -power);
   const products = new Float64Array(TERMS * TERMS).map((_, at) => (at % (TERMS + 1) === 0 ? PENALTY : 0));
   const moments = new Float64Array(TERMS);
-  const runOf = (cells: Float64Array, run: number): Float64Array =>
-    cells.subarray(run * TERMS, (run + 1) * TERMS);
   let closest = Infinity;
   for (const { distance, change } of points) {
     const terms = termsAt(distance);
-    terms.forEach((term, run) => addScaled(runOf(products, run), terms, term));
+    addOuter(products, terms, 1);
     addScaled(moments, terms, change);
     closest = Math.min(closest, distance);
   }
-  const inverse = inverseFrom(choleskyOf(products, range(TERMS), 0));
-  const coefficients = moments.map((_, run) => dot(runOf(inverse, run), moments));
+  const coefficients = solve(factorOf(products, 0), moments);
   // A parabola says nothing beyond its points.
   return (distance) => dot(coefficients, termsAt(Math.max(distance, closest)));
 }

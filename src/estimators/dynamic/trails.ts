@@ -1,4 +1,4 @@
-import { Moments, standardError } from '../../math/moments';
+import { Moments } from '../../math/moments';
 import type { Random } from '../../math/random';
 
 /** A stored walk: an order of players, and the weighted gain at each of its places. */
@@ -13,14 +13,6 @@ export type Batch = Trail[];
 export interface Uncertain {
   values: Float64Array;
   standardErrors: Float64Array;
-}
-
-export function meansOf(moments: Moments): Uncertain {
-  const { means, count } = moments;
-  return {
-    values: means,
-    standardErrors: moments.variances().map((variance) => standardError(variance / count, count - 1)),
-  };
 }
 
 export function zeros(count: number): Uncertain {
@@ -48,7 +40,7 @@ export function valuesOf(batches: Batch[], count: number, before: Batch[] = []):
       old?.order.forEach((player, place) => (sample[player] -= old.gains[place]));
       moments.add(sample);
     });
-    return combine(total, meansOf(moments));
+    return combine(total, moments.estimate());
   }, zeros(count));
 }
 

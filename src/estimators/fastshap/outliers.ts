@@ -1,5 +1,5 @@
 import { learnDesign, termsOf } from '../../learn/linear-design';
-import { choleskyOf, substitute } from '../../math/triangular';
+import { factorOf, substitute } from '../../math/triangular';
 import { norm, range } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
 import type { OutlierCheck } from '../../protocol/fastshap';
@@ -31,7 +31,7 @@ export function mahalanobis(
   }
   // The first term is the intercept, so solving for it centres the others.
   for (let term = 1; term < size; term++) moments[term * size + term] += RIDGE;
-  const factor = choleskyOf(moments, range(size), 0);
+  const factor = factorOf(moments, 0);
   const terms = termsOf(design, rows).cells;
   return range(rows.count).map((row) => {
     const own = terms.subarray(row * size, (row + 1) * size);

@@ -1,7 +1,7 @@
 import type { Process } from '../../learn/gp/process';
-import { whiten } from '../../learn/gp/solve';
 import type { Point } from '../../learn/gp/space';
 import { dot } from '../../math/orthogonal';
+import { whiten } from '../../math/triangular';
 import type { Plan } from './plan';
 
 export type Checkpoint = () => Promise<void>;

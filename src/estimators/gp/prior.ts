@@ -1,8 +1,8 @@
 import type { Process } from '../../learn/gp/process';
-import { addOuter, factorOf, solve } from '../../learn/gp/solve';
 import { makeFolds } from '../../math/folds';
 import { addScaled, dot } from '../../math/orthogonal';
 import type { Random } from '../../math/random';
+import { addOuter, factorOf, solve } from '../../math/triangular';
 import { indexOfLargest, mean, range, sum } from '../../math/vectors';
 import type { Checkpoint } from './embedding';
 

@@ -1,3 +1,4 @@
+import { gaussLegendre } from '../../math/quadrature';
 import { range } from '../../math/vectors';
 
 /*
@@ -16,18 +17,8 @@ const FLOOR = 1e-100;
 
 /** Gauss-Legendre nodes from 0 to 1. They are exact for up to twice as many players. */
 export function quadrature(count: number): Node[] {
-  return range(count).map((index) => {
-    let root = Math.cos((Math.PI * (index + 0.75)) / (count + 0.5));
-    let slope = 1;
-    for (let step = 0; step < 10; step++) {
-      let [value, before] = [root, 1];
-      for (let degree = 2; degree <= count; degree++)
-        [value, before] = [((2 * degree - 1) * root * value - (degree - 1) * before) / degree, value];
-      slope = (count * (root * value - before)) / (root * root - 1);
-      root -= value / slope;
-    }
-    return { chance: (1 - root) / 2, weight: 1 / ((1 - root * root) * slope * slope) };
-  });
+  const { points, weights } = gaussLegendre(count);
+  return range(count).map((node) => ({ chance: points[node], weight: weights[node] }));
 }
 
 /** Adds the Shapley values of many product games to `totals`. All three arrays hold one game after another. */

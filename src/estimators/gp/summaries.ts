@@ -1,7 +1,6 @@
-import { factorOf } from '../../learn/gp/solve';
 import { normalCdf } from '../../math/distributions';
 import type { Random } from '../../math/random';
-import { inverseFrom, rowProduct } from '../../math/triangular';
+import { factorOf, inverseFrom, rowProduct } from '../../math/triangular';
 import { largestMagnitude, range } from '../../math/vectors';
 import { byMagnitude } from '../../protocol/describe';
 import type { Dependency } from '../../protocol/gp';

@@ -1,5 +1,5 @@
 import type { Game } from '../../games/game';
-import { Moments, standardError } from '../../math/moments';
+import { Moments } from '../../math/moments';
 import { range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
 import { allowance, FEWEST_DRAWS } from '../drawn-mean';
@@ -104,8 +104,7 @@ async function meanOfBatches(
     if (count < FEWEST_DRAWS) continue;
 
     const estimate = {
-      values: moments.means.slice(),
-      standardErrors: moments.variances().map((variance) => standardError(variance / count, count - 1)),
+      ...moments.estimate(),
       exact: false,
       evaluations,
       partsUsed: used < game.partCount ? used : undefined,

@@ -1,7 +1,7 @@
 import type { Domain } from '../../games/domain';
 import { findVariables, valueIn, type Variable } from '../../games/samplers/variables';
 import { largestMagnitude, mean, norm, range } from '../../math/vectors';
-import { pickRows, type Rows } from '../../models/rows';
+import type { Rows } from '../../models/rows';
 import type { Unit } from './neighbourhood';
 
 /** The row to explain, among the reference rows. */
@@ -92,10 +92,6 @@ export function scalesOf(site: Site): Float64Array {
   const scales = new Float64Array(site.domain.players.length).fill(1);
   for (const axis of axesOf(site)) if (axis.unit === 'slope') scales[axis.player] = axis.scale;
   return scales;
-}
-
-export function copiesOf(row: Rows, count: number): Rows {
-  return pickRows(row, new Int32Array(count));
 }
 
 /** Moves a copy of the row by about `offset` standard deviations, and returns by how many it did. */

@@ -1,7 +1,8 @@
 import type { Random } from '../../math/random';
+import { repeatRow } from '../../models/rows';
 import { InputError } from '../../protocol/errors';
 import type { Norm } from '../../protocol/lime-options';
-import { axesOf, copiesOf, move, type Site, unitsOf } from './axes';
+import { axesOf, move, type Site, unitsOf } from './axes';
 import { checkScores, emptySamples, type Neighbourhood, type Samples } from './neighbourhood';
 import { NOISES } from './noise';
 
@@ -51,7 +52,7 @@ export function ballNeighbourhood(site: Site, radius: number, norm: Norm): Neigh
 
   const draw = async (count: number, random: Random): Promise<Samples> => {
     const { codes, logWeights } = emptySamples(count, axes.length);
-    const rows = copiesOf(site.row, count);
+    const rows = repeatRow(site.row, count);
     const point = new Float64Array(axes.length);
     for (let sample = 0; sample < count; sample++) {
       BALLS[norm].draw(point, random);

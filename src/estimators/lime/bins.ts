@@ -1,7 +1,8 @@
 import { copySlots, findVariables } from '../../games/samplers/variables';
 import type { Random } from '../../math/random';
 import { range } from '../../math/vectors';
-import { copiesOf, type Site, unitsOf } from './axes';
+import { repeatRow } from '../../models/rows';
+import { type Site, unitsOf } from './axes';
 import { checkScores, checkWidth, emptySamples, type Neighbourhood, type Samples } from './neighbourhood';
 import { sameBin } from './row-distance';
 
@@ -26,7 +27,7 @@ export function binNeighbourhood({ domain, row, score }: Site, width?: number): 
 
   const draw = async (count: number, random: Random): Promise<Samples> => {
     const { codes, logWeights } = emptySamples(count, axes.length);
-    const rows = copiesOf(row, count);
+    const rows = repeatRow(row, count);
     for (const sample of range(count)) {
       for (let column = 0; column < axes.length; column++) {
         const { player, same, isUnseen } = axes[column];

@@ -1,6 +1,6 @@
 import { dot } from '../../math/orthogonal';
-import { choleskyOf, inverseFrom } from '../../math/triangular';
-import { indexOfLargest, range, sum } from '../../math/vectors';
+import { factorOf, inverseFrom } from '../../math/triangular';
+import { indexOfLargest, sum } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
 
 /** Weighted sums of products about a centre. */
@@ -98,7 +98,7 @@ export function solve({ gram, cross }: Pick<Products, 'gram' | 'cross'>, penalty
   const penalties = cross.map((_, column) => Math.max(penalty + JITTER * gram[column * (width + 1)], 1e-150));
   const penalised = gram.slice();
   penalties.forEach((added, column) => (penalised[column * (width + 1)] += added));
-  const inverse = inverseFrom(choleskyOf(penalised, range(width), 0));
+  const inverse = inverseFrom(factorOf(penalised, 0));
   return { coefficients: multiply(inverse, cross), inverse, penalties };
 }
 

@@ -1,8 +1,8 @@
 import { copySlots } from '../../games/samplers/variables';
 import type { Random } from '../../math/random';
-import type { Rows } from '../../models/rows';
+import { repeatRow, type Rows } from '../../models/rows';
 import { LIME_DEFAULTS } from '../../protocol/lime-options';
-import { type Axis, axesOf, copiesOf, move, type Site, unitsOf } from './axes';
+import { axesOf, type Axis, move, type Site, unitsOf } from './axes';
 import { explainLocally, type LocalControl } from './local';
 import {
   checkScores,
@@ -100,7 +100,7 @@ function mirrored(
   const own = ownCodes(units);
   const draw = async (blocks: number, random: Random, first: number): Promise<Samples> => {
     const { codes, logWeights } = emptySamples(2 * blocks, axes.length);
-    const rows = copiesOf(row, 2 * blocks);
+    const rows = repeatRow(row, 2 * blocks);
     for (let block = 0; block < blocks; block++) {
       for (let column = 0; column < axes.length; column++) {
         const axis = axes[column];

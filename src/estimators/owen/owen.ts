@@ -1,5 +1,5 @@
 import type { Game } from '../../games/game';
-import { Moments, standardError } from '../../math/moments';
+import { Moments } from '../../math/moments';
 import type { Random } from '../../math/random';
 import { mean, range, sum } from '../../math/vectors';
 import { growthNeeded, meanOfDraws } from '../drawn-mean';
@@ -83,23 +83,13 @@ async function meanOfSweeps(
     const round = range(count).map(() => new Float64Array(game.playerCount));
     await runPlans(game, plansOf(round), checkpoint);
     for (const totals of round) sweeps.add(totals.map((total) => total / game.partCount));
-    const estimate = { ...meanOf(sweeps), exact: sweepCost === 0, evaluations: sweeps.count * sweepCost };
+    const estimate = { ...sweeps.estimate(), exact: sweepCost === 0, evaluations: sweeps.count * sweepCost };
     // In a game of few parts, sweeps can agree by chance. Only a tolerance above zero trusts them.
     const growth = tolerance > 0 || estimate.exact ? growthNeeded(estimate, tolerance) : 1;
     if (growth === 0 || sweeps.count === affordable) return estimate;
     report?.(estimate);
     wanted = Math.ceil(sweeps.count * (1 + growth));
   }
-}
-
-/** The mean of two or more independent draws. */
-export function meanOf(draws: Moments): Pick<Estimate, 'values' | 'standardErrors'> {
-  return {
-    values: draws.means.slice(),
-    standardErrors: draws
-      .variances()
-      .map((variance) => standardError(variance / draws.count, draws.count - 1)),
-  };
 }
 
 /** Marginals add up to the total only in expectation. The least certain values take up the difference. */

@@ -1,7 +1,6 @@
 import type { Game } from '../../games/game';
 import { Moments } from '../../math/moments';
 import type { Control, Estimate } from '../estimate';
-import { meanOf } from './owen';
 
 interface Walking {
   levels: number;
@@ -40,5 +39,5 @@ export async function owenWalks(
     cycles.add(credits);
     await checkpoint();
   } while (cycles.count < 2 || Math.max(evaluations, cycles.count) < budget);
-  return { ...meanOf(cycles), exact: false, evaluations };
+  return { ...cycles.estimate(), exact: false, evaluations };
 }

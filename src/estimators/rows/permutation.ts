@@ -1,5 +1,5 @@
 import type { RetrainingGame } from '../../games/retraining';
-import { Moments, standardError } from '../../math/moments';
+import { Moments } from '../../math/moments';
 import type { Random } from '../../math/random';
 import { range } from '../../math/vectors';
 import { type Estimate, relativeError } from '../estimate';
@@ -62,10 +62,7 @@ export async function permutationValues(
     control.onOrder?.(order, gains);
     if (moments.count < 2) continue;
     const estimate = {
-      values: moments.means,
-      standardErrors: moments
-        .variances()
-        .map((variance) => standardError(variance / moments.count, moments.count - 1)),
+      ...moments.estimate(),
       exact: false,
       evaluations: game.refits - before,
       permutations: moments.count,

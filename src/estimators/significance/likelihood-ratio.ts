@@ -1,7 +1,7 @@
 import { Matrix, solve } from 'ml-matrix';
 import { chiSquaredTail, fisherTail } from '../../math/distributions';
 import { orthonormalise, withoutSpan } from '../../math/orthogonal';
-import { mean, norm, range } from '../../math/vectors';
+import { centred, norm, range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
 import { countOf } from '../../protocol/words';
 import { coxLikelihood, type Likelihood, logisticLikelihood } from './likelihoods';
@@ -63,8 +63,7 @@ export async function likelihoodRatioTest(
   if (freedom === 0) return result(0, true);
   if (observed.family === 'gaussian') {
     const labels = Float64Array.from(observed.labels);
-    const centre = mean(labels);
-    const rounding = NEGLIGIBLE * norm(labels.map((label) => label - centre)) + 1e-13 * norm(labels) || 1;
+    const rounding = NEGLIGIBLE * norm(centred(labels)) + 1e-13 * norm(labels) || 1;
     const [before, after] = [without, whole].map((basis) =>
       Math.max(rounding, norm(withoutSpan(labels, basis))),
     );

@@ -1,4 +1,5 @@
 import { Matrix } from 'ml-matrix';
+import { sigmoid, softplus } from '../../math/logistic';
 import { type Observed, tiedGroups } from './outcome';
 
 /** A log-likelihood and its slope at some linear predictors, one for each row. */
@@ -16,10 +17,9 @@ const weightedGram = (design: Matrix, weights: Float64Array): Matrix =>
 
 export function logisticLikelihood({ labels }: Observed): Likelihood {
   return (predictors) => {
-    const chances = predictors.map((predictor) => 1 / (1 + Math.exp(-predictor)));
+    const chances = predictors.map(sigmoid);
     const value = predictors.reduce(
-      (total, predictor, row) =>
-        total + labels[row] * predictor - Math.max(0, predictor) - Math.log1p(Math.exp(-Math.abs(predictor))),
+      (total, predictor, row) => total + labels[row] * predictor - softplus(predictor),
       0,
     );
     const curvatures = chances.map((chance) => chance * (1 - chance));

@@ -1,8 +1,9 @@
 import { binFeatures, type ColumnBins } from '../../learn/trees/bins';
-import { LOSSES, type LossName } from '../../learn/trees/losses';
+import { lossFor } from '../../learn/trees/losses';
 import { logOf } from '../../math/metrics';
 import { Random } from '../../math/random';
 import { range } from '../../math/vectors';
+import { applyLink } from '../../models/links';
 import { emptyRows, pickRows, type Rows } from '../../models/rows';
 import type { Continuer, Correction } from './descent';
 import { addTrees, type ObliviousTree } from './oblivious';
@@ -36,20 +37,10 @@ export interface Refit extends Omit<Correction, 'trees'> {
 
 const BINS = 32;
 
-export function lossFor(width: number): LossName {
-  return width === 1 ? 'squared' : width === 2 ? 'logistic' : 'softmax';
-}
-
 /** Turns a booster's scores into predictions: a number, or each class's probability. */
 export function predictionsOf(scores: Float64Array, width: number): Float64Array {
-  const outputs = width === 2 ? 1 : width;
-  const expected = scores.slice();
-  for (let at = 0; at < scores.length; at += outputs)
-    LOSSES[lossFor(width)].expect(expected.subarray(at, at + outputs));
-  if (width !== 2) return expected;
-  return new Float64Array(2 * scores.length).map((_, at) =>
-    at % 2 ? expected[at >> 1] : 1 - expected[at >> 1],
-  );
+  if (width === 1) return scores.slice();
+  return width === 2 ? applyLink('sigmoid', scores, 1) : applyLink('softmax', scores, width);
 }
 
 function scoresOf(predictions: Float64Array, width: number): Float64Array {

@@ -1,16 +1,10 @@
 import { pickColumns } from '../../learn/columns';
 import { binFeatures, type ColumnBins } from '../../learn/trees/bins';
 import { boostedScores, fitBoosting } from '../../learn/trees/boosting';
+import { lossFor } from '../../learn/trees/losses';
 import { range } from '../../math/vectors';
 import { MOST_ROUNDS } from './descent';
-import {
-  type LabelledRows,
-  lossFor,
-  predictionsOf,
-  type Refit,
-  type RefitPlan,
-  type Split,
-} from './refitter';
+import { type LabelledRows, predictionsOf, type Refit, type RefitPlan, type Split } from './refitter';
 
 const GROWTH = { depth: 4, leastLeafRows: 10, rounds: MOST_ROUNDS };
 const BINS = 128;

@@ -1,6 +1,6 @@
 import { orderShare } from '../../math/counting';
 import { type Score, standardErrorOf } from '../../math/metrics';
-import { Moments, standardError } from '../../math/moments';
+import { Moments } from '../../math/moments';
 import { addScaled } from '../../math/orthogonal';
 import type { Random } from '../../math/random';
 import { norm, range } from '../../math/vectors';
@@ -73,9 +73,7 @@ async function sampleOrders({
   const pairs = new Moments(playerCount);
   const estimate = (): ShapleyImportance => {
     const ofRows = totals.map((total) => standardErrorOf(total) / pairs.count);
-    const ofOrders = pairs
-      .variances()
-      .map((variance) => standardError(variance / pairs.count, pairs.count - 1));
+    const ofOrders = pairs.standardErrors();
     return {
       values: [...pairs.means],
       standardErrors: ofRows.map((error, player) => Math.hypot(error, ofOrders[player])),

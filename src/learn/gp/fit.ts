@@ -1,8 +1,8 @@
 import type { Random } from '../../math/random';
-import { indexOfLargest, mean, range } from '../../math/vectors';
+import { deviationOf, indexOfLargest, mean, range } from '../../math/vectors';
 import { clusterPoints } from './clusters';
 import { basisAt, classify, makeBasis, type Prior, type Process, regress } from './process';
-import { deviationOf, type Point, type Space } from './space';
+import type { Point, Space } from './space';
 import { tune } from './tune';
 
 export interface Lesson {

@@ -1,9 +1,8 @@
-import type { Triangle } from '../../math/triangular';
+import { substituteBack, type Triangle } from '../../math/triangular';
 import { concat, take, where } from '../network/operations';
 import { constant, input, type Tensor } from '../network/tensor';
 import { CATEGORY_GAP } from './kernel';
 import type { Process } from './process';
-import { substituteBack } from './solve';
 import { type Axis, MISSING_CATEGORY } from './space';
 
 /** A posterior's mean and standard deviation at the input `rows`, which has `width` raw columns. It needs 64 bits. */

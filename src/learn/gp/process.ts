@@ -1,7 +1,7 @@
+import { sigmoid, softplus } from '../../math/logistic';
 import { addScaled, dot } from '../../math/orthogonal';
-import type { Triangle } from '../../math/triangular';
+import { addOuter, factorOf, halfLogDeterminant, solve, type Triangle, whiten } from '../../math/triangular';
 import type { Kernel } from './kernel';
-import { addOuter, factorOf, halfLogDeterminant, solve, whiten } from './solve';
 import type { Point } from './space';
 
 /**
@@ -77,7 +77,7 @@ export async function classify(
     terms.reduce(
       (total, row, at) => {
         const against = (1 - 2 * targets[at]) * (prior.centre + dot(weights, row));
-        return total - Math.max(against, 0) - Math.log1p(Math.exp(-Math.abs(against)));
+        return total - softplus(against);
       },
       -dot(weights, weights) / (2 * prior.amplitude),
     );
@@ -86,7 +86,7 @@ export async function classify(
   let score = scoreOf(weights);
   for (let step = 1; ; step++) {
     const offsets = Float64Array.from(terms, (row) => dot(weights, row));
-    const chances = offsets.map((offset) => logistic(prior.centre + offset));
+    const chances = offsets.map((offset) => sigmoid(prior.centre + offset));
     const trust = chances.map((chance) => chance * (1 - chance));
     const pulls = targets.map((target, row) => trust[row] * offsets[row] + target - chances[row]);
     const next = await weigh(prior, terms, trust, pulls, checkpoint);
@@ -101,8 +101,6 @@ export async function classify(
     }
   }
 }
-
-export const logistic = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
 
 async function weigh(
   prior: Prior,

@@ -1,5 +1,5 @@
 import { quantile, sortPresent } from '../../math/quantiles';
-import { mean, norm, range } from '../../math/vectors';
+import { deviationOf, range } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
 import { columnOf } from '../columns';
 
@@ -82,9 +82,4 @@ function standardiser(sorted: Float64Array): Reading {
     deviation: 1,
   };
   return { ...drawnIn, deviation: deviationOf(sorted.map((cell) => read(drawnIn, cell))) };
-}
-
-export function deviationOf(values: Float64Array): number {
-  const centre = mean(values);
-  return norm(values.map((value) => value - centre)) / Math.sqrt(values.length);
 }

@@ -1,7 +1,6 @@
 import { dot } from '../../math/orthogonal';
-import { inverseFrom } from '../../math/triangular';
+import { factorOf, halfLogDeterminant, inverseFrom, solve } from '../../math/triangular';
 import { Kernel, medianKernel } from './kernel';
-import { factorOf, halfLogDeterminant, solve } from './solve';
 import type { Point, Space } from './space';
 
 export interface Tuned {

@@ -1,6 +1,5 @@
 import { addScaled, dot } from '../../math/orthogonal';
-import { choleskyOf, inverseFrom } from '../../math/triangular';
-import { range } from '../../math/vectors';
+import { factorOf, inverseFrom } from '../../math/triangular';
 import { blindGuess, type Fit, type Learner, type Lesson } from './learner';
 import { addTerms, linearScores, termProduct, type Terms, termsFor } from './terms';
 
@@ -41,7 +40,7 @@ export function ridgeLearner(lesson: Lesson): Learner {
   return {
     isIncremental: true,
     fit(rows) {
-      const inverse = inverseFrom(choleskyOf(penalisedProducts(known, rows), range(width), 0));
+      const inverse = inverseFrom(factorOf(penalisedProducts(known, rows), 0));
       const coefficients = new Float64Array(outputs * width);
       for (let output = 0; output < outputs; output++) {
         const moments = new Float64Array(width);

@@ -1,3 +1,4 @@
+import { sigmoid } from '../../math/logistic';
 import { logOf } from '../../math/metrics';
 import { softmax } from '../../math/softmax';
 
@@ -17,7 +18,6 @@ export interface Loss {
 /** Keeps Newton steps finite. */
 const LEAST_CURVATURE = 1e-12;
 
-export const chanceOf = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
 /** Of the cross-entropy, in the score of a class with this probability. */
 export const curvatureOf = (chance: number): number => Math.max(chance * (1 - chance), LEAST_CURVATURE);
 
@@ -30,7 +30,7 @@ export const LOSSES: Record<LossName, Loss> = {
   },
   logistic: {
     start: (means) => means.map((share) => logOf(share) - logOf(1 - share)),
-    expect: (scores) => void (scores[0] = chanceOf(scores[0])),
+    expect: (scores) => void (scores[0] = sigmoid(scores[0])),
     target: (label) => label,
     value: (expected, label) => -label * logOf(expected[0]) - (1 - label) * logOf(1 - expected[0]),
   },
@@ -41,3 +41,8 @@ export const LOSSES: Record<LossName, Loss> = {
     value: (expected, label) => -logOf(expected[label]),
   },
 };
+
+/** `width` counts the numbers in a prediction: one, or one for each class. */
+export function lossFor(width: number): LossName {
+  return width === 1 ? 'squared' : width === 2 ? 'logistic' : 'softmax';
+}

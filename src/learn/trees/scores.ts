@@ -1,5 +1,6 @@
+import { sigmoid } from '../../math/logistic';
 import type { Targets } from './histograms';
-import { chanceOf, curvatureOf, LOSSES, type LossName } from './losses';
+import { curvatureOf, LOSSES, type LossName } from './losses';
 
 /** A fall in the held-out loss by less than this share of its first value does not count as doing better. */
 export const LEAST_PROGRESS = 1e-5;
@@ -72,7 +73,7 @@ export class Scores {
     const { weighted } = this.step;
     for (let index = 0; index < rows.length; index++) {
       const row = rows[index];
-      const chance = chanceOf(scores[row]);
+      const chance = sigmoid(scores[row]);
       weighted[row] = weights[row] * (labels[row] - chance);
       curvatures[row] = weights[row] * curvatureOf(chance);
     }

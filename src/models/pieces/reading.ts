@@ -1,8 +1,9 @@
+import { sigmoid } from '../../math/logistic';
 import { range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
 import type { Task } from '../../protocol/sources';
 import { countOf } from '../../protocol/words';
-import { applyLink, logitWeights, logOdds, sigmoid, twoClasses } from '../links';
+import { applyLink, logitWeights, logOdds, twoClasses } from '../links';
 import type { Model } from '../model';
 import { findMeaning } from '../onnx/meaning';
 import type { Answer, Network } from './network';

@@ -3,9 +3,10 @@ import { clusterPoints } from '../../../src/learn/gp/clusters';
 import { prepareLearner } from '../../../src/learn/gp/fit';
 import { graphOf } from '../../../src/learn/gp/graph';
 import { Kernel } from '../../../src/learn/gp/kernel';
-import { basisAt, logistic, meanAt, varianceAt } from '../../../src/learn/gp/process';
+import { basisAt, meanAt, varianceAt } from '../../../src/learn/gp/process';
 import { learnSpace, pointsOf } from '../../../src/learn/gp/space';
 import { evidenceOf, tune } from '../../../src/learn/gp/tune';
+import { sigmoid } from '../../../src/math/logistic';
 import { rSquared } from '../../../src/math/metrics';
 import { evaluate } from '../../../src/learn/network/network';
 import { Random } from '../../../src/math/random';
@@ -47,7 +48,7 @@ test('from labels alone, a sparse process recovers the log-odds', async () => {
   const random = new Random(3);
   const points = normalPoints(900, 3, random);
   const logOdds = points.map(([a, b]) => 2 * Math.sin(a) - b - 1);
-  const targets = Float64Array.from(logOdds, (value) => +(random.next() < logistic(value)));
+  const targets = Float64Array.from(logOdds, (value) => +(random.next() < sigmoid(value)));
   const lesson = {
     space,
     points,

@@ -1,6 +1,7 @@
 import { type Learner, learnerOf, prepareLearner } from '../../../learn/gp/fit';
-import { logistic, meanAt, type Process } from '../../../learn/gp/process';
+import { meanAt, type Process } from '../../../learn/gp/process';
 import { learnSpace, type Point, pointsOf, type Space } from '../../../learn/gp/space';
+import { sigmoid } from '../../../math/logistic';
 import { Random } from '../../../math/random';
 import { range } from '../../../math/vectors';
 import { InputError } from '../../../protocol/errors';
@@ -132,7 +133,7 @@ async function solve(
   const trial = await learner.learn(all.slice(0, heldOutFrom), job.checkpoint);
   const means = all.slice(heldOutFrom).map((row) => meanAt(trial, learner.termsAt(row)));
   const isClass = isOnLabels && question.setup.model.task === 'classification';
-  const standIn = describeProcess(targets, learner, isLogistic ? means.map(logistic) : means, isClass);
+  const standIn = describeProcess(targets, learner, isLogistic ? means.map(sigmoid) : means, isClass);
   return { hypothesis: learner, posterior, standIn };
 }
 

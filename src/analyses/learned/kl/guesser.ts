@@ -1,7 +1,7 @@
 import { classDivergence, type Divergence, labelDivergence, normalDivergence } from '../../../games/kl';
 import { mixRows } from '../../../games/marginal';
 import { columnOf } from '../../../learn/columns';
-import { mean, norm, range } from '../../../math/vectors';
+import { range, varianceOf } from '../../../math/vectors';
 import type { Rows } from '../../../models/rows';
 import { InputError } from '../../../protocol/errors';
 import type { GameName } from '../../../protocol/game-options';
@@ -58,13 +58,7 @@ export async function guesserOf(
 export async function divergenceOf({ setup: { model }, background }: Question): Promise<Divergence> {
   if (model.task === 'classification') return model.isMultiLabel ? labelDivergence : classDivergence;
   const predictions = { ...background, width: model.outputs.length, cells: await model.predict(background) };
-  return normalDivergence(
-    model.outputs.map((_, output) => {
-      const own = columnOf(predictions, output);
-      const centre = mean(own);
-      return norm(own.map((value) => value - centre)) ** 2 / own.length;
-    }),
-  );
+  return normalDivergence(model.outputs.map((_, output) => varianceOf(columnOf(predictions, output))));
 }
 
 async function meanOverBackground(

@@ -1,7 +1,7 @@
 import { permutationCost } from '../../../estimators/design';
 import { enumerationCost } from '../../../estimators/exact';
 import type { Valuing } from '../../../estimators/federated/round';
-import { meanOf, owenCost } from '../../../estimators/owen/owen';
+import { owenCost } from '../../../estimators/owen/owen';
 import { SCORINGS } from '../../../games/retraining-scores';
 import { makeFolds } from '../../../math/folds';
 import type { Score } from '../../../math/metrics';
@@ -67,7 +67,10 @@ export function appraisalOf(
         class: name,
         values: [...bySlice[groups.length + at]],
       }));
-      return { rowErrors: meanOf(spread).standardErrors, byClass: byClass.length > 0 ? byClass : undefined };
+      return {
+        rowErrors: spread.estimate().standardErrors,
+        byClass: byClass.length > 0 ? byClass : undefined,
+      };
     },
   };
 }

@@ -61,9 +61,7 @@ export async function removalCurve(
     standardError: standardErrorOf(difference(scores[place], scores[0])),
     random: random.means[place],
   };
-  const reaches = [...random.variances()].map(
-    (variance) => INTERVAL_WIDTH * standardError(variance / RANDOM_ORDERS, RANDOM_ORDERS - 1),
-  );
+  const reaches = [...random.standardErrors()].map((error) => INTERVAL_WIDTH * error);
   const plot: Plot = {
     name: 'removal',
     title: 'Removing the lowest rows',

@@ -1,4 +1,3 @@
-import { meanOf } from '../../../estimators/owen/owen';
 import { ABSTAINS, majorityLabels, voteShares, type Votes } from '../../../estimators/rules/votes';
 import { proxyChances, voteScores, weShap } from '../../../estimators/rules/weshap';
 import { accuracy, type Score } from '../../../math/metrics';
@@ -33,7 +32,7 @@ export async function valueRules(
   const { votes, wholeValidation } = labelling;
   const pipeline = pipelineOf(labelling, job);
   const proxy = await findProxy(labelling, job);
-  const estimate = meanOf(await weShap(votes, proxy.neighbourhoods, job.checkpoint));
+  const estimate = (await weShap(votes, proxy.neighbourhoods, job.checkpoint)).estimate();
   const scores = await voteScores(votes, proxy.neighbourhoods, job.checkpoint);
   const silhouette = await silhouetteOf(labelling, proxy, seed, job);
   const unchanged = await pipeline.fit(votes);

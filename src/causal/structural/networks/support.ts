@@ -1,4 +1,5 @@
-import { indexOfLargest, mean, norm } from '../../../math/vectors';
+import { softplus } from '../../../math/logistic';
+import { deviationOf, indexOfLargest, mean } from '../../../math/vectors';
 
 /** Maps the values that a number can take onto the whole line, standardised, where its density is learned. */
 export interface Support {
@@ -35,11 +36,11 @@ export function supportOf(values: Float64Array): Support {
       ? [STRAIGHT]
       : most <= 1
         ? [logit(low, high)]
-        : UNITS.map((unit) => inverseSoftplus(low, unit * spreadOf(values)));
+        : UNITS.map((unit) => inverseSoftplus(low, unit * deviationOf(values)));
   const bend = bends[indexOfLargest(bends.map((candidate) => normalityOf(candidate, values)))];
 
   const points = values.map((value) => bend.toLine(value));
-  const [centre, spread] = [mean(points), spreadOf(points)];
+  const [centre, spread] = [mean(points), deviationOf(points)];
   return {
     toLine: (value) => (bend.toLine(value) - centre) / spread,
     // A network's scale can grow without bound at inputs that it never saw.
@@ -66,7 +67,7 @@ function inverseSoftplus(low: number, unit: number): Bend {
   const shortfall = (value: number): number => Math.log(-Math.expm1(-unitsOf(value)));
   return {
     toLine: (value) => unitsOf(value) + shortfall(value),
-    fromLine: (point) => low + unit * (Math.max(point, 0) + Math.log1p(Math.exp(-Math.abs(point)))),
+    fromLine: (point) => low + unit * softplus(point),
     logSlope: (value) => -shortfall(value) - Math.log(unit),
   };
 }
@@ -75,11 +76,6 @@ function inverseSoftplus(low: number, unit: number): Bend {
 function normalityOf(bend: Bend, values: Float64Array): number {
   return (
     mean(values.map((value) => bend.logSlope(value))) -
-    Math.log(spreadOf(values.map((value) => bend.toLine(value))))
+    Math.log(deviationOf(values.map((value) => bend.toLine(value))))
   );
-}
-
-function spreadOf(values: Float64Array): number {
-  const centre = mean(values);
-  return norm(values.map((value) => value - centre)) / Math.sqrt(values.length);
 }
