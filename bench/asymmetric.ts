@@ -1,5 +1,5 @@
 import type { CausalGraph } from '../src/causal/graph';
-import { ordersOf } from '../src/causal/orders';
+import { ordersOf } from '../src/causal/orders/orders';
 import { type ConstantGameCheck, ImportanceSampler } from '../src/estimators/asymmetric/importance';
 import { Random } from '../src/math/random';
 import { largestMagnitude, mean, range } from '../src/math/vectors';

@@ -1,5 +1,4 @@
 import { UNWATCHED } from '../src/analyses/job';
-import { agreement, topJaccard } from '../src/estimators/lime/agreement';
 import type { Site } from '../src/estimators/lime/axes';
 import { binNeighbourhood } from '../src/estimators/lime/bins';
 import { fidelityByRadius } from '../src/estimators/lime/fidelity';
@@ -9,6 +8,7 @@ import { emptySamples, type Neighbourhood } from '../src/estimators/lime/neighbo
 import { noiseGlime } from '../src/estimators/lime/noise';
 import { stableLime } from '../src/estimators/lime/stable';
 import type { LocalEstimate } from '../src/estimators/lime/surrogate';
+import { agreement, topJaccard } from '../src/estimators/ranks/agreement';
 import type { Game } from '../src/games/game';
 import { marginalGame } from '../src/games/marginal';
 import { dot } from '../src/math/orthogonal';

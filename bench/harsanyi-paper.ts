@@ -1,5 +1,5 @@
 import { exactShapley } from '../src/estimators/exact';
-import { fieldsOf, shareEffects } from '../src/estimators/harsanyi';
+import { fieldsOf, shareEffects } from '../src/estimators/harsanyi/fields';
 import { kernelShapley } from '../src/estimators/kernel';
 import { permutationShapley } from '../src/estimators/sampled';
 import type { Game } from '../src/games/game';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { ANALYSES } from '../src/analyses/catalog';
 import { UNWATCHED } from '../src/analyses/job';
 import { Loader } from '../src/analyses/loader';
-import { topJaccard } from '../src/estimators/lime/agreement';
+import { topJaccard } from '../src/estimators/ranks/agreement';
 import { indexOfLargest, largestMagnitude, mean, range } from '../src/math/vectors';
 import { Network } from '../src/models/pieces/network';
 import { textInput } from '../src/models/pieces/text-input';

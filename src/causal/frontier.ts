@@ -1,33 +1,12 @@
 import { type CausalGraph, topologicalOrder } from './graph';
 
-/**
- * The members of a coalition that reach a node in `reads` by a directed path through no other member.
- * Setting the rest as well changes nothing (Parafita et al., Theorem 4.7).
- */
-export function reduceCoalition(
-  graph: CausalGraph,
-  reads: readonly number[],
-  coalition: ReadonlySet<number>,
-): Set<number> {
-  return new Set([...reachedPast(graph, reads, coalition)].filter((node) => coalition.has(node)));
-}
-
-/** `reads` and their ancestors, where the search stops at the members of `coalition`. */
-export function reachedPast(
-  { parents }: CausalGraph,
-  reads: readonly number[],
-  coalition: ReadonlySet<number>,
-): Set<number> {
-  const reached = new Set(reads);
-  for (const node of reached)
-    if (!coalition.has(node)) for (const parent of parents[node]) reached.add(parent);
-  return reached;
-}
-
 /** Equal for equal coalitions of one graph. */
 export type CoalitionKey = number | string;
 
-/** The same reduction on bitmasks of any length, for coalitions by the million. */
+/**
+ * Reduces a coalition to the members that reach a node in `reads` by a directed path through no other member.
+ * Setting the rest as well changes nothing (Parafita et al., Theorem 4.7). Bitmasks make it quick.
+ */
 export class Frontier {
   private readonly childrenFirst: number[];
   private readonly readMask: Int32Array;

@@ -32,3 +32,15 @@ export function reachable(next: number[][], starts: Iterable<number>): Set<numbe
   for (const node of found) for (const other of next[node]) found.add(other);
   return found;
 }
+
+/** `reads` and their ancestors, where the search stops at the members of `coalition`. */
+export function reachedPast(
+  { parents }: CausalGraph,
+  reads: readonly number[],
+  coalition: ReadonlySet<number>,
+): Set<number> {
+  const reached = new Set(reads);
+  for (const node of reached)
+    if (!coalition.has(node)) for (const parent of parents[node]) reached.add(parent);
+  return reached;
+}

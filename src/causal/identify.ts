@@ -1,7 +1,6 @@
 import { InputError } from '../protocol/errors';
 import { listOf, quote } from '../protocol/words';
-import { reachedPast } from './frontier';
-import { type CausalGraph, reachable } from './graph';
+import { type CausalGraph, reachable, reachedPast } from './graph';
 
 /**
  * How the data determine the distribution of some `nodes` under an intervention. The first of `districts`

@@ -6,14 +6,6 @@ function logMissed(ways: number, permutations: number): number {
   return permutations === 0 ? 0 : permutations * Math.log1p(-1 / ways);
 }
 
-/** The expected share of the coalitions in the `nth` order, from 1, that no earlier order had (Eq. 6). */
-export function newShare(playerCount: number, nth: number): number {
-  const chances = range(playerCount + 1).map((size) =>
-    Math.exp(logMissed(binomial(playerCount, size), nth - 1)),
-  );
-  return sum(chances) / (playerCount + 1);
-}
-
 /** The expected share of all coalitions that so many random orders meet (Eq. 7). */
 export function coverage(playerCount: number, permutations: number): number {
   const met = range(playerCount + 1).map((size) => {

@@ -1,3 +1,4 @@
+import { range } from '../math/vectors';
 import { emptyRows, type Rows } from '../models/rows';
 
 /** Some columns of the listed rows, or else of all. */
@@ -28,6 +29,15 @@ export function placeColumns(
     for (let index = 0; index < columns.length; index++)
       target.cells[start + columns[index]] = source.cells[row * source.width + index];
   }
+}
+
+/** `rows`, followed by some columns of `others`. */
+export function beside(rows: Rows, others: Rows, columns: number[]): Rows {
+  if (columns.length === 0) return rows;
+  const joined = emptyRows(rows.count, rows.width + columns.length);
+  placeColumns(rows, joined, range(rows.width));
+  placeColumns(pickColumns(others, columns), joined, range(joined.width).slice(rows.width));
+  return joined;
 }
 
 export function columnOf(rows: Rows, column: number): Float64Array {

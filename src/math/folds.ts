@@ -27,3 +27,15 @@ export function makeFolds(
     heldOut: rows.filter((row) => foldOf[row] === fold),
   }));
 }
+
+/** Sets a share of the rows aside, at least one and at most `most`. */
+export function holdOut(
+  count: number,
+  random: Random,
+  share = 0.15,
+  most = 2000,
+): { rows: number[]; heldOut: number[] } {
+  const shuffled = random.shuffle(range(count));
+  const size = Math.min(Math.ceil(share * count), most, count - 1);
+  return { rows: shuffled.slice(size), heldOut: shuffled.slice(0, size) };
+}

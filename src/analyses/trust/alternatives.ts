@@ -1,5 +1,5 @@
-import { agreement, topJaccard } from '../../estimators/lime/agreement';
 import { squaredDistances } from '../../estimators/lime/row-distance';
+import { agreement, topJaccard } from '../../estimators/ranks/agreement';
 import { descending } from '../../protocol/ranks';
 import { findVariables } from '../../games/samplers/variables';
 import { isLimeMethod } from '../../protocol/lime-options';

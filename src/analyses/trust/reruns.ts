@@ -1,4 +1,4 @@
-import { averagedJaccard, topJaccard } from '../../estimators/lime/agreement';
+import { averagedJaccard, topJaccard } from '../../estimators/ranks/agreement';
 import { sensitivity } from '../../estimators/ranks/sensitivity';
 import { Moments } from '../../math/moments';
 import { Random } from '../../math/random';

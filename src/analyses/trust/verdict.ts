@@ -1,4 +1,4 @@
-import { topPlayers } from '../../estimators/lime/agreement';
+import { topPlayers } from '../../estimators/ranks/agreement';
 import { byMagnitude, INTERVAL_WIDTH } from '../../protocol/describe';
 import type { TrustView, Verdict } from '../../protocol/trust';
 import { listOf, quote } from '../../protocol/words';

@@ -1,9 +1,8 @@
-import { pickColumns, placeColumns } from '../../learn/columns';
+import { beside, pickColumns, placeColumns } from '../../learn/columns';
 import { range } from '../../math/vectors';
 import { emptyRows, repeatRow, type Rows } from '../../models/rows';
 import { topologicalOrder } from '../graph';
 import { districtsOf } from '../identify';
-import { beside } from './fit-mechanism';
 import type { StructuralModel } from './model';
 import { slotsOf } from './nodes';
 

@@ -1,4 +1,4 @@
-import { columnOf, pickColumns, placeColumns } from '../../learn/columns';
+import { beside, columnOf } from '../../learn/columns';
 import { normalQuantile } from '../../math/distributions';
 import { centred, mean, range, sum } from '../../math/vectors';
 import { emptyRows, pickRows, repeatRow, type Rows } from '../../models/rows';
@@ -134,13 +134,4 @@ function fitOf(steps: Step[], baselineLogLikelihood: number): HeldOutFit {
     accuracy: meanScore('category'),
     pooledCategories: sum(steps.map(({ variable }) => variable.pooledCategories)),
   };
-}
-
-/** `rows`, followed by some columns of `others`. */
-export function beside(rows: Rows, others: Rows, columns: number[]): Rows {
-  if (columns.length === 0) return rows;
-  const joined = emptyRows(rows.count, rows.width + columns.length);
-  placeColumns(rows, joined, range(rows.width));
-  placeColumns(pickColumns(others, columns), joined, range(joined.width).slice(rows.width));
-  return joined;
 }

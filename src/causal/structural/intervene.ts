@@ -1,10 +1,9 @@
-import { pickColumns, placeColumns } from '../../learn/columns';
+import { beside, pickColumns, placeColumns } from '../../learn/columns';
 import { hashText, Random } from '../../math/random';
 import { range } from '../../math/vectors';
 import { emptyRows, pickRows, repeatRow, type Rows } from '../../models/rows';
 import { topologicalOrder } from '../graph';
 import { districtsOf, Identifier } from '../identify';
-import { beside } from './fit-mechanism';
 import type { District, Equation, StructuralModel } from './model';
 import { normalOf } from './networks/density';
 import { slotsOf } from './nodes';

@@ -1,5 +1,5 @@
 import type { CausalGraph } from '../../causal/graph';
-import { type Orders, ordersOf } from '../../causal/orders';
+import { type Orders, ordersOf } from '../../causal/orders/orders';
 import type { Game } from '../../games/game';
 import { range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';

@@ -1,6 +1,6 @@
-import type { CoalitionWeights, Orders } from '../../causal/orders';
-import { walkCoalitions } from '../../causal/orders-coalitions';
 import { childrenOf } from '../../causal/graph';
+import { walkCoalitions } from '../../causal/orders/coalitions';
+import type { CoalitionWeights, Orders } from '../../causal/orders/orders';
 import type { Game } from '../../games/game';
 import type { Random } from '../../math/random';
 import { range, sum } from '../../math/vectors';

@@ -1,4 +1,4 @@
-import type { ValidCoalitions } from '../../causal/orders-coalitions';
+import type { ValidCoalitions } from '../../causal/orders/coalitions';
 import type { Game } from '../../games/game';
 import { range } from '../../math/vectors';
 import type { Recipe } from '../drawn-mean';

@@ -3,7 +3,7 @@ import { factorOf, substitute } from '../../math/triangular';
 import { norm, range } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
 import type { OutlierCheck } from '../../protocol/fastshap';
-import { agreement } from '../lime/agreement';
+import { agreement } from '../ranks/agreement';
 
 /** The covariance of more terms than this would take too long, and could not be estimated well. */
 const MOST_TERMS = 600;

@@ -8,7 +8,7 @@ import { deviationsOf } from './stochastic';
 
 /* What can be read from normally distributed attributions. */
 
-export const RANK_DRAWS = 4000;
+const RANK_DRAWS = 4000;
 /** The share of all pairs that the dependency graph keeps. */
 const EDGE_SHARE = 0.1;
 const JITTER = 1e-6;

@@ -5,7 +5,8 @@ import { fitGuess, type Scatter, scatterOf, Terms } from './guess';
 import { GuessValues } from './guess-values';
 import { sizeWeights } from './indices';
 import type { Layer } from './layer';
-import { facesOf, type Pace, Strata, STRIDE, TALLIES } from './strata';
+import { type Pace, STRIDE } from './pace';
+import { facesOf, Strata, TALLIES } from './strata';
 
 /** What a subset's stratum counts for, by how many of the subset's seats its sides hold. */
 interface Stratum {

@@ -2,7 +2,7 @@ import { binomial } from '../../math/counting';
 import { range, sum } from '../../math/vectors';
 import type { Cohort } from './cohort';
 import { type Guess, PART_TERMS, TERMS, type Terms } from './guess';
-import type { Pace } from './strata';
+import type { Pace } from './pace';
 
 /**
  * The exact interactions of a cohort's guesses. Over all sizes, a subset gets a multiple of each part term,

@@ -1,25 +1,11 @@
 import { range } from '../../math/vectors';
 import { type Cohort, strataCount } from './cohort';
 import type { Layer } from './layer';
+import { type Pace, STRIDE } from './pace';
 import type { Subsets } from './subsets';
 
 /** A stratum's count, sum and sum of squares lie side by side. */
 export const TALLIES = 3;
-
-/** Awaits a checkpoint whenever the steps that it is told of add up to a few milliseconds. */
-export type Pace = (steps: number) => Promise<void> | undefined;
-
-export function paceOf(checkpoint: () => Promise<void>): Pace {
-  let done = 0;
-  return (steps) => {
-    if ((done += steps) < 500_000) return undefined;
-    done = 0;
-    return checkpoint();
-  };
-}
-
-/** How many coalitions or subsets a kernel takes between two looks at the pace. */
-export const STRIDE = 256;
 
 /**
  * The strata of one layer: for each subset, one for each pattern that a side can make with it. Updating

@@ -4,10 +4,10 @@ import { InputError } from '../../protocol/errors';
 import { countOf } from '../../protocol/words';
 
 /** Each subset takes a few numbers for every index, and an object once it is reported. */
-export const MOST_SUBSETS = 1_000_000;
+const MOST_SUBSETS = 1_000_000;
 
 /** How many subsets of `playerCount` players have between 1 and `order` members. */
-export function subsetCount(playerCount: number, order: number): number {
+function subsetCount(playerCount: number, order: number): number {
   return sum(range(Math.min(order, playerCount)).map((below) => binomial(playerCount, below + 1)));
 }
 

@@ -15,7 +15,8 @@ import {
 import { enumerateGroups, tableCost } from './exact';
 import type { Group } from './groups';
 import { Layer } from './layer';
-import { paceOf, Strata } from './strata';
+import { paceOf } from './pace';
+import { Strata } from './strata';
 import { checkOrder } from './subsets';
 import { strataBySize, warmUp } from './warm-up';
 

@@ -1,7 +1,7 @@
 import { mean, norm, range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
 import type { Sensitivity } from '../../protocol/trust';
-import { agreement, topJaccard } from '../lime/agreement';
+import { agreement, topJaccard } from './agreement';
 
 export interface SensitivityOptions {
   /** Default: half of the players, and 20 at most. */

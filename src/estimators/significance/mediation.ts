@@ -78,7 +78,7 @@ function quantileBins(groups: number[][], bins: number): number[][] {
 }
 
 /** The share of the ranks' variance that lies between samples. In this form, ties need no separate correction. */
-export function kruskalWallis(samples: ArrayLike<number>[]): KruskalWallis {
+function kruskalWallis(samples: ArrayLike<number>[]): KruskalWallis {
   const pooled = samples.flatMap((sample) => Array.from(sample));
   const sorted = Float64Array.from(pooled).sort();
   const ranks = Float64Array.from(pooled, (value) => midRank(sorted, value) - (pooled.length + 1) / 2);

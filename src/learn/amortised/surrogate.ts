@@ -1,3 +1,4 @@
+import { holdOut } from '../../math/folds';
 import type { Random } from '../../math/random';
 import { range } from '../../math/vectors';
 import { pickRows, type Rows } from '../../models/rows';
@@ -8,7 +9,7 @@ import { crossEntropy, dense, dropout, perceptron, squaredError } from '../netwo
 import type { Feeds } from '../network/network';
 import { concat } from '../network/operations';
 import { constant, input, type Tensor } from '../network/tensor';
-import { holdOut, train } from '../network/train';
+import { train } from '../network/train';
 import { Weights } from '../network/weights';
 import { uniformMasks } from './masks';
 import { encodeRamps, learnRamps } from './ramps';

@@ -95,14 +95,6 @@ export function oneHot(indices: Tensor, count: number): Tensor {
   return indices.reshape([...indices.shape, 1]).equal(constant(range(count)));
 }
 
-/** Running sums along an axis, from its end if `isReversed`. */
-export function cumsum(tensor: Tensor, axis = -1, isReversed = false): Tensor {
-  const inputs = [tensor, integers([axis], [])];
-  return operation('CumSum', inputs, tensor.shape, { reverse: Number(isReversed) }, (gradient) => [
-    cumsum(gradient, axis, !isReversed),
-  ]);
-}
-
 /** log(sum(exp(x))) along an axis, which it removes. */
 export function logSumExp(tensor: Tensor, axis = -1): Tensor {
   const top = tensor.largest(axis, true).stopGradient();

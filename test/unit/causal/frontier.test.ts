@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Frontier, reduceCoalition } from '../../../src/causal/frontier';
-import { childrenOf } from '../../../src/causal/graph';
+import { Frontier } from '../../../src/causal/frontier';
+import { childrenOf, reachedPast } from '../../../src/causal/graph';
 import { range } from '../../../src/math/vectors';
 import { graphOf, randomGraphs } from '../../support/structural';
 
@@ -21,7 +21,9 @@ it.each([
 });
 
 it('reduces {Z, X, A, B} to {Z, X, B}', () => {
-  expect(reduceCoalition(PAPER, [0, 1, 4], new Set([0, 1, 2, 3]))).toEqual(new Set([0, 1, 3]));
+  const members = Uint8Array.of(1, 1, 1, 1, 0);
+  new Frontier(PAPER, [0, 1, 4]).reduce(members);
+  expect([...members]).toEqual([1, 1, 0, 1, 0]);
 });
 
 it('keeps the members with an open path to the model, as sets and as bitmasks, on up to 100 nodes', () => {
@@ -32,7 +34,8 @@ it('keeps the members with an open path to the model, as sets and as bitmasks, o
       const isOpen = (node) =>
         reads.includes(node) || children[node].some((child) => !coalition.has(child) && isOpen(child));
       const kept = new Set([...coalition].filter(isOpen));
-      expect(reduceCoalition(graph, reads, coalition)).toEqual(kept);
+      const reached = reachedPast(graph, reads, coalition);
+      expect(new Set([...coalition].filter((node) => reached.has(node)))).toEqual(kept);
 
       const frontier = new Frontier(graph, reads);
       const members = Uint8Array.from(nodes, (node) => Number(coalition.has(node)));

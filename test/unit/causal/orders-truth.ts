@@ -1,4 +1,5 @@
 import type { CausalGraph } from '../../../src/causal/graph';
+import type { ValidCoalitions } from '../../../src/causal/orders/coalitions';
 import { Random } from '../../../src/math/random';
 import { range } from '../../../src/math/vectors';
 
@@ -50,4 +51,17 @@ export function tangledGraph(): CausalGraph {
     60,
     range(30).flatMap((child) => random.sample(30, 4).map((parent) => [parent, 30 + child])),
   );
+}
+
+/** W+ and W-, with a row for each player and a column for each coalition. The values are (W+ - W-) v. */
+export function weightMatrices({
+  members,
+  steps,
+}: ValidCoalitions): Record<'plus' | 'minus', Float64Array[]> {
+  const spread = (columns: Int32Array): Float64Array[] => {
+    const rows = Array.from(members[0], () => new Float64Array(members.length));
+    steps.weights.forEach((weight, step) => (rows[steps.players[step]][columns[step]] = weight));
+    return rows;
+  };
+  return { plus: spread(steps.to), minus: spread(steps.from) };
 }

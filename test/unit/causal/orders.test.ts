@@ -1,15 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { CausalGraph } from '../../../src/causal/graph';
-import { ordersOf } from '../../../src/causal/orders';
-import { orderChain } from '../../../src/causal/orders-chain';
-import { weightMatrices } from '../../../src/causal/orders-coalitions';
+import { orderChain } from '../../../src/causal/orders/chain';
+import { ordersOf } from '../../../src/causal/orders/orders';
 import { binomial } from '../../../src/math/counting';
 import { chiSquaredTail } from '../../../src/math/distributions';
 import { Random } from '../../../src/math/random';
 import { range, sum } from '../../../src/math/vectors';
 import { expectClose } from '../../support/numbers';
-import { allOrders, graphOf, isAllowed, randomGraph, tangledGraph } from './orders-truth';
+import { allOrders, graphOf, isAllowed, randomGraph, tangledGraph, weightMatrices } from './orders-truth';
 
 const checkpoint = async () => {};
 const count = (graph: CausalGraph) => ordersOf(graph, checkpoint);
@@ -100,6 +99,12 @@ describe('counting', () => {
     expect(await count(graph)).toBe(orders);
     expect(orders.logCount).toBeUndefined();
     expect(isAllowed(graph, orders.sampler(new Random(0))())).toBe(true);
+  });
+
+  it('does not wait for a count that a paused job began', async () => {
+    const graph = tangledGraph();
+    await new Promise((paused) => void ordersOf(graph, () => new Promise(() => paused(undefined))));
+    await expect(ordersOf(graph, () => Promise.reject(new Error('Reached.')))).rejects.toThrow('Reached.');
   });
 });
 

@@ -5,9 +5,10 @@ import { Intervener } from '../../../src/causal/structural/intervene';
 import { drawnShapley } from '../../../src/estimators/drawn';
 import { exactShapley } from '../../../src/estimators/exact';
 import { doGames } from '../../../src/games/do';
-import { coverage, newShare, permutationsToCover } from '../../../src/games/do-coverage';
+import { coverage, permutationsToCover } from '../../../src/games/do-coverage';
 import { normalisedImportance } from '../../../src/games/do-importance';
 import { outcomeGames } from '../../../src/games/do-outcome';
+import { binomial } from '../../../src/math/counting';
 import { Random } from '../../../src/math/random';
 import { mean, range, sum } from '../../../src/math/vectors';
 import { bruteForceShapley, expectClose } from '../../support/numbers';
@@ -201,8 +202,10 @@ it('budgets permutations by coverage', () => {
     Infinity,
     Infinity,
   ]);
+  // Eq. 6: how many coalitions of the nth order no earlier order had.
+  const fresh = (nth: number) => sum(range(9).map((size) => (1 - 1 / binomial(8, size)) ** (nth - 1)));
   for (const nth of [1, 2, 30])
-    expectClose(9 * newShare(8, nth), 256 * (coverage(8, nth) - coverage(8, nth - 1)), 1e-9);
+    expectClose(fresh(nth), 256 * (coverage(8, nth) - coverage(8, nth - 1)), 1e-9);
 });
 
 it('normalises importance row by row, skipping rows of zeros', () => {

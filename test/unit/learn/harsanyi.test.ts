@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { fieldsAmong, fieldsOf, interactionsOf, shareEffects } from '../../../src/estimators/harsanyi';
-import { countHolding, spectrumOf } from '../../../src/estimators/harsanyi-spectrum';
+import { fieldsAmong, fieldsOf, interactionsOf, shareEffects } from '../../../src/estimators/harsanyi/fields';
+import { countHolding, spectrumOf } from '../../../src/estimators/harsanyi/spectrum';
 import { harsanyiCnn } from '../../../src/learn/harsanyi/cnn';
 import { harsanyiMlp } from '../../../src/learn/harsanyi/mlp';
 import { evaluate } from '../../../src/learn/network/network';

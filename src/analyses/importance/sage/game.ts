@@ -1,4 +1,4 @@
-import { ordersOf } from '../../../causal/orders';
+import { ordersOf } from '../../../causal/orders/orders';
 import type { LossGame, Part } from '../../../games/loss';
 import { type Judging, judgingOf } from '../../../games/loss-judges';
 import { independentSampler } from '../../../games/samplers/empirical';

@@ -1,6 +1,6 @@
-import { fillerOf } from '../../../estimators/warm-start/masks';
 import type { Refit, Split } from '../../../estimators/warm-start/refitter';
 import { type Wald, waldOf } from '../../../estimators/warm-start/wald';
+import { centreOf } from '../../../games/centre';
 import type { Score } from '../../../math/metrics';
 import { sliceRows } from '../../../models/rows';
 import { InputError } from '../../../protocol/errors';
@@ -53,7 +53,7 @@ export async function prepareTrial(assignment: Assignment, limit: RowLimit): Pro
 
 /** From the training data, where there is any. */
 export function fillerFor({ rows, dataCount, kinds, players }: Examples): Float64Array {
-  return fillerOf(rows.count > dataCount ? sliceRows(rows, dataCount, rows.count) : rows, kinds, players);
+  return centreOf(rows.count > dataCount ? sliceRows(rows, dataCount, rows.count) : rows, kinds, players);
 }
 
 export interface Rises extends Estimates {

@@ -3,7 +3,7 @@ import type { Teacher } from '../../../learn/amortised/examples';
 import { type FastShapLesson, fitFastShap } from '../../../learn/amortised/fastshap';
 import { evaluate } from '../../../learn/network/network';
 import { constant } from '../../../learn/network/tensor';
-import { holdOut } from '../../../learn/network/train';
+import { holdOut } from '../../../math/folds';
 import { Random } from '../../../math/random';
 import { sum } from '../../../math/vectors';
 import { pickRows, type Rows } from '../../../models/rows';

@@ -1,8 +1,8 @@
+import { type Field, fieldsOf, shareMatrix } from '../../../estimators/harsanyi/fields';
 import type { HarsanyiNet } from '../../../learn/harsanyi/unit';
 import { evaluate, type Feeds } from '../../../learn/network/network';
 import { constant, input, type Tensor } from '../../../learn/network/tensor';
 import { type Lesson, train } from '../../../learn/network/train';
-import { fieldsOf, type Field, shareMatrix } from '../../../estimators/harsanyi';
 import { accuracy, rSquared, standardErrorOf } from '../../../math/metrics';
 import { InputError } from '../../../protocol/errors';
 import { DEFAULTS } from '../../../protocol/options';

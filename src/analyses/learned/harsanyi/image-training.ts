@@ -1,9 +1,9 @@
-import { shareEffects } from '../../../estimators/harsanyi';
+import { shareEffects } from '../../../estimators/harsanyi/fields';
 import { type CnnLayout, harsanyiCnn, POOL } from '../../../learn/harsanyi/cnn';
 import { evaluate } from '../../../learn/network/network';
 import { input } from '../../../learn/network/tensor';
-import { holdOut } from '../../../learn/network/train';
 import { Weights } from '../../../learn/network/weights';
+import { holdOut } from '../../../math/folds';
 import { Random } from '../../../math/random';
 import { HARSANYI_DEFAULTS } from '../../../protocol/harsanyi-options';
 import type { Inquiry } from '../../explain/inquiry';

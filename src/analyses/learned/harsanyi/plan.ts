@@ -1,4 +1,4 @@
-import type { Field } from '../../../estimators/harsanyi';
+import type { Field } from '../../../estimators/harsanyi/fields';
 import type { Feeds } from '../../../learn/network/network';
 import type { InquirySummary } from '../../../protocol/results';
 import type { Inquiry } from '../../explain/inquiry';

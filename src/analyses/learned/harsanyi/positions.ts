@@ -1,5 +1,5 @@
 import { FILTERS, resize } from '../../../data/images/image';
-import type { Field } from '../../../estimators/harsanyi';
+import type { Field } from '../../../estimators/harsanyi/fields';
 import { POOL } from '../../../learn/harsanyi/cnn';
 import { indexOfLargest, range } from '../../../math/vectors';
 import type { ImagePieces, Pieces } from '../../pieces/pieces';

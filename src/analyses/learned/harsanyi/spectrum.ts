@@ -1,17 +1,15 @@
-import { countHolding, spectrumOf } from '../../../estimators/harsanyi-spectrum';
+import { countHolding, spectrumOf } from '../../../estimators/harsanyi/spectrum';
+import { centreOf } from '../../../games/centre';
 import type { Game } from '../../../games/game';
 import { marginalGame } from '../../../games/marginal';
-import { columnOf, distinctRows, pickColumns } from '../../../learn/columns';
-import { byFrequency } from '../../../math/commonest';
-import { mean, sum } from '../../../math/vectors';
-import { pickRows, type Rows } from '../../../models/rows';
+import { sum } from '../../../math/vectors';
+import type { Rows } from '../../../models/rows';
 import { byMagnitude } from '../../../protocol/describe';
 import { InputError } from '../../../protocol/errors';
 import { type RowSpectrum, SALIENT_SHARE, type SpectrumResult } from '../../../protocol/harsanyi';
 import { DEFAULTS } from '../../../protocol/options';
 import { countOf } from '../../../protocol/words';
 import type { Inquiry } from '../../explain/inquiry';
-import type { Question } from '../../explain/question';
 import { summariseInquiry } from '../../explain/result';
 import { domainOf } from '../../explain/rules';
 import type { Job } from '../../job';
@@ -39,7 +37,9 @@ export async function findSpectra(inquiry: Inquiry, rows: number[], job: Job): P
         'Group the columns that only make sense together.',
     );
   };
-  const background = centreOf(question);
+  const domain = domainOf(question);
+  const cells = centreOf(domain.rows, domain.kinds, domain.players);
+  const background = { count: 1, width: cells.length, cells };
   const inputs = { score, owners, playerCount, background, backgroundScores: await score(background) };
 
   const spectra: RowSpectrum[] = [];
@@ -86,26 +86,6 @@ export async function findSpectra(inquiry: Inquiry, rows: number[], job: Job): P
     modelRows,
     rows: spectra,
   };
-}
-
-/** The background's mean, in values that the model can take: whole numbers stay whole, and categories are the commonest. */
-function centreOf(question: Question): Rows {
-  const { players, kinds, rows } = domainOf(question);
-  const centre = pickRows(rows, [0]);
-  for (const { slots } of players) {
-    // The flags of a one-hot group must come from one row.
-    const coded = slots.filter((slot) => kinds[slot] === 'category');
-    const { numbers, firsts } = distinctRows(pickColumns(rows, coded));
-    const commonest = firsts[byFrequency(numbers)[0]];
-    for (const slot of slots) {
-      const values = columnOf(rows, slot);
-      const average = mean(values.filter(Number.isFinite));
-      centre.cells[slot] = { category: values[commonest], integer: Math.round(average), number: average }[
-        kinds[slot]
-      ];
-    }
-  }
-  return centre;
 }
 
 /** At most `seats` of the players: those whose absence alone changes the worth most. */

@@ -1,4 +1,4 @@
-import { type Field, fieldsAmong, shareEffects } from '../../../estimators/harsanyi';
+import { type Field, fieldsAmong, shareEffects } from '../../../estimators/harsanyi/fields';
 import { sum } from '../../../math/vectors';
 import { InputError } from '../../../protocol/errors';
 import type { RowExplanation } from '../../../protocol/results';

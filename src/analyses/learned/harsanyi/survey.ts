@@ -1,4 +1,4 @@
-import { interactionsOf } from '../../../estimators/harsanyi';
+import { interactionsOf } from '../../../estimators/harsanyi/fields';
 import { mean } from '../../../math/vectors';
 import type { HarsanyiResult } from '../../../protocol/harsanyi';
 import { summariseInquiry } from '../../explain/result';

@@ -8,8 +8,8 @@ import {
 import { harsanyiMlp, type MlpLayout } from '../../../learn/harsanyi/mlp';
 import { evaluate } from '../../../learn/network/network';
 import { input } from '../../../learn/network/tensor';
-import { holdOut } from '../../../learn/network/train';
 import { Weights } from '../../../learn/network/weights';
+import { holdOut } from '../../../math/folds';
 import { Random } from '../../../math/random';
 import { indexOfLargest, range } from '../../../math/vectors';
 import { pickRows, type Rows } from '../../../models/rows';

@@ -1,4 +1,4 @@
-import { interactionsOf } from '../../../estimators/harsanyi';
+import { interactionsOf } from '../../../estimators/harsanyi/fields';
 import { Random } from '../../../math/random';
 import type { HarsanyiView } from '../../../protocol/harsanyi';
 import { featureText } from '../../feature-values';

@@ -1,6 +1,6 @@
 import type { Learner } from '../../../learn/learners/learner';
 import { difference, type Score, standardErrorOf } from '../../../math/metrics';
-import { Moments, standardError } from '../../../math/moments';
+import { Moments } from '../../../math/moments';
 import { Random } from '../../../math/random';
 import { indexOfLargest, range } from '../../../math/vectors';
 import { INTERVAL_WIDTH } from '../../../protocol/describe';

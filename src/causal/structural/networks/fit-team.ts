@@ -1,6 +1,7 @@
 import { pickColumns } from '../../../learn/columns';
 import type { Tensor } from '../../../learn/network/tensor';
-import { holdOut, train } from '../../../learn/network/train';
+import { train } from '../../../learn/network/train';
+import { holdOut } from '../../../math/folds';
 import { Random } from '../../../math/random';
 import { sum } from '../../../math/vectors';
 import type { Training } from '../../../protocol/training';

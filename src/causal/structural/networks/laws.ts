@@ -1,9 +1,8 @@
-import { distinctRows } from '../../../learn/columns';
+import { beside, distinctRows } from '../../../learn/columns';
 import { Network } from '../../../learn/network/network';
 import { slice } from '../../../learn/network/operations';
 import { input, type Tensor } from '../../../learn/network/tensor';
 import { pickRows, type Rows, sliceRows } from '../../../models/rows';
-import { beside } from '../fit-mechanism';
 import type { Law } from '../mechanism';
 import type { Conditioner } from './conditioner';
 import { fromNoise, normalOf, toNoise } from './density';

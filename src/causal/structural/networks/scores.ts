@@ -1,9 +1,8 @@
-import { pickColumns } from '../../../learn/columns';
+import { beside, pickColumns } from '../../../learn/columns';
 import { evaluate } from '../../../learn/network/network';
 import type { Random } from '../../../math/random';
 import { mean, range } from '../../../math/vectors';
 import { emptyRows, pickRows } from '../../../models/rows';
-import { beside } from '../fit-mechanism';
 import { heldOutScore } from '../regression';
 import { normalOf } from './density';
 import type { Drawing } from './laws';

@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest';
-import { agreement, averagedJaccard, topJaccard } from '../../../../src/estimators/lime/agreement';
 import { BALLS } from '../../../../src/estimators/lime/balls';
 import {
   log10BinomialSamples,
@@ -8,6 +7,7 @@ import {
 } from '../../../../src/estimators/lime/bounds';
 import { chooseSampler } from '../../../../src/estimators/lime/choose-sampler';
 import { fidelityByMasked, fidelityByRadius } from '../../../../src/estimators/lime/fidelity';
+import { agreement, averagedJaccard, topJaccard } from '../../../../src/estimators/ranks/agreement';
 import { control, formulaGame } from '../../../support/games';
 import { siteOf, unitSite } from '../../../support/local';
 import { columnDomain } from '../../../support/sampled';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { BudgetTooSmall } from '../../../../src/estimators/estimate';
-import { topJaccard } from '../../../../src/estimators/lime/agreement';
 import { log10MeanWeight } from '../../../../src/estimators/lime/bounds';
 import { binomialGlime, lime, maskChance, widthForMasked } from '../../../../src/estimators/lime/masks';
+import { topJaccard } from '../../../../src/estimators/ranks/agreement';
 import { marginalGame } from '../../../../src/games/marginal';
 import { Random } from '../../../../src/math/random';
 import { mean, range, sum } from '../../../../src/math/vectors';

@@ -5,7 +5,6 @@ import { evaluate, Network } from '../../../../src/learn/network/network';
 import {
   concat,
   convolve,
-  cumsum,
   elu,
   gather,
   logSumExp,
@@ -75,7 +74,6 @@ const CASES = {
   'slice, pad and take': [[[-1, 4]], (a) => concat([pad(slice(a, 1, 3), 1, 2), take(a, [3, 0, 3])])],
   gather: [[[4, 2]], (a) => gather(a, constant([3, 0, 3, 1], [2, 2]))],
   where: [[[-1, 4], [4]], (a, b) => where(a.greater(0), a.square(), b)],
-  cumsum: [[[-1, 4]], (a) => cumsum(a).mul(cumsum(a, 0, true))],
   'layer norm': [[[-1, 4]], (a) => layerNorm(weights(), 'norm', 4)(a)],
   'a classifier': [
     [

@@ -6,9 +6,10 @@ import { dropout, perceptron, squaredError } from '../../../../src/learn/network
 import { evaluate, Network } from '../../../../src/learn/network/network';
 import { Optimiser } from '../../../../src/learn/network/optimiser';
 import { input } from '../../../../src/learn/network/tensor';
-import { holdOut, train } from '../../../../src/learn/network/train';
+import { train } from '../../../../src/learn/network/train';
 import { Weights } from '../../../../src/learn/network/weights';
 import { writeNetwork } from '../../../../src/learn/network/write';
+import { holdOut } from '../../../../src/math/folds';
 import { Random } from '../../../../src/math/random';
 import { range } from '../../../../src/math/vectors';
 import { trainingPlot } from '../../../../src/protocol/training';

@@ -1,22 +1,22 @@
-import type { Random } from '../math/random';
-import { range } from '../math/vectors';
-import type { CausalGraph } from './graph';
-import { orderChain } from './orders-chain';
-import { listCoalitions, type ValidCoalitions } from './orders-coalitions';
-import { OrderCounter, type Split } from './orders-count';
+import type { Random } from '../../math/random';
+import { range } from '../../math/vectors';
+import type { CausalGraph } from '../graph';
+import { orderChain } from './chain';
+import { listCoalitions, type ValidCoalitions } from './coalitions';
+import { OrderCounter, type Split } from './count';
 
 /** A longer list takes too much memory. */
 const MOST_COALITIONS = 2 ** 18;
 
-const known = new WeakMap<CausalGraph, Promise<Orders>>();
+const known = new WeakMap<CausalGraph, Orders>();
 
 /** The orders that a graph's arrows allow. They are counted once for each graph object, which must not change. */
 export async function ordersOf(graph: CausalGraph, checkpoint: () => Promise<void>): Promise<Orders> {
-  // A count that another job started may have been cancelled with that job.
-  const earlier = await known.get(graph)?.catch(() => undefined);
+  // Only a finished count is shared: the job that began another may be paused until this one ends.
+  const earlier = known.get(graph);
   if (earlier) return earlier;
   const counter = new OrderCounter(graph);
-  const orders = counter.splitAll(checkpoint).then((whole) => new Orders(graph, counter, whole));
+  const orders = new Orders(graph, counter, await counter.splitAll(checkpoint));
   known.set(graph, orders);
   return orders;
 }

@@ -1,6 +1,6 @@
-import type { Random } from '../math/random';
-import { range } from '../math/vectors';
-import { type CausalGraph, childrenOf, topologicalOrder } from './graph';
+import type { Random } from '../../math/random';
+import { range } from '../../math/vectors';
+import { type CausalGraph, childrenOf, topologicalOrder } from '../graph';
 
 /** The first order waits for this many times the sweeps that part two later ones. */
 const WARM_UP = 10;

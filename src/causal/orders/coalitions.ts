@@ -1,4 +1,4 @@
-import { logAdd } from '../math/logistic';
+import { logAdd } from '../../math/logistic';
 
 /** A coalition is valid if it holds its members' ancestors. These come by size: the empty first, the full last. */
 export interface ValidCoalitions {
@@ -82,17 +82,4 @@ export async function listCoalitions(
     weights,
   };
   return { members, steps };
-}
-
-/** W+ and W-, with a row for each player and a column for each coalition. The values are (W+ - W-) v. */
-export function weightMatrices({
-  members,
-  steps,
-}: ValidCoalitions): Record<'plus' | 'minus', Float64Array[]> {
-  const spread = (columns: Int32Array): Float64Array[] => {
-    const rows = Array.from(members[0], () => new Float64Array(members.length));
-    steps.weights.forEach((weight, step) => (rows[steps.players[step]][columns[step]] = weight));
-    return rows;
-  };
-  return { plus: spread(steps.to), minus: spread(steps.from) };
 }

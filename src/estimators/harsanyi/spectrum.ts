@@ -1,9 +1,9 @@
-import type { Game } from '../games/game';
-import { bitCount } from '../math/counting';
-import { range, sum } from '../math/vectors';
-import { writeCoalitions } from './exact';
-import type { Interaction } from './harsanyi';
-import { subtractWithout } from './interactions/exact';
+import type { Game } from '../../games/game';
+import { bitCount } from '../../math/counting';
+import { range, sum } from '../../math/vectors';
+import { writeCoalitions } from '../exact';
+import type { Interaction } from './fields';
+import { subtractWithout } from '../interactions/exact';
 
 /** All Harsanyi interactions among some players, while the others are present. */
 export interface Spectrum {

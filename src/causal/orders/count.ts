@@ -1,7 +1,7 @@
-import { logAdd } from '../math/logistic';
-import type { Random } from '../math/random';
-import { range, sum } from '../math/vectors';
-import { type CausalGraph, reachable } from './graph';
+import { logAdd } from '../../math/logistic';
+import type { Random } from '../../math/random';
+import { range, sum } from '../../math/vectors';
+import { type CausalGraph, reachable } from '../graph';
 
 /** The end of the order from which a tangle is undone. Keeping to one end leaves far fewer sets to count. */
 type End = 'first' | 'last';
