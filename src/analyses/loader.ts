@@ -30,7 +30,7 @@ export class Loader {
   private readonly opener = new PiecesOpener((file, reading) => this.table(file, reading));
 
   /** `choices` is usually the study. */
-  async table(file: string, choices: Reading = {}): Promise<Table> {
+  async table(file: string, choices: Reading): Promise<Table> {
     if (isImageFile(file)) throw needsTable(`${path.basename(file)} is an image`);
     const reading = readingOf(choices);
     return this.tables.get([await stamp(file), reading], () => readTable(file, reading));

@@ -1,21 +1,15 @@
-import type { ColumnMetaData, Compressors, DecodedArray, FileMetaData, ParquetScan } from 'hyparquet';
-import { sum } from '../math/vectors';
+import { brotliDecompressSync, gunzipSync } from 'node:zlib';
+import type { Compressors, DecodedArray, FileMetaData, ParquetScan } from 'hyparquet';
 import { InputError, messageOf } from '../protocol/errors';
-import { checkLimit, checkTableSize } from '../protocol/limits';
 import type { Reading } from '../protocol/reading';
 import { quote } from '../protocol/words';
 import { ColumnBuilder, fillColumns } from './column-builder';
 import { columnNames } from './column-names';
 import { type Notation, notationOf } from './notation';
+import { checkParquet } from './parquet-checks';
 import { takeOverDecimals } from './parquet-decimals';
 import type { Column, Table } from './table';
 import { addCell, hasTimeOfDay } from './typed-cells';
-
-const SMALL_PAGE_BYTES = 1 << 26;
-
-function chunksOf({ row_groups: groups }: FileMetaData): ColumnMetaData[] {
-  return groups.flatMap((group) => group.columns.flatMap((chunk) => chunk.meta_data ?? []));
-}
 
 /** A plain row count is listed as an object and has no column. */
 function pandasIndex(metadata: FileMetaData): string[] {
@@ -29,30 +23,17 @@ function pandasIndex(metadata: FileMetaData): string[] {
   }
 }
 
-/** By what the file says of itself, since a few bytes of runs can stand for any number of cells. */
-function checkSize(name: string, metadata: FileMetaData, columns: number): void {
-  const [rows, chunks] = [Number(metadata.num_rows), chunksOf(metadata)];
-  checkTableSize(`${quote(name)} has`, rows, columns);
-  checkLimit('lines', rows, `${quote(name)} has`);
-  // Lists hold more values than there are rows.
-  checkLimit('cells', sum(chunks.map((chunk) => Number(chunk.num_values))), `${quote(name)} has`);
-  for (const { total_uncompressed_size: size } of chunks)
-    checkLimit('file', Number(size), `A column of ${quote(name)} unpacks to`);
-}
+/** Node's decoders where it has them, because the library's Brotli may never finish a damaged page. */
+const OF_NODE: Compressors = {
+  GZIP: (packed, size) => gunzipSync(packed, { maxOutputLength: size }),
+  BROTLI: (packed, size) => brotliDecompressSync(packed, { maxOutputLength: size }),
+};
 
-/** LZ4 trips over the empty dictionary of a column of nulls, and a damaged page may claim gigabytes. */
-function guarded(compressors: Compressors, metadata: FileMetaData): Compressors {
-  const largest = chunksOf(metadata).reduce(
-    (most, chunk) => Math.max(most, Number(chunk.total_uncompressed_size)),
-    0,
-  );
-  const entries = Object.entries(compressors).map(([codec, unpack]) => [
+function decodersFrom(compressors: Compressors): Compressors {
+  const entries = Object.entries({ ...compressors, ...OF_NODE }).map(([codec, unpack]) => [
     codec,
-    (packed: Uint8Array, size: number): Uint8Array => {
-      // Not every writer counts a column's bytes with care, so small pages pass.
-      if (size > Math.max(largest, SMALL_PAGE_BYTES)) throw new Error('a page is larger than its column');
-      return size === 0 ? new Uint8Array() : unpack(packed, size);
-    },
+    // LZ4 trips over a page of no bytes, such as the dictionary of a column of nulls. The copy aligns the bytes.
+    (packed: Uint8Array, size: number): Uint8Array => new Uint8Array(size === 0 ? [] : unpack(packed, size)),
   ]);
   return Object.fromEntries(entries) as Compressors;
 }
@@ -95,7 +76,7 @@ export async function readParquet(name: string, bytes: Buffer, reading: Reading)
   try {
     const metadata = await parquetMetadataAsync(file);
     const elements = parquetSchema(metadata).children.map(({ element }) => element);
-    checkSize(name, metadata, elements.length);
+    await checkParquet(name, bytes, metadata, elements.length);
     const names = columnNames(
       quote(name),
       elements.map((element) => element.name),
@@ -105,7 +86,7 @@ export async function readParquet(name: string, bytes: Buffer, reading: Reading)
       name: names[at],
       convert: takeOverDecimals(element),
     }));
-    const scan = await parquetScan({ file, metadata, compressors: guarded(compressors, metadata) });
+    const scan = await parquetScan({ file, metadata, compressors: decodersFrom(compressors) });
     const columns: Column[] = [];
     // One at a time, so that only one column is ever held as JavaScript values.
     for (const field of fields) columns.push(await readColumn(scan, field, notationOf(reading)));

@@ -23,7 +23,18 @@ export async function mergeShards(files: string[]): Promise<Report> {
     for (const part of parts) yield* part.rows();
   }
   const { start, target } = parts[0].shard;
-  return batchReport({ start, account, rows }, { target });
+  const report = batchReport({ start, account, rows }, { target });
+  const text = (): string => {
+    try {
+      return report.text();
+    } catch (error) {
+      // Each method adds notes of its own, which only the summary reads.
+      if (!(error instanceof TypeError)) throw error;
+      const message = `The notes in "${parts[0].file}" or another shard are damaged. Run the shards again.`;
+      throw new InputError(message, { cause: error });
+    }
+  };
+  return { ...report, text };
 }
 
 function checkAlike([first, ...others]: ShardFile[]): void {

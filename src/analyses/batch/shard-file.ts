@@ -92,11 +92,21 @@ export async function readShard(file: string): Promise<ShardFile> {
   }
 }
 
+/** JSON writes null for what is not finite. */
+const isCell = (cell: unknown): boolean => typeof cell === 'number' || cell === null;
+
 function isRow(row: unknown, { features }: Opening): boolean {
-  const { row: number, values, standardErrors } = (row ?? {}) as Partial<RowExplanation>;
+  const {
+    row: number,
+    prediction,
+    baseline,
+    values,
+    standardErrors,
+  } = (row ?? {}) as Partial<RowExplanation>;
   return (
     Number.isInteger(number) &&
-    [values, standardErrors].every((list) => Array.isArray(list) && list.length === features.length)
+    [values, standardErrors].every((list) => Array.isArray(list) && list.length === features.length) &&
+    [prediction, baseline, ...values!, ...standardErrors!].every(isCell)
   );
 }
 

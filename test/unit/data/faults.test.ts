@@ -24,6 +24,9 @@ const cases: [name: string, message: RegExp, content: string | Buffer][] = [
   ['pointer.csv', /git lfs pull/, 'version https://git-lfs.github.com/spec/v1\noid sha256:0\n'],
   ['parquet.csv', /looks like a \.parquet file/, bytesOf('people.parquet')],
   ['cut.parquet', /cut short/, bytesOf('people.parquet').subarray(0, 900)],
+  // Its first page header has lost the field with its size.
+  ['page.parquet', /does not fit/, bytesOf('loans-none.parquet').fill(0x75, 8, 9)],
+  ['brotli.parquet', /damaged/, bytesOf('brotli.parquet').fill(0xa2, 345, 346)],
   ['cut.xlsx', /cut short/, bytesOf('people.xlsx').subarray(0, 2000)],
   ['cut.csv.gz', /Cannot unpack/, bytesOf('people.csv.gz').subarray(0, 60)],
   ['bad.jsonl', /line 3: this is not valid JSON/, '{"a":1}\n\n{"a":\n'],
