@@ -1,3 +1,4 @@
+import { firstNotFinite } from '../math/vectors';
 import type { Encoded } from '../models/encode';
 import type { Model } from '../models/model';
 import { InputError } from '../protocol/errors';
@@ -29,7 +30,7 @@ export function checkFiniteMixes(
   outputs: Float64Array,
   { model, data }: { model: Model; data: Encoded },
 ): Float64Array {
-  const odd = outputs.find((value) => !Number.isFinite(value));
+  const odd = firstNotFinite(outputs);
   if (odd === undefined) return outputs;
   throw new InputError(
     `${model.name} gives ${odd} when rows of ${data.table.name} are mixed with background rows. ` +

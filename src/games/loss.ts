@@ -95,7 +95,8 @@ async function enqueue(
   const count = draws * part.rows.length;
   const own = game.rowsAt(part.rows);
   const { width } = own;
-  const whole = emptyRows(count, width);
+  const room = emptyRows(3 * count, width);
+  const whole = sliceRows(room, 0, count);
   const tickets = new Int32Array(count * sizes.length);
   const names: number[] = [];
   part.rows.forEach((row, index) => {
@@ -109,7 +110,7 @@ async function enqueue(
   });
 
   const keys = pairedKeys(seed, 0, names);
-  let [rows, last] = [emptyRows(count, width), emptyRows(count, width)];
+  let [rows, last] = [sliceRows(room, count, 2 * count), sliceRows(room, 2 * count, 3 * count)];
   last.cells.set(whole.cells);
   const members = new Uint8Array(playerCount);
   for (let coalition = sizes.length - 2; coalition >= 0; coalition--) {

@@ -80,9 +80,11 @@ export class Tally {
     const meanWeight = this.meanWeight();
     /** A sum over the sum of the weights, and each part's influence on that. */
     const ratioOf = (read: (part: Visited) => number): [number, Float64Array] => {
-      const terms = new Float64Array(parts.map(read));
+      const terms = new Float64Array(count);
+      for (let at = 0; at < count; at++) terms[at] = read(parts[at]);
       const value = mean(terms) / meanWeight;
-      return [value, terms.map((term, at) => (term - value * parts[at].weight) / meanWeight)];
+      for (let at = 0; at < count; at++) terms[at] = (terms[at] - value * parts[at].weight) / meanWeight;
+      return [value, terms];
     };
     const [sampledTotal, control] = ratioOf(({ means }) => means[columns]);
     const [, exact] = ratioOf((part) => part.total);

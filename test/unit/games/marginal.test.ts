@@ -20,8 +20,8 @@ test('coalitions in pairs give the model the rows that their flags describe', as
       const rows = emptyRows(count, owners.length);
       return { ...rows, cells: rows.cells.map(() => [NaN, 0, -0, 1, 2.5][random.below(5)]) };
     });
-    let sent: number[] = [];
-    const score = ({ count, cells }) => ((sent = [...cells]), Promise.resolve(new Float64Array(count)));
+    const calls: number[][] = [];
+    const score = ({ count, cells }) => (calls.push([...cells]), Promise.resolve(new Float64Array(count)));
     const backgroundScores = new Float64Array(4);
     const game = await marginalGame({ score, owners, playerCount, background, backgroundScores }, row);
 
@@ -42,9 +42,8 @@ test('coalitions in pairs give the model the rows that their flags describe', as
         ),
       );
     });
-    sent = [];
     await runPlans(game, plans, () => Promise.resolve());
-    expect(sent).toEqual(expected);
+    expect(calls.slice(1).flat()).toEqual(expected);
   });
   await fc.assert(property, { seed: 1, numRuns: 25 });
 });

@@ -51,7 +51,11 @@ export function columnsOf(forms: Form[]): number[] {
   // Atoms often share one list, and a dense layer holds thousands of them.
   const lists = new Set<number[]>();
   for (const form of forms) for (const atom of form.weights.keys()) lists.add(atom.columns);
-  return lists.size === 1 ? [...lists][0] : [...new Set([...lists].flat())];
+  if (lists.size === 1) return [...lists][0];
+  // This runs for each unit of a network's layer, where flattening the lists first takes several times as long.
+  const columns = new Set<number>();
+  for (const list of lists) for (const column of list) columns.add(column);
+  return [...columns];
 }
 
 export const sizeOf = (shape: number[]): number => shape.reduce((a, b) => a * b, 1);
