@@ -7,7 +7,7 @@ import { OBJECTIVES } from '../src/estimators/banzhaf/objectives';
 import { semivalues } from '../src/estimators/banzhaf/semivalues';
 import { evenWeighting, type Weighting } from '../src/estimators/banzhaf/weighting';
 import type { Control, Estimate } from '../src/estimators/estimate';
-import { faithfulness } from '../src/estimators/faithfulness';
+import { faithfulness } from '../src/estimators/faithfulness/faithfulness';
 import { certifyEstimate, scoresOf } from '../src/estimators/ranks/certify';
 import { rankShapley } from '../src/estimators/ranks/rank-shapley';
 import { sensitivity } from '../src/estimators/ranks/sensitivity';

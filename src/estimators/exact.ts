@@ -27,6 +27,30 @@ export function writeCoalitions(
     for (let bit = 0; bit < players.length; bit++) cells[start + players[bit]] = (coalition >> bit) & 1;
 }
 
+/** Takes a coalition, as one bit for each of a part's active players, and its worth above the empty one's. */
+export type Visitor = (coalition: number, worth: number) => void;
+
+/** Plans that visit every coalition of `players` but the empty one. */
+export function* everyCoalition(
+  game: Game,
+  part: number,
+  players: number[],
+  visit: Visitor,
+): Generator<Plan> {
+  const everyone = 2 ** players.length - 1;
+  const empty = game.empty[part];
+  if (everyone > 0) visit(everyone, game.full[part] - empty);
+  for (let first = 1; first < everyone; first += BATCH_SIZE) {
+    const size = Math.min(BATCH_SIZE, everyone - first);
+    yield {
+      part,
+      size,
+      write: (members) => writeCoalitions(members, game.playerCount, players, first),
+      read: (worths) => worths.forEach((worth, at) => visit(first + at, worth - empty)),
+    };
+  }
+}
+
 /** Shapley values from every coalition of each part's active players. */
 export async function exactShapley(
   game: Game,

@@ -1,5 +1,5 @@
-import { faithfulness } from '../../estimators/faithfulness';
-import { greedyOrder } from '../../estimators/faithfulness-greedy';
+import { faithfulness } from '../../estimators/faithfulness/faithfulness';
+import { greedyOrder } from '../../estimators/faithfulness/greedy';
 import { sum } from '../../math/vectors';
 import type { Study } from '../../protocol/options';
 import { RANK_DEFAULTS } from '../../protocol/rank-options';

@@ -4,10 +4,10 @@ import type { Game } from '../../games/game';
 import { range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
 import { countOf } from '../../protocol/words';
+import { averageParts, NOTHING, plansFor } from '../average-parts';
 import { allowance, meanOfDraws, type Recipe } from '../drawn-mean';
 import { BudgetTooSmall, type Control, type Estimate } from '../estimate';
 import { exactMean } from '../exact';
-import { averageParts, NOTHING, plansFor } from './average';
 import { affordableSizes, type ConstantGameCheck, importanceRecipes, ImportanceSampler } from './importance';
 import { coalitionRecipe, orderRecipe } from './recipes';
 

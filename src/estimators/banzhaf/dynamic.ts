@@ -12,7 +12,7 @@ import {
   deletionCurves,
   meanCurve,
   overParts,
-} from '../faithfulness-curves';
+} from '../faithfulness/curves';
 import { ascend, MOST_POOLS, type Point } from './ascent';
 import { tabulate } from './enumerate';
 import { type Objective, smoothAopc, smoothAopcBound } from './objectives';

@@ -1,33 +1,9 @@
 import type { Coalitions, Game } from '../../games/game';
 import { bitCount } from '../../math/counting';
 import { range } from '../../math/vectors';
-import { writeCoalitions } from '../exact';
-import { BATCH_SIZE, type Plan, runPlans } from '../plans';
+import { everyCoalition, type Visitor } from '../exact';
+import { type Plan, runPlans } from '../plans';
 import { betaShares, type Weighting } from './weighting';
-
-/** Takes a coalition, as one bit for each of a part's active players, and its worth above the empty one's. */
-export type Visitor = (coalition: number, worth: number) => void;
-
-/** Plans that visit every coalition of `players` but the empty one. */
-export function* everyCoalition(
-  game: Game,
-  part: number,
-  players: number[],
-  visit: Visitor,
-): Generator<Plan> {
-  const everyone = 2 ** players.length - 1;
-  const empty = game.empty[part];
-  if (everyone > 0) visit(everyone, game.full[part] - empty);
-  for (let first = 1; first < everyone; first += BATCH_SIZE) {
-    const size = Math.min(BATCH_SIZE, everyone - first);
-    yield {
-      part,
-      size,
-      write: (members) => writeCoalitions(members, game.playerCount, players, first),
-      read: (worths) => worths.forEach((worth, at) => visit(first + at, worth - empty)),
-    };
-  }
-}
 
 /** Adds each coalition's share of the exact values to `totals`. */
 export function creditor(weighting: Weighting, players: number[], totals: Float64Array): Visitor {

@@ -1,6 +1,6 @@
 import { dot } from '../../math/orthogonal';
 import { descending } from '../../protocol/ranks';
-import { type Curve, meanFall } from '../faithfulness-curves';
+import { type Curve, meanFall } from '../faithfulness/curves';
 
 /** What Dynamic Banzhaf's probabilities are chosen for. Higher is better. */
 export interface Objective {

@@ -2,11 +2,10 @@ import type { Game } from '../../games/game';
 import { addScaled, dot } from '../../math/orthogonal';
 import { centred, mean, range } from '../../math/vectors';
 import type { Control } from '../estimate';
-import { enumerationCost } from '../exact';
-import { affordableParts } from '../faithfulness-curves';
+import { enumerationCost, everyCoalition } from '../exact';
+import { affordableParts } from '../faithfulness/curves';
 import { type Plan, runPlans } from '../plans';
 import { coalitionPlan } from './draws';
-import { everyCoalition } from './enumerate';
 import { COALITIONS_PER_SEAT, scoreOf } from './regression';
 import { drawCoalition } from './weighting';
 

@@ -1,10 +1,10 @@
 import type { Game } from '../../games/game';
-import { averageParts, NOTHING, plansFor } from '../asymmetric/average';
+import { averageParts, NOTHING, plansFor } from '../average-parts';
 import { allowance, type Recipe } from '../drawn-mean';
 import type { Control, Estimate } from '../estimate';
-import { enumerationCost, exactCost, exactMean } from '../exact';
+import { enumerationCost, everyCoalition, exactCost, exactMean } from '../exact';
 import { flipPlan, regressionPlan } from './draws';
-import { creditor, everyCoalition } from './enumerate';
+import { creditor } from './enumerate';
 import { COALITIONS_PER_SEAT } from './regression';
 import { checkWeighting, isSymmetric, type Weighting } from './weighting';
 

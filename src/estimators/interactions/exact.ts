@@ -2,8 +2,8 @@ import type { Game } from '../../games/game';
 import { bitCount } from '../../math/counting';
 import { range, sum } from '../../math/vectors';
 import { BudgetTooSmall, type Control } from '../estimate';
-import { enumerationCost } from '../exact';
-import { BATCH_SIZE, type Plan, runPlans } from '../plans';
+import { enumerationCost, everyCoalition } from '../exact';
+import { type Plan, runPlans } from '../plans';
 import type { Interactions, Question } from './estimate';
 import { type Group, groupParts } from './groups';
 import { sizeWeights } from './indices';
@@ -49,7 +49,8 @@ export async function enumerateGroups(
   function* plans(): Generator<Plan> {
     for (const { players, parts } of groups) {
       const worths = new Float64Array(2 ** players.length);
-      for (const part of parts) yield* tablePlans(game, part, players, worths);
+      for (const part of parts)
+        yield* everyCoalition(game, part, players, (coalition, worth) => (worths[coalition] += worth));
       waiting.push({ players, worths });
     }
   }
@@ -63,25 +64,6 @@ export async function enumerateGroups(
   await runPlans(game, plans(), transform);
   await transform();
   return totals;
-}
-
-/** Plans that add each coalition's worth, over that of the empty one, to the entry with its seats' bits. */
-function* tablePlans(game: Game, part: number, players: number[], table: Float64Array): Generator<Plan> {
-  const everyone = table.length - 1;
-  table[everyone] += game.full[part] - game.empty[part];
-  for (let first = 1; first < everyone; first += BATCH_SIZE) {
-    const size = Math.min(BATCH_SIZE, everyone - first);
-    const write = (members: Uint8Array): void => {
-      for (let at = 0; at < size; at++) {
-        for (let bits = first + at; bits !== 0; bits &= bits - 1)
-          members[at * game.playerCount + players[31 - Math.clz32(bits & -bits)]] = 1;
-      }
-    };
-    const read = (worths: Float64Array): void => {
-      for (let at = 0; at < size; at++) table[first + at] += worths[at] - game.empty[part];
-    };
-    yield { part, size, write, read };
-  }
 }
 
 /** For each index and size, what a subset gets of the Moebius coefficient of a superset, by its size. */

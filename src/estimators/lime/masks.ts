@@ -5,8 +5,7 @@ import { mean, range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
 import { LIME_DEFAULTS } from '../../protocol/lime-options';
 import { countOf } from '../../protocol/words';
-import { everyCoalition } from '../banzhaf/enumerate';
-import { writeCoalitions } from '../exact';
+import { everyCoalition, writeCoalitions } from '../exact';
 import { runPlans } from '../plans';
 import { explainLocally, type LocalControl } from './local';
 import {

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { BudgetTooSmall } from '../../../src/estimators/estimate';
-import { faithfulness } from '../../../src/estimators/faithfulness';
-import { greedyOrder } from '../../../src/estimators/faithfulness-greedy';
+import { faithfulness } from '../../../src/estimators/faithfulness/faithfulness';
+import { greedyOrder } from '../../../src/estimators/faithfulness/greedy';
 import { mean, range } from '../../../src/math/vectors';
 import { InputError } from '../../../src/protocol/errors';
 import { control, formulaGame, unanimityGame } from '../../support/games';

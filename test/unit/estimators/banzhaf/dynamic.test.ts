@@ -6,7 +6,7 @@ import { drawPool, gradientAt, valuesAt } from '../../../../src/estimators/banzh
 import { semivalues } from '../../../../src/estimators/banzhaf/semivalues';
 import { evenWeighting } from '../../../../src/estimators/banzhaf/weighting';
 import { BudgetTooSmall } from '../../../../src/estimators/estimate';
-import { faithfulness } from '../../../../src/estimators/faithfulness';
+import { faithfulness } from '../../../../src/estimators/faithfulness/faithfulness';
 import { dot } from '../../../../src/math/orthogonal';
 import { range } from '../../../../src/math/vectors';
 import { control, formulaGame, unanimityGame } from '../../../support/games';

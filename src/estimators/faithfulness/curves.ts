@@ -1,11 +1,11 @@
-import type { Game } from '../games/game';
-import { standardError } from '../math/moments';
-import { addScaled } from '../math/orthogonal';
-import { mean, range, sum } from '../math/vectors';
-import type { Measure } from '../protocol/stability';
-import { FEWEST_DRAWS } from './drawn-mean';
-import { BudgetTooSmall, type Control } from './estimate';
-import { type Plan, runPlans } from './plans';
+import type { Game } from '../../games/game';
+import { standardError } from '../../math/moments';
+import { addScaled } from '../../math/orthogonal';
+import { mean, range, sum } from '../../math/vectors';
+import type { Measure } from '../../protocol/stability';
+import { FEWEST_DRAWS } from '../drawn-mean';
+import { BudgetTooSmall, type Control } from '../estimate';
+import { type Plan, runPlans } from '../plans';
 
 /** Worths after 0, 1, ... and all players have been removed, or inserted. */
 export type Curve = Float64Array;

@@ -1,8 +1,8 @@
-import type { Game } from '../games/game';
-import { indexOfLargest, range } from '../math/vectors';
-import type { Control } from './estimate';
-import { affordableParts } from './faithfulness-curves';
-import { type Plan, runPlans } from './plans';
+import type { Game } from '../../games/game';
+import { indexOfLargest, range } from '../../math/vectors';
+import type { Control } from '../estimate';
+import { affordableParts } from './curves';
+import { type Plan, runPlans } from '../plans';
 
 export interface GreedyOrder {
   /** Scores that fall along the order, so that it can be treated like an attribution. */

@@ -1,9 +1,9 @@
-import type { Game } from '../games/game';
-import { mean, range, sum } from '../math/vectors';
-import { InputError } from '../protocol/errors';
-import { descending } from '../protocol/ranks';
-import type { AttributionScores, Measure, Scores } from '../protocol/stability';
-import type { Control } from './estimate';
+import type { Game } from '../../games/game';
+import { mean, range, sum } from '../../math/vectors';
+import { InputError } from '../../protocol/errors';
+import { descending } from '../../protocol/ranks';
+import type { AttributionScores, Measure, Scores } from '../../protocol/stability';
+import type { Control } from '../estimate';
 import {
   affordableParts,
   type Curve,
@@ -13,8 +13,8 @@ import {
   meanFall,
   overParts,
   sampleMean,
-} from './faithfulness-curves';
-import { scoresOf } from './ranks/certify';
+} from './curves';
+import { scoresOf } from '../ranks/certify';
 
 export interface Faithfulness {
   attributions: AttributionScores[];
