@@ -1,6 +1,7 @@
 """Times a peer's exact values for trees. Usage: run_trees.py PEER FOLDER DATA.csv BACKGROUND.csv ROWS REPEATS
 
-A BACKGROUND of "-" asks for path-dependent values. Building the explainer and a first small call are not timed.
+A BACKGROUND of "-" asks for path-dependent values.
+Building the explainer and a first small call are not timed.
 """
 
 import json

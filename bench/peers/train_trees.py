@@ -1,4 +1,4 @@
-"""Trains a model of the benchmarks for trees, and writes its table. Usage: train_trees.py NAME DATASET.csv FOLDER"""
+"""Trains a model for the races of trees. Usage: train_trees.py NAME DATASET.csv FOLDER"""
 
 import pickle
 import sys
@@ -24,6 +24,12 @@ def boost(features: np.ndarray, labels: pd.Series, depth: int, folder: Path):
 
 def grow(features: np.ndarray, labels: pd.Series, folder: Path):
     model = RandomForestRegressor(n_estimators=20, random_state=0).fit(features, labels)
+    # shap rounds a threshold to the nearest single, which can carry it past a cell.
+    # Rounding down changes no decision.
+    for tree in model.estimators_:
+        thresholds = tree.tree_.threshold
+        nearest = thresholds.astype(np.float32)
+        thresholds[:] = np.where(nearest > thresholds, np.nextafter(nearest, np.float32(-np.inf)), nearest)
     (folder / "model.pkl").write_bytes(pickle.dumps(model))
     return skl2onnx.to_onnx(model, features[:1], target_opset={"": 17, "ai.onnx.ml": 3})
 

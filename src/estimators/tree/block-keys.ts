@@ -41,29 +41,38 @@ export class BlockKeys {
     this.isReached = (bits) => background.canStandIn(row, bits);
   }
 
-  /** Yields the top of each block. */
-  *blocks(plan: Plan, node = 0, depth = 0): Generator<number, void, void> {
-    if (plan.keyBit[node] !== FORK) {
-      this.gather(plan, node);
-      yield node;
-      return;
-    }
-    const { strays, others } = this;
-    const bit = plan.playerBit[node];
-    const bitsBelow = bitCount(plan.mask[node] | (1 << bit));
-    this.playerOfBit[bit] = this.planes.splits.owners[plan.split[node]];
-    for (let side = 0; side < 2; side++) {
-      strays.enter(plan, node, side, depth);
-      others?.enter(plan, node, side, depth);
-      if (this.isReached?.(bitsBelow) ?? true)
-        yield* this.blocks(plan, side ? plan.fail[node] : plan.pass[node], depth + 1);
-      strays.leave(plan, node, depth);
-      others?.leave(plan, node, depth);
+  /** Yields the top of each block. A recursive generator would pass each through all the forks above it. */
+  *blocks(plan: Plan): Generator<number, void, void> {
+    const forks: number[] = [];
+    for (let node = 0, isReached = true; ;) {
+      let side = 0;
+      if (!isReached || plan.keyBit[node] !== FORK) {
+        if (isReached) yield this.gather(plan, node);
+        // Back up to the last fork whose failing side is still to come.
+        for (let child = node; side === 0; child = node) {
+          if (forks.length === 0) return;
+          node = forks.pop()!;
+          this.strays.leave(plan, node, forks.length);
+          this.others?.leave(plan, node, forks.length);
+          side = +(child === plan.pass[node]);
+        }
+      }
+      isReached = this.enter(plan, node, side, forks.push(node) - 1);
+      node = side ? plan.fail[node] : plan.pass[node];
     }
   }
 
-  /** The keys start as a plane for each of their bits. What is in the other planes is masked later. */
-  private gather(plan: Plan, top: number): void {
+  /** Steps to a child of a fork. False if it is to be skipped. */
+  private enter(plan: Plan, fork: number, side: number, depth: number): boolean {
+    const bit = plan.playerBit[fork];
+    this.playerOfBit[bit] = this.planes.splits.owners[plan.split[fork]];
+    this.strays.enter(plan, fork, side, depth);
+    this.others?.enter(plan, fork, side, depth);
+    return this.isReached?.(bitCount(plan.mask[fork] | (1 << bit))) ?? true;
+  }
+
+  /** The keys start as a plane for each of their bits. What is in the other planes is masked later. Returns `top`. */
+  private gather(plan: Plan, top: number): number {
     const { planes, keys } = this;
     planes.trim();
     this.bitCount = bitCount(plan.mask[top]);
@@ -71,14 +80,20 @@ export class BlockKeys {
     this.gatherDecisions(plan, top);
     this.copyPlane(this.strays.nobody, 0, MOST_KEY_BITS);
     this.space.loops.transpose(keys.byteOffset, planes.wordCount);
+    return top;
   }
 
   private gatherDecisions(plan: Plan, node: number): void {
     const split = plan.split[node];
     if (split === LEAF) return;
-    const start = this.planes.startOf(split);
-    this.copyPlane(this.planes.words, start, plan.keyBit[node]);
-    this.playerOfBit[plan.keyBit[node]] = this.planes.splits.owners[split];
+    const { planes } = this;
+    // For a single row, deciding again is quicker than keeping a plane.
+    if (planes.rowCount === 1) this.keys[plan.keyBit[node] * planes.wordCount] = planes.fails(split, 0);
+    else {
+      const start = planes.startOf(split);
+      this.copyPlane(planes.words, start, plan.keyBit[node]);
+    }
+    this.playerOfBit[plan.keyBit[node]] = planes.splits.owners[split];
     this.gatherDecisions(plan, plan.pass[node]);
     this.gatherDecisions(plan, plan.fail[node]);
   }
