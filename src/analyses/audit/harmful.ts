@@ -2,7 +2,9 @@ import { labelVariance } from '../../math/metrics';
 import { mean } from '../../math/vectors';
 import { quote } from '../../protocol/words';
 import type { Context } from './context';
-import { type Draft, LINKS, lossName, meansPlot, percent } from './draft';
+import { type Draft, lossName, percent } from './draft';
+import { LINKS } from './links';
+import { lossPlot } from './plots';
 import { recalibrated } from './recalibrate';
 import { averaged } from './reliance';
 import { lossesOf } from './sheet';
@@ -88,18 +90,10 @@ function harmDraft(
     message: `${quote(name)} makes predictions worse: with it averaged out, the ${lossName(context)} on ${sheet.table.name} falls by ${percent(share)}.${change}`,
     remedy:
       'Check that it means the same, in the same unit, as in training. If it does, the model learnt a pattern that does not last: train again without it.',
-    evidence: meansPlot(
-      {
-        name: 'harm',
-        title: `With and without ${name}`,
-        finding: 'Lower is better.',
-        axes: ['model', lossName(context)],
-      },
-      [
-        ['as it is', lossesOf(sheet)],
-        [`${name} averaged out`, losses],
-      ],
-    ),
+    evidence: lossPlot(context, { name: 'harm', title: `With and without ${name}`, axis: 'model' }, [
+      ['as it is', lossesOf(sheet)],
+      [`${name} averaged out`, losses],
+    ]),
     link: LINKS.importance(context, name),
   };
 }

@@ -1,8 +1,9 @@
 import { sortPresent } from '../../math/quantiles';
 import { quote } from '../../protocol/words';
 import type { Context } from './context';
-import { type Draft, LINKS, percent } from './draft';
+import { type Draft, percent } from './draft';
 import { skillAlone } from './leak-skill';
+import { LINKS } from './links';
 import { reliancePlot } from './reliance';
 import { largestGap, shareOf } from './statistics';
 import { type Field, LEAST_ROWS, type Subject } from './subject';

@@ -1,24 +1,10 @@
 import { range } from '../../math/vectors';
 import type { Plot } from '../../protocol/plot';
-import { figure, meansPlot } from './draft';
 import { targetsOf } from './leak-skill';
+import { meansPlot, namedBins } from './plots';
 import { pickRuns, type Sheet } from './sheet';
-import { binsOf, groupMeans, groupsOf, variance } from './statistics';
+import { groupMeans, variance } from './statistics';
 import type { Field, Subject } from './subject';
-
-const MOST_BARS = 10;
-
-/** Rows in a few bins of a column, each with its name. Of many categories, only the commonest. */
-export function namedBins(field: Field, values: Float64Array): [string, number[]][] {
-  const groups = groupsOf(binsOf(values, MOST_BARS - 2, field.isCategory));
-  const shown = field.isCategory ? groups.sort((a, b) => b.length - a.length).slice(0, MOST_BARS) : groups;
-  return shown.map((places) => {
-    const sorted = pickRuns(values, places).sort();
-    const [least, most] = [sorted[0], sorted[sorted.length - 1]];
-    if (field.isCategory || Number.isNaN(least)) return [field.spell(least), places];
-    return [least === most ? figure(least) : `${figure(least)} to ${figure(most)}`, places];
-  });
-}
 
 export function targetPlot(subject: Subject, sheet: Sheet, field: Field, values: Float64Array): Plot {
   const { classes, study } = subject;

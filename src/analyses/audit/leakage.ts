@@ -1,11 +1,12 @@
 import { range } from '../../math/vectors';
 import { listOf, quote } from '../../protocol/words';
 import type { Context } from './context';
-import { type Draft, figure, LINKS, percent } from './draft';
+import { type Draft, figure, percent } from './draft';
 import { findFormula, type Formula } from './leak-formula';
 import { targetPlot } from './leak-plot';
 import { targetsOf } from './leak-skill';
 import { judge, LEAST_SKILL, type Suspect, suspectOf, type Verdict } from './leak-verdict';
+import { LINKS } from './links';
 import type { Sheet } from './sheet';
 import { sampleFor } from './subject';
 

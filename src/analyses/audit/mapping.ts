@@ -1,7 +1,8 @@
 import { mean, range } from '../../math/vectors';
 import { listOf } from '../../protocol/words';
 import type { Context } from './context';
-import { type Draft, figure, LINKS, lossName, meansPlot } from './draft';
+import { type Draft, figure, lossName } from './draft';
+import { LINKS } from './links';
 import { findNoSkill } from './no-skill';
 import {
   changedColumns,
@@ -14,6 +15,7 @@ import {
 } from './order-doubts';
 import { orderByLooks, orderByThresholds } from './order-guesses';
 import { isAllowed, type Order, searchOrder } from './order-search';
+import { lossPlot } from './plots';
 import { reliancePlot } from './reliance';
 import { pickSheet, type Sheet } from './sheet';
 import { sampleFor } from './subject';
@@ -121,19 +123,11 @@ function confirmedOrder(context: Context, { order, moved, own, fixed, constant, 
       message:
         `The columns seem to be in the wrong order. With ${listOf(draft.columns, 6)} in ${moved.length > 2 ? 'other' : "each other's"} places, ` +
         `the ${lossName(context)} falls from ${figure(mean(own))} to ${figure(mean(fixed))}, on rows that were not used to find that order.`,
-      evidence: meansPlot(
-        {
-          name: 'order',
-          title: 'Loss by column order',
-          finding: 'Lower is better.',
-          axes: ['order', lossName(context)],
-        },
-        [
-          ['as given', own],
-          ['reordered', fixed],
-          ['a constant', constant],
-        ],
-      ),
+      evidence: lossPlot(context, { name: 'order', title: 'Loss by column order', axis: 'order' }, [
+        ['as given', own],
+        ['reordered', fixed],
+        ['a constant', constant],
+      ]),
     },
   ];
 }

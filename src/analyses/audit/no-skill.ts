@@ -3,10 +3,12 @@ import { auc, rSquared, standardErrorOf } from '../../math/metrics';
 import { mean, range } from '../../math/vectors';
 import { predictBlended } from './blend';
 import { type Context, learningSlots } from './context';
-import { type Draft, figure, LINKS, lossName, meansPlot, percent } from './draft';
+import { type Draft, figure, lossName, percent } from './draft';
 import { harmOf } from './harmful';
 import { predictorsOf } from './learner';
+import { LINKS } from './links';
 import { constantPredictions } from './performance';
+import { lossPlot } from './plots';
 import { distance, spreadOf } from './reliance';
 import { lossesOf, type Sheet } from './sheet';
 import { criticalScore, gainOf, rankShares } from './statistics';
@@ -89,18 +91,10 @@ export async function findNoSkill(context: Context, data: Sheet): Promise<Draft[
       remedy: isReversed
         ? 'Check whether the classes, or the sign of the target, are coded as in training.'
         : 'Check the order of the columns (--features), the target, that labels are on their own rows, and that the data is prepared as in training.',
-      evidence: meansPlot(
-        {
-          name: 'constant',
-          title: 'Against a constant',
-          finding: 'Lower is better.',
-          axes: ['prediction', lossName(context)],
-        },
-        [
-          ['the model', own],
-          ['a constant', constant],
-        ],
-      ),
+      evidence: lossPlot(context, { name: 'constant', title: 'Against a constant', axis: 'prediction' }, [
+        ['the model', own],
+        ['a constant', constant],
+      ]),
       link: LINKS.order(context, {}),
     },
   ];

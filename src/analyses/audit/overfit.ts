@@ -1,7 +1,9 @@
 import { rSquared, standardErrorOf } from '../../math/metrics';
 import { mean } from '../../math/vectors';
 import { matchedTraining } from './class-mix';
-import { type Draft, figure, LINKS, lossName, meansPlot, percent } from './draft';
+import { type Draft, figure, lossName, percent } from './draft';
+import { LINKS } from './links';
+import { lossPlot } from './plots';
 import { recalibrated } from './recalibrate';
 import { lossesOf, type Sheet } from './sheet';
 import { criticalScore } from './statistics';
@@ -39,18 +41,10 @@ export async function findOverfit(subject: Subject, data: Sheet, whole: Sheet): 
         `It explains ${percent(Math.max(0, seen.value))} of the target there, and ${fresh.value > 0 ? percent(fresh.value) : 'none'} here.`,
       remedy:
         'Restrain the model (smaller trees, early stopping, a penalty) or train on more rows, and choose its settings on held-out rows.',
-      evidence: meansPlot(
-        {
-          name: 'overfit',
-          title: 'Loss on seen and new rows',
-          finding: 'Lower is better.',
-          axes: ['rows', lossName(subject)],
-        },
-        [
-          ['training', before],
-          ['data', after],
-        ],
-      ),
+      evidence: lossPlot(subject, { name: 'overfit', title: 'Loss on seen and new rows', axis: 'rows' }, [
+        ['training', before],
+        ['data', after],
+      ]),
       link: LINKS.importance(subject),
     },
   ];

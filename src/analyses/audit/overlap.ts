@@ -3,7 +3,9 @@ import { mean, range, sum } from '../../math/vectors';
 import { emptyRows } from '../../models/rows';
 import { countOf } from '../../protocol/words';
 import type { Context } from './context';
-import { type Draft, LINKS, meansPlot, percent } from './draft';
+import { type Draft, percent } from './draft';
+import { LINKS } from './links';
+import { meansPlot } from './plots';
 import { placesWhere, type Sheet } from './sheet';
 import { criticalScore, shareScore, tally } from './statistics';
 

@@ -1,7 +1,7 @@
 import type { Plot } from '../../protocol/plot';
 import type { Context } from './context';
 import { lossName, percent } from './draft';
-import { namedBins } from './leak-plot';
+import { namedBins } from './plots';
 import { averaged, distance, spreadOf } from './reliance';
 import { lossesOf } from './sheet';
 import { criticalScore, type Gain, gainOf } from './statistics';

@@ -16,8 +16,9 @@ import {
 } from './change-numbers';
 import { matchedTraining } from './class-mix';
 import type { Context } from './context';
-import { type Draft, LINKS } from './draft';
+import type { Draft } from './draft';
 import { harmOf } from './harmful';
+import { LINKS } from './links';
 import { predictOrKeep, SHUFFLES } from './reliance';
 import { placesWhere, withSlots } from './sheet';
 import { type Effect, effectOf, effectWords, helps, hurts, shiftPlot } from './shift-effect';

@@ -1,8 +1,10 @@
 import { mean, range } from '../../math/vectors';
 import { countOf } from '../../protocol/words';
 import { type Context, learningSlots } from './context';
-import { type Draft, figure, LINKS, lossName, meansPlot } from './draft';
+import { type Draft, figure, lossName } from './draft';
 import { harmOf } from './harmful';
+import { LINKS } from './links';
+import { meansPlot } from './plots';
 import { lossesOf, pickRuns, placesBut, type Sheet } from './sheet';
 import { cappedLosses, expectedLosses } from './slice-excess';
 import { conditionsOf, placesIn, type Rule, searchRule } from './slice-search';

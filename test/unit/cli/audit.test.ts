@@ -59,3 +59,29 @@ it('finds a re-spelled category without labels, and says what it skipped', async
   expect(stdout).toMatch(/"employment" has re-spelled categories .* "Temporary" for "temporary"/);
   expect(stdout).toMatch(/leakage, .*: It needs labels/);
 });
+
+it('gives commands that read the table as the audit did', async () => {
+  const spaced = few.map((line) =>
+    line
+      .split(',')
+      .map((cell) => cell.replaceAll(' ', '_') || '?')
+      .join(' '),
+  );
+  const data = scratch('spaced.txt', spaced.join('\n'));
+  const flags = [
+    '--model',
+    MODEL,
+    '--data',
+    data,
+    '--target',
+    'outcome',
+    '--delimiter',
+    'space',
+    '--missing',
+    '-,?',
+  ];
+  const [{ link }] = (await attrixJson('audit', ...flags)).findings;
+  expect(link.command).toContain("--delimiter space --missing '-,?'");
+  const [, ...words] = link.command.split(' ').map((word) => word.replaceAll("'", ''));
+  expect((await attrixJson(...words, '--rows', '0-49')).features).toContain('reminders_sent');
+});

@@ -2,6 +2,9 @@ import { readFileSync } from 'node:fs';
 import { fromBinary } from '@bufbuild/protobuf';
 import { ModelProtoSchema } from 'onnx-buf';
 import { describe, expect, test } from 'vitest';
+import { UNWATCHED } from '../../../src/analyses/job';
+import { harsanyiView } from '../../../src/analyses/learned/harsanyi/view';
+import { Loader } from '../../../src/analyses/loader';
 import { readInputs } from '../../../src/learn/harsanyi/inputs';
 import { harsanyiMlp } from '../../../src/learn/harsanyi/mlp';
 import { evaluate, Network } from '../../../src/learn/network/network';
@@ -191,4 +194,20 @@ describe('the spectrum', () => {
       '95% of the strength',
     );
   });
+});
+
+test('the tab is about the marginal game also when the study explains by SHAP-KL', async () => {
+  const [, model, , data] = product('tab', 40, 3, String).flags;
+  const viewBy = (method) => {
+    const study = {
+      model,
+      data,
+      target: 'y',
+      options: { method, epochs: 1, units: 4, budget: 700, backgroundSize: 4 },
+    };
+    return harsanyiView({ study, row: 0, wish: { ticket: method } }, new Loader(), UNWATCHED, () => {});
+  };
+  const { network, spectrum } = await viewBy('shap-kl');
+  expect([network.result.unit, spectrum.unit]).toEqual(['prediction', 'prediction']);
+  expect(network.result.standIns).toEqual((await viewBy('auto')).network.result.standIns);
 });

@@ -12,6 +12,7 @@ import { type Inquiry, openInquiry } from '../../explain/inquiry';
 import type { Job } from '../../job';
 import type { Loader } from '../../loader';
 import { checkRow, selectRows } from '../../selection';
+import { forMarginalGame } from '../marginal';
 import type { Believer } from './believer';
 import { believeRow, methodOf } from './explain';
 import { Keeper } from './keep';
@@ -34,15 +35,7 @@ export async function openProcessInquiry(study: Study, loader: Loader, job: Job)
   const wanted = gameOf(study.options, study.graph !== undefined);
   const game = wanted.game === 'conditional' ? wanted.game : 'marginal';
   const options = {
-    ...study.options,
-    ...{
-      asymmetric: undefined,
-      outcome: undefined,
-      sampler: undefined,
-      mechanisms: undefined,
-      coverage: undefined,
-    },
-    game: 'marginal' as const,
+    ...forMarginalGame(study.options),
     backgroundSize: backgroundSize ?? (game === 'marginal' ? undefined : DRAWN_DEFAULTS.backgroundSize),
   };
   const inquiry = await openInquiry({ ...study, graph: undefined, options }, loader, job);

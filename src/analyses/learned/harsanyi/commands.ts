@@ -9,6 +9,7 @@ import type { Job } from '../../job';
 import type { Loader } from '../../loader';
 import { focusOn } from '../../pieces/focus';
 import { selectRows } from '../../selection';
+import { forMarginalGame } from '../marginal';
 import { networkReport, spectrumReport } from './reports';
 import { findSpectra } from './spectrum';
 import { harsanyiOf } from './stand-in';
@@ -18,14 +19,7 @@ const questionSchema = questionOptionsSchema.omit({ method: true, tolerance: tru
 
 /** These are about the marginal game, whichever the study plays elsewhere. */
 export function openMarginal(study: Study, loader: Loader, job: Job): Promise<Inquiry> {
-  const unset = {
-    asymmetric: false,
-    outcome: false,
-    sampler: undefined,
-    mechanisms: undefined,
-    coverage: undefined,
-  };
-  return openInquiry({ ...study, options: { ...study.options, ...unset, game: 'marginal' } }, loader, job);
+  return openInquiry({ ...study, options: forMarginalGame(study.options) }, loader, job);
 }
 
 export const HARSANYI_COMMANDS: Record<string, Analysis> = {
