@@ -12,3 +12,6 @@ export type Offer<Value> = (partial: () => Value, isMilestone?: boolean) => void
 
 /** For a caller that neither cancels nor watches. */
 export const UNWATCHED: Job = { checkpoint: () => Promise.resolve(), progress: () => undefined };
+
+/** For a part of the work whose own progress would send the job's bar back to the start. */
+export const withoutProgress = (job: Job): Job => ({ ...job, progress: UNWATCHED.progress });

@@ -1,4 +1,5 @@
 import { type Plot, plotFormat, plotTable } from '../protocol/plot';
+import type { StandIn } from '../protocol/stand-in';
 
 /** A finished analysis, in each form that it can be shown or saved. */
 export interface Report {
@@ -48,4 +49,12 @@ export function plotLines(plot: Plot): string[] {
     row.map((cell, column) => (typeof cell === 'number' ? format(cell, column) : (cell ?? ''))),
   );
   return ['', `${plot.title} (${plot.axes[1]})`, plot.finding, ...alignColumns([header, ...cells], 'l')];
+}
+
+export function factLines(facts: Record<string, string>): string[] {
+  return Object.entries(facts).map(([term, fact]) => `${term}: ${fact}`);
+}
+
+export function standInLines(standIns: StandIn[] = []): string[] {
+  return standIns.map(({ name, description }) => `${name}: ${description}`);
 }

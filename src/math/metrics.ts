@@ -2,6 +2,7 @@
  * How well predictions fit labels. `predictions` holds one number for each row, or for classes one probability
  * for each class of each row in turn. A class label is the index of its class. Nothing may be missing.
  */
+import type { Measure } from '../protocol/stability';
 import { standardError } from './moments';
 import { countBelow } from './ranks';
 import { mean, sum } from './vectors';
@@ -28,6 +29,16 @@ export function meanScore(terms: Float64Array): Score {
 export function standardErrorOf({ influence }: Score): number {
   const { length } = influence;
   return standardError(sum(influence.map((term) => term * term)) / (length * (length - 1)), length - 1);
+}
+
+export function measureOf(score: Score): Measure {
+  return { value: score.value, standardError: standardErrorOf(score) };
+}
+
+/** The mean of the terms with its standard error, which is 0 for a single term. */
+export function meanMeasure(terms: Numbers): Measure {
+  const score = meanScore(Float64Array.from(terms));
+  return terms.length > 1 ? measureOf(score) : { value: score.value, standardError: 0 };
 }
 
 /** The first score less the second. Both are of the same rows, so the error is that of a paired comparison. */

@@ -4,36 +4,38 @@ import { questionOptionsSchema } from '../../protocol/options';
 import { cuttingSchema, imageSourcesSchema, PIECES_DEFAULTS } from '../../protocol/pieces-sources';
 import { sourcesSchema } from '../../protocol/sources';
 import { type Analysis, SAMPLE } from '../analysis';
-import { described } from '../probe/commands';
+import { redescribed } from '../redescribed';
 import { acquire } from './acquire';
 import { acquisitionReport } from './report';
 import { ROUGH } from './teacher';
+
+const { rows, seed, budget, backgroundSize, class: output } = questionOptionsSchema.shape;
 
 export const ACQUIRE_COMMANDS: Record<string, Analysis> = {
   acquire: {
     description: 'Learn which feature, or piece of an image, to measure next, and how few are enough.',
     sources: sourcesSchema.extend({
-      data: sourcesSchema.shape.data.meta({
-        ...sourcesSchema.shape.data.meta(),
-        description: 'A table, a folder of images, or one image to follow the policy of --train-images on.',
-      }),
+      data: redescribed(
+        sourcesSchema.shape.data,
+        'A table, a folder of images, or one image to follow the policy of --train-images on.',
+      ),
       ...imageSourcesSchema.shape,
       classNames: cuttingSchema.shape.classNames,
     }),
     options: acquireCommandOptionsSchema.extend({
-      rows: described(
-        'rows',
+      rows: redescribed(
+        rows,
         'Rows to follow the policy on, such as 0,5,10-19. Their values are revealed as it asks for them. Default: none.',
       ),
       ...trainingOptionsSchema.shape,
-      seed: questionOptionsSchema.shape.seed,
-      class: described('class', "Which of a regression's several outputs to predict. Default: the last."),
-      budget: described(
-        'budget',
+      seed,
+      class: redescribed(output, "Which of a regression's several outputs to predict. Default: the last."),
+      budget: redescribed(
+        budget,
         `The most rows that a sampling teacher sends to the model for one row. Default: about ${ROUGH.budgetPerFeature} for each feature, or ${PIECES_DEFAULTS.budgetPerPiece} for each piece of an image.`,
       ),
-      backgroundSize: described(
-        'backgroundSize',
+      backgroundSize: redescribed(
+        backgroundSize,
         `The teacher's background, when there is no file. Default: ${ROUGH.backgroundSize} rows if it samples, else as for explain.`,
       ),
     }),

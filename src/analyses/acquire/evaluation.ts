@@ -1,6 +1,6 @@
 import { follow, type Path, predictAlong, rollOut } from '../../learn/acquire/paths';
 import type { Numbers } from '../../learn/network/network';
-import { difference, meanScore } from '../../math/metrics';
+import { difference, meanMeasure, measureOf } from '../../math/metrics';
 import { Random } from '../../math/random';
 import { range } from '../../math/vectors';
 import {
@@ -17,7 +17,7 @@ import { readLabels } from '../labels';
 import { type Acquirer, COST_SLACK } from './acquirer';
 import { guessOf } from './calibration';
 import { classCountOf, readExamples } from './examples';
-import { type Judge, judgeOf, meanOf, measureOf, metricFor, scoreOf } from './scores';
+import { type Judge, judgeOf, meanOf, metricFor, scoreOf } from './scores';
 
 type Evaluation = Pick<
   AcquisitionResult,
@@ -36,8 +36,6 @@ const COST_LEVELS = 12;
 
 const byOrder = <Value>(valueOf: (name: OrderName) => Value): Record<OrderName, Value> =>
   Object.fromEntries(ORDER_NAMES.map((name) => [name, valueOf(name)])) as Record<OrderName, Value>;
-
-const meanMeasure = (terms: number[]): Measure => measureOf(meanScore(Float64Array.from(terms)));
 
 /** How the policy does on rows that no training saw. Only the hindsight order reads values that it has not paid for. */
 export async function evaluate(acquirer: Acquirer, job: Job): Promise<Evaluation> {

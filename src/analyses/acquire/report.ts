@@ -7,7 +7,7 @@ import {
   caseTable,
   wholeImageSentence,
 } from '../../protocol/acquire-words';
-import { alignColumns, plainLines, plotLines, type Report } from '../report';
+import { alignColumns, factLines, plainLines, plotLines, type Report } from '../report';
 
 const MOST_CASES = 10;
 
@@ -18,7 +18,7 @@ export function acquisitionReport(result: AcquisitionResult): Report {
 /** Whoever asks about cases gets those, and of the policy only how good it is. */
 function linesOf(result: AcquisitionResult): string[] {
   const { cases } = result;
-  const facts = Object.entries(acquisitionFacts(result)).map(([term, fact]) => `${term}: ${fact}`);
+  const facts = factLines(acquisitionFacts(result));
   if (cases.length > 0) {
     return [
       ...cases.slice(0, MOST_CASES).flatMap((advice) => [...caseLines(advice, result), '']),

@@ -1,8 +1,7 @@
 import type { Numbers } from '../../learn/network/network';
-import { accuracy, auc, rSquared, type Score, standardErrorOf } from '../../math/metrics';
+import { accuracy, auc, rSquared, type Score } from '../../math/metrics';
 import { mean } from '../../math/vectors';
 import type { AcquisitionMetric } from '../../protocol/acquire';
-import type { Measure } from '../../protocol/stability';
 
 const METRICS = { auc, accuracy, rSquared };
 
@@ -47,8 +46,3 @@ export function meanOf(scores: Score[]): Score {
     influence: scores[0].influence.map((_, row) => mean(scores.map(({ influence }) => influence[row]))),
   };
 }
-
-export const measureOf = (score: Score): Measure => ({
-  value: score.value,
-  standardError: standardErrorOf(score),
-});

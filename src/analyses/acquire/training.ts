@@ -6,7 +6,7 @@ import { learnEncoder } from '../../learn/network/encoder';
 import { Network, type Numbers } from '../../learn/network/network';
 import { Weights } from '../../learn/network/weights';
 import { writeNetwork } from '../../learn/network/write';
-import type { Score } from '../../math/metrics';
+import { measureOf, type Score } from '../../math/metrics';
 import { Random } from '../../math/random';
 import { indexOfLargest, mean, range } from '../../math/vectors';
 import { pickRows, type Rows } from '../../models/rows';
@@ -26,7 +26,7 @@ import { consult } from './consult';
 import { classCountOf, type Examples, readExamples, splitRows } from './examples';
 import type { Cases } from './images/setup';
 import type { Plan } from './plan';
-import { judgeOf, meanOf, measureOf, metricFor, type Standard } from './scores';
+import { judgeOf, meanOf, metricFor, type Standard } from './scores';
 import { hireTeacher, staticOrderOf } from './teacher';
 
 /** What is kept with the networks. */

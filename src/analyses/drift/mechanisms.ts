@@ -5,7 +5,7 @@ import type { Mechanism } from '../../estimators/drift/problem';
 import type { Player } from '../../games/players';
 import { range } from '../../math/vectors';
 import { listOf, quote } from '../../protocol/words';
-import { graphOver } from '../graph/features';
+import { graphOver, isDrawn } from '../graph/features';
 import type { Samples } from './samples';
 
 /** The mechanisms of two samples. */
@@ -110,10 +110,7 @@ function drawnOrder({ target, read, columns, tables }: Samples, file: GraphFile,
     all,
     columns.flatMap(({ name }) => findColumn(tables[0], name) ?? []),
   );
-  const drawn = new Set(file.document.nodes.flatMap(({ name, columns = [] }) => [name, ...columns]));
-  const isDrawn = ({ name, slots }: Player): boolean =>
-    drawn.has(name) || slots.some((slot) => drawn.has(columns[slot].name));
-  const undrawn = range(features.length).filter((node) => !isDrawn(features[node]));
+  const undrawn = range(features.length).filter((node) => !isDrawn(file, features[node], columns));
   const targetNode = target ? features.length : -1;
   const isLate = (node: number): boolean => reachable(graph.parents, [node]).has(targetNode);
   const sorted = topologicalOrder(graph).filter((node) => !undrawn.includes(node));

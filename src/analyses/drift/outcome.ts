@@ -7,7 +7,7 @@ import { InputError } from '../../protocol/errors';
 import type { Scale, Study } from '../../protocol/options';
 import { listOf, quote } from '../../protocol/words';
 import { checkFinite } from '../finite';
-import type { Job } from '../job';
+import { type Job, withoutProgress } from '../job';
 import { readLabels } from '../labels';
 import { predictRows } from '../predict';
 import { checkScale, chooseOutput, findClass, outputNames } from '../quantity';
@@ -114,9 +114,9 @@ function lossesOf(metric: string, labels: Float64Array, predictions: Float64Arra
   return influence.map((term) => Math.round(value + term));
 }
 
-async function predictAll(setup: Setup, scale: Scale, { checkpoint }: Job): Promise<Float64Array> {
+async function predictAll(setup: Setup, scale: Scale, job: Job): Promise<Float64Array> {
   const rows = range(setup.data.table.rowCount);
-  const outputs = await predictRows(setup, rows, scale, { checkpoint, progress: () => undefined });
+  const outputs = await predictRows(setup, rows, scale, withoutProgress(job));
   return checkFinite(outputs, setup.model, setup.data, rows);
 }
 

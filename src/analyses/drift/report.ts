@@ -1,7 +1,7 @@
 import { pValueText } from '../../protocol/describe';
 import type { DriftCauses } from '../../protocol/drift';
 import { causesOf, describeChange, describeMoved, driftFacts, driftFormat } from '../../protocol/drift-words';
-import { alignColumns, plainLines, type Report } from '../report';
+import { alignColumns, factLines, plainLines, type Report } from '../report';
 
 export function driftReport(result: DriftCauses): Report {
   const { mechanisms, values, standardErrors, criticalValue, significant } = result;
@@ -15,7 +15,7 @@ export function driftReport(result: DriftCauses): Report {
         '',
         ...causeLines(result),
         '',
-        ...Object.entries(driftFacts(result)).map(([term, fact]) => `${term}: ${fact}`),
+        ...factLines(driftFacts(result)),
       ]),
     table: () => ({
       header: ['mechanism', 'value', 'standard_error', 'low', 'high', 'significant'],

@@ -13,7 +13,7 @@ import type { Study } from '../../protocol/options';
 import { RESULT_VERSION } from '../../protocol/results';
 import type { Job } from '../job';
 import type { Loader } from '../loader';
-import { graphOver, groupsWith, refuseUnknownNodes } from './features';
+import { graphOver, groupsWith, isDrawn, isNode, refuseUnknownNodes } from './features';
 
 /** Proposes a graph over the study's columns, keeping what its graph file holds already. */
 export async function learn(
@@ -87,17 +87,13 @@ async function readVariables(
 
   const nodes = file?.document.nodes ?? [];
   const isHidden = (name: string): boolean => nodes.some((node) => node.latent && node.name === name);
-  const isDrawn = (name: string): boolean =>
-    nodes.some((node) => node.name === name || node.columns?.includes(name));
-  const isWanted = (name: string): boolean => listed?.includes(name) ?? !table.indexColumns.includes(name);
-  const columns = table.columns.filter(({ name }) => !isHidden(name) && (isWanted(name) || isDrawn(name)));
+  const isWanted = (name: string): boolean =>
+    (listed?.includes(name) ?? !table.indexColumns.includes(name)) || (!!file && isNode(file, name));
+  const columns = table.columns.filter(({ name }) => !isHidden(name) && isWanted(name));
   const players = findPlayers([columns], table.name, {
     ...study,
     groups: groupsWith(file, study.groups),
-  }).filter(
-    ({ name, slots }) =>
-      !onlyDrawnNodes || isDrawn(name) || slots.some((slot) => isDrawn(columns[slot].name)),
-  );
+  }).filter((player) => !onlyDrawnNodes || (!!file && isDrawn(file, player, columns)));
   return {
     variables: players.map(({ name, slots }) => ({ name, columns: slots.map((slot) => columns[slot]) })),
     graph: file && graphOver(file, players, columns),

@@ -10,7 +10,7 @@ import type { Study } from '../../protocol/options';
 import type { Sources } from '../../protocol/sources';
 import type { Setup } from '../setup';
 
-/** How a graph's nodes relate to a study's features. */
+/* How a graph's nodes relate to a study's features. */
 
 type Groups = Sources['groups'];
 
@@ -64,6 +64,16 @@ function causesOf({ nodes, edges }: GraphDocument, columns: string[]): string[] 
     (nodes[at].columns ?? [names[at]]).some((name) => columns.includes(name)),
   );
   return [...reachable(parents, starts)].filter((at) => !nodes[at].latent).map((at) => names[at]);
+}
+
+/** Whether a node of the graph stands for the player, or for one of its columns. */
+export function isDrawn(graph: GraphFile, { name, slots }: Player, columns: Pick<Column, 'name'>[]): boolean {
+  const names = [name, ...slots.map((slot) => columns[slot].name)];
+  return names.some((own) => isNode(graph, own));
+}
+
+export function isNode({ document }: GraphFile, name: string): boolean {
+  return document.nodes.some((node) => node.name === name || node.columns?.includes(name));
 }
 
 /** The graph with one node for each player, and then one for each of `more`. Other nodes count as hidden. */

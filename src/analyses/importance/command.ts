@@ -9,6 +9,7 @@ import { sourcesWith, studySourcesSchema } from '../../protocol/sources';
 import { alphaOptionsSchema } from '../../protocol/rank-options';
 import { learnerOptionsSchema } from '../../protocol/row-value-options';
 import { type Analysis, SAMPLE } from '../analysis';
+import { redescribed } from '../redescribed';
 import { idleFlags } from './idle-flags';
 import { importance } from './importance';
 import { importanceReport } from './report';
@@ -18,25 +19,22 @@ const { game } = gameOptionsSchema.shape;
 
 /** These options have other defaults here than in an explanation of one row. */
 const OWN_MEANINGS = {
-  game: game.meta({
-    ...game.meta(),
-    description:
-      'What an absent feature means to SAGE, which has no causal or do game. Default: conditional with a graph, a sampler or d-SAGE, else marginal.',
-  }),
-  budget: budget.meta({
-    ...budget.meta(),
-    description:
-      'The most rows sent to the model in all. Default for SAGE: 1000000, or 200000 with a slow sampler.',
-  }),
-  tolerance: tolerance.meta({
-    ...tolerance.meta(),
-    description: "SAGE stops when its sampling errors are this share of the values' range. Default: 0.01.",
-  }),
-  backgroundSize: backgroundSize.meta({
-    ...backgroundSize.meta(),
-    description:
-      'How many rows of the data SAGE draws absent features from. Default: 10000 in the marginal game.',
-  }),
+  game: redescribed(
+    game,
+    'What an absent feature means to SAGE, which has no causal or do game. Default: conditional with a graph, a sampler or d-SAGE, else marginal.',
+  ),
+  budget: redescribed(
+    budget,
+    'The most rows sent to the model in all. Default for SAGE: 1000000, or 200000 with a slow sampler.',
+  ),
+  tolerance: redescribed(
+    tolerance,
+    "SAGE stops when its sampling errors are this share of the values' range. Default: 0.01.",
+  ),
+  backgroundSize: redescribed(
+    backgroundSize,
+    'How many rows of the data SAGE draws absent features from. Default: 10000 in the marginal game.',
+  ),
 };
 
 export const IMPORTANCE: Analysis = {

@@ -10,7 +10,7 @@ import { InputError } from '../../protocol/errors';
 import type { Metric } from '../../protocol/importance-options';
 import { DEFAULTS, type Options } from '../../protocol/options';
 import { countOf, quote } from '../../protocol/words';
-import { METRIC_UNITS, SCORERS } from './labelled';
+import { isLoss, METRIC_UNITS, SCORERS } from './labelled';
 import type { Assignment } from './method';
 import { Predictor } from './predictor';
 import { readSource, type Source } from './source';
@@ -49,10 +49,6 @@ export function lossOn(
     );
   }
   return scaled(score, isLoss(metric) ? 1 : -1);
-}
-
-export function isLoss(metric: Metric): boolean {
-  return metric === 'squared-error' || metric === 'cross-entropy';
 }
 
 export async function readExamples(assignment: Assignment, limit: RowLimit): Promise<Examples> {

@@ -1,6 +1,6 @@
 import type { ImportanceMethod } from '../../protocol/importance-options';
 import type { Study } from '../../protocol/options';
-import { listOf } from '../../protocol/words';
+import { idleWarnings } from '../flags-given';
 
 const SAGE: ImportanceMethod[] = ['sage', 'd-sage'];
 const WARM_START: ImportanceMethod[] = ['warm-start', 'warm-start-shapley'];
@@ -15,27 +15,25 @@ const FOREST: ImportanceMethod[] = [
 /** Warns of what was given and belongs to other methods. A study's graph and training data may serve other commands. */
 export function idleFlags({ options, background, model }: Study, method: ImportanceMethod): string[] {
   const uses: [string, unknown, ImportanceMethod[]][] = [
-    ['--background', background, SAGE],
-    ['--background-size', options.backgroundSize, SAGE],
-    ['--game', options.game, SAGE],
-    ['--asymmetric', options.asymmetric || undefined, SAGE],
-    ['--sampler', options.sampler, SAGE],
-    ['--tolerance', options.tolerance, SAGE],
-    ['--budget', options.budget, [...SAGE, 'permutation', 'dropout']],
-    ['--independence', options.independence, ['d-sage']],
-    ['--search', options.search, ['d-sage']],
-    ['--audit-share', options.auditShare, ['d-sage']],
-    ['--no-fall-back', options.fallBack === false || undefined, ['d-sage']],
-    ['--fit-to', options.fitTo, FOREST],
-    ['--trees', options.trees, model === undefined ? [...FOREST, 'permutation'] : FOREST],
-    ['--block-size', options.blockSize, ['ishwaran-kogalur']],
-    ['--learner', options.learner, options.learner === 'model' ? ['retraining'] : []],
-    ['--refit', options.refit, WARM_START],
-    ['--split-noise', options.splitNoise, WARM_START],
-    ['--patience', options.patience, [...WARM_START, 'retraining']],
+    ['background', background, SAGE],
+    ['background-size', options.backgroundSize, SAGE],
+    ['game', options.game, SAGE],
+    ['asymmetric', options.asymmetric || undefined, SAGE],
+    ['sampler', options.sampler, SAGE],
+    ['tolerance', options.tolerance, SAGE],
+    ['budget', options.budget, [...SAGE, 'permutation', 'dropout']],
+    ['independence', options.independence, ['d-sage']],
+    ['search', options.search, ['d-sage']],
+    ['audit-share', options.auditShare, ['d-sage']],
+    ['no-fall-back', options.fallBack === false || undefined, ['d-sage']],
+    ['fit-to', options.fitTo, FOREST],
+    ['trees', options.trees, model === undefined ? [...FOREST, 'permutation'] : FOREST],
+    ['block-size', options.blockSize, ['ishwaran-kogalur']],
+    ['learner', options.learner, options.learner === 'model' ? ['retraining'] : []],
+    ['refit', options.refit, WARM_START],
+    ['split-noise', options.splitNoise, WARM_START],
+    ['patience', options.patience, [...WARM_START, 'retraining']],
   ];
-  const idle = uses.filter(([, value, methods]) => value !== undefined && !methods.includes(method));
-  return idle.length > 0
-    ? [`The method ${method} has no use for ${listOf(idle.map(([flag]) => flag))}.`]
-    : [];
+  const idle = uses.filter(([, , methods]) => !methods.includes(method));
+  return idleWarnings(`The method ${method}`, Object.fromEntries(idle.map(([flag, value]) => [flag, value])));
 }

@@ -7,24 +7,29 @@ import { RANK_DEFAULTS } from '../../protocol/rank-options';
 import { RESULT_VERSION } from '../../protocol/results';
 import type { Job, Offer } from '../job';
 import type { Loader } from '../loader';
-import { measureByForest } from './forest/measure';
+import { measureElimination } from './forest/elimination';
+import { measureOutOfBag } from './forest/out-of-bag';
+import { measurePermutation } from './forest/permutation';
 import type { Measurer } from './method';
 import { measureSage } from './sage/measure';
-import { measureByRefitting } from './warm-start/measure';
+import { measureDropout } from './warm-start/dropout';
+import { measureRetraining } from './warm-start/retraining';
+import { measureShapley } from './warm-start/shapley';
+import { measureWarmStart } from './warm-start/warm-start';
 
 const MEASURERS: Record<ImportanceMethod, Measurer> = {
   sage: measureSage,
   'd-sage': measureSage,
-  permutation: measureByForest,
-  'breiman-cutler': measureByForest,
-  'ishwaran-kogalur': measureByForest,
-  'full-sobol': measureByForest,
-  'sobol-mda': measureByForest,
-  elimination: measureByForest,
-  'warm-start': measureByRefitting,
-  'warm-start-shapley': measureByRefitting,
-  dropout: measureByRefitting,
-  retraining: measureByRefitting,
+  permutation: measurePermutation,
+  'breiman-cutler': measureOutOfBag,
+  'ishwaran-kogalur': measureOutOfBag,
+  'full-sobol': measureOutOfBag,
+  'sobol-mda': measureOutOfBag,
+  elimination: measureElimination,
+  'warm-start': measureWarmStart,
+  'warm-start-shapley': measureShapley,
+  dropout: measureDropout,
+  retraining: measureRetraining,
 };
 
 /** What each feature is worth to the predictions overall. */

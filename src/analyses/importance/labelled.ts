@@ -64,6 +64,11 @@ export const SCORERS = {
   'c-index': concordance,
 };
 
+/** Whether less is better. */
+export function isLoss(metric: Metric): boolean {
+  return metric === 'squared-error' || metric === 'cross-entropy';
+}
+
 const ROWS_AT_ONCE = 2048;
 
 export async function labelledRows(setup: Setup, options: Options, job: Job): Promise<Labelled> {
@@ -112,9 +117,21 @@ export async function labelledRows(setup: Setup, options: Options, job: Job): Pr
     predictions = predictions.map((time) => -time);
     warnings.push('Higher predictions go with later events, so they are read as times and not as risks.');
   }
-  const isLoss = metric === 'squared-error' || metric === 'cross-entropy';
   const unit = METRIC_UNITS[metric];
-  return { setup, rows, labels, events, metric, unit, isLoss, width, predict, predictions, score, warnings };
+  return {
+    setup,
+    rows,
+    labels,
+    events,
+    metric,
+    unit,
+    isLoss: isLoss(metric),
+    width,
+    predict,
+    predictions,
+    score,
+    warnings,
+  };
 }
 
 function chooseMetric({ model }: Setup, { metric, event }: Options): Metric {

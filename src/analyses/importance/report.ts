@@ -1,7 +1,7 @@
 import { INTERVAL_WIDTH, numberFormat } from '../../protocol/describe';
 import type { ImportanceResult } from '../../protocol/importance';
 import { listOf } from '../../protocol/words';
-import { alignColumns, plainLines, plotLines, type Report } from '../report';
+import { alignColumns, factLines, plainLines, plotLines, type Report } from '../report';
 
 export function importanceReport(result: ImportanceResult): Report {
   const { features, values, beside, findings, facts, plots, harmful, title, unit } = result;
@@ -33,7 +33,7 @@ export function importanceReport(result: ImportanceResult): Report {
         ...findings,
         ...plots.flatMap(plotLines),
         '',
-        ...Object.entries(facts).map(([term, fact]) => `${term}: ${fact}`),
+        ...factLines(facts),
       ]);
     },
   };

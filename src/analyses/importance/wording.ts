@@ -1,8 +1,8 @@
 import { type Score, standardErrorOf } from '../../math/metrics';
 import { byMagnitude, INTERVAL_WIDTH, numberFormat } from '../../protocol/describe';
 import type { Scores } from '../../protocol/importance';
-import { isLoss, type Examples } from './examples';
-import { METRIC_UNITS } from './labelled';
+import type { Examples } from './examples';
+import { isLoss, METRIC_UNITS } from './labelled';
 
 export type Estimates = Pick<Scores, 'values' | 'standardErrors'>;
 

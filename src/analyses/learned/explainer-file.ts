@@ -10,7 +10,7 @@ import { fromLosslessJson, toLosslessJson } from '../../protocol/lossless';
 import type { Training } from '../../protocol/training';
 import type { Setup } from '../setup';
 
-export const EXPLAINER_VERSION = 1;
+const EXPLAINER_VERSION = 1;
 
 /** A text column may have a value for each row, and networks read only the commonest. */
 const MOST_CODES = 1000;

@@ -1,35 +1,28 @@
-import { trainingOptionsSchema } from '../../protocol/learned-options';
 import { InputError } from '../../protocol/errors';
 import { gameOptionsSchema } from '../../protocol/game-options';
+import { trainingOptionsSchema } from '../../protocol/learned-options';
 import { explainOptionsSchema, questionOptionsSchema } from '../../protocol/options';
-import { sourcesWith } from '../../protocol/sources';
 import {
   comparisonOptionsSchema,
   counterfactualOptionsSchema,
   dependenceOptionsSchema,
   whatIfOptionsSchema,
 } from '../../protocol/probe-options';
+import { sourcesWith } from '../../protocol/sources';
 import { quote } from '../../protocol/words';
 import { type Analysis, SAMPLE } from '../analysis';
+import { redescribed } from '../redescribed';
 import { selectOneRow } from '../selection';
-import { compare } from './compare';
-import { comparisonReport } from './compare-report';
+import { compare } from './compare/compare';
+import { comparisonReport } from './compare/report';
 import { COUNTERFACTUAL_BUDGET, counterfactuals } from './counterfactuals';
 import { dependence, SAMPLED_ROWS } from './dependence';
 import { dialsOf, findDial } from './dials';
 import { counterfactualsReport, dependenceReport, whatIfReport } from './reports';
 import { whatIf } from './what-if';
 
-/** A shared option, with what it means to one command. */
-export function described<Key extends keyof typeof questionOptionsSchema.shape>(
-  key: Key,
-  description: string,
-): (typeof questionOptionsSchema.shape)[Key] {
-  const option = questionOptionsSchema.shape[key];
-  return option.meta({ ...option.meta(), description }) as typeof option;
-}
-
-const oneRow = described('rows', 'The row of the data, numbered from 0. Default: 0.');
+const { rows, budget, scale } = questionOptionsSchema.shape;
+const oneRow = redescribed(rows, 'The row of the data, numbered from 0. Default: 0.');
 
 export const PROBES: Record<string, Analysis> = {
   'what-if': {
@@ -63,7 +56,7 @@ export const PROBES: Record<string, Analysis> = {
     options: questionOptionsSchema.pick({ seed: true, class: true }).extend({
       rows: oneRow,
       ...counterfactualOptionsSchema.shape,
-      budget: described('budget', `The most changed rows to try. Default: ${COUNTERFACTUAL_BUDGET}.`),
+      budget: redescribed(budget, `The most changed rows to try. Default: ${COUNTERFACTUAL_BUDGET}.`),
       mechanisms: gameOptionsSchema.shape.mechanisms,
       epochs: trainingOptionsSchema.shape.epochs,
     }),
@@ -88,11 +81,11 @@ export const PROBES: Record<string, Analysis> = {
   dependence: {
     description: 'Show how predictions change with one feature, on average and row by row.',
     options: questionOptionsSchema.pick({ seed: true, class: true }).extend({
-      rows: described(
-        'rows',
+      rows: redescribed(
+        rows,
         `The rows to average, such as 0,5,10-19 or all. Default: a seeded sample of ${SAMPLED_ROWS}.`,
       ),
-      scale: described('scale', 'The prediction, or the log-odds or score behind it. Default: output.'),
+      scale: redescribed(scale, 'The prediction, or the log-odds or score behind it. Default: output.'),
       ...dependenceOptionsSchema.shape,
     }),
     example: `${SAMPLE} --feature credit_score --centred`,
@@ -105,12 +98,12 @@ export const PROBES: Record<string, Analysis> = {
     options: questionOptionsSchema
       .pick({ scale: true, seed: true, class: true, backgroundSize: true })
       .extend({
-        rows: described(
-          'rows',
+        rows: redescribed(
+          rows,
           'The rows to compare, all of which are then explained. Default: all, of which a sample is explained.',
         ),
-        budget: described(
-          'budget',
+        budget: redescribed(
+          budget,
           'The most model rows for one explanation. Default: a few for each feature and background row.',
         ),
         ...comparisonOptionsSchema.shape,

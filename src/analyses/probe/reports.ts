@@ -21,7 +21,7 @@ import {
   whatIfSentence,
 } from '../../protocol/probe-words';
 import { alignedPercent, countOf } from '../../protocol/words';
-import { alignColumns, plainLines, plotLines, type Report } from '../report';
+import { alignColumns, factLines, plainLines, plotLines, type Report } from '../report';
 
 export function whatIfReport(result: WhatIfResult, target: string | undefined): Report {
   const { features, before, after } = result;
@@ -79,7 +79,7 @@ export function counterfactualsReport(result: CounterfactualResult, target: stri
           `   ${outlookText(result, found, target)}`,
         ]),
         '',
-        ...Object.entries(counterfactualFacts(result)).map(([term, fact]) => `${term}: ${fact}`),
+        ...factLines(counterfactualFacts(result)),
         ...(fits.length > 0 ? alignColumns([['node', 'mechanism', 'held-out fit'], ...fits], 'lll') : []),
       ]),
   };

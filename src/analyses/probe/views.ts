@@ -7,16 +7,12 @@ import {
   type WhatIfResult,
   whatIfWishSchema,
 } from '../../protocol/probe';
-import type { Asked } from '../../protocol/requests';
-import type { Job, Offer } from '../job';
-import type { Loader } from '../loader';
-import { compare } from './compare';
+import type { View } from '../view';
+import { compare } from './compare/compare';
 import { counterfactuals } from './counterfactuals';
 import { dependence } from './dependence';
 import { dialsOf } from './dials';
 import { whatIf } from './what-if';
-
-type View<Result> = (asked: Asked, loader: Loader, job: Job, offer?: Offer<Result>) => Promise<Result>;
 
 /** A wish holds until the next one, so it may be about another row. */
 export const whatIfView: View<WhatIfResult> = ({ study, row, wish }, loader, job) => {

@@ -2,21 +2,21 @@ import path from 'node:path';
 import { InputError } from '../../protocol/errors';
 import { fromLosslessJson, toLosslessJson } from '../../protocol/lossless';
 import type { Study } from '../../protocol/options';
-import { filesOf } from '../../protocol/sources';
 import { type ReportResult, SECTION_NAMES, type SectionName, type Sections } from '../../protocol/report';
 import { RESULT_VERSION } from '../../protocol/results';
+import { filesOf } from '../../protocol/sources';
 import { audit } from '../audit/audit';
 import { drift } from '../drift/drift';
 import { explainRows } from '../explain/explain';
 import { openInquiry } from '../explain/inquiry';
+import { explainOneRow } from '../explain/one-row';
 import { manyRowsOf, manyRowsView } from '../explain/views';
 import { featuresView } from '../importance/view';
 import { inspect } from '../inspect';
 import { withExactPartners } from '../interactions/partners';
-import type { Job } from '../job';
+import { type Job, withoutProgress } from '../job';
 import type { Loader } from '../loader';
-import { comparisonView } from '../probe/views';
-import { explainOneRow } from '../explain/one-row';
+import { compare } from '../probe/compare/compare';
 
 /** Works out what a report always holds, as far as the study allows, unless it is `known` already. */
 export async function gatherReport(
@@ -36,7 +36,7 @@ export async function gatherReport(
   ): Promise<void> => {
     job.progress(SECTION_NAMES.indexOf(name), SECTION_NAMES.indexOf('row') + 1);
     try {
-      if (isPossible) sections[name] ??= await compute({ ...job, progress: () => undefined });
+      if (isPossible) sections[name] ??= await compute(withoutProgress(job));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       warnings.push(`The report lacks ${title}. ${error.message}`);
@@ -59,7 +59,7 @@ export async function gatherReport(
   });
   await add('drift', 'the drift', study.new !== undefined, (quiet) => drift(whole, loader, quiet));
   await add('comparison', 'the comparison', study.otherModel !== undefined, (quiet) =>
-    comparisonView({ study: whole, row }, loader, quiet),
+    compare(whole, undefined, loader, quiet),
   );
   await add('row', `row ${row}`, hasModel, (quiet) => explainOneRow(whole, row, loader, quiet));
   const result: ReportResult = {

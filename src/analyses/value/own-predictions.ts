@@ -5,7 +5,7 @@ import { InputError } from '../../protocol/errors';
 import type { Task } from '../../protocol/sources';
 import { listOf, percent, quote } from '../../protocol/words';
 import { checkFinite } from '../finite';
-import type { Job } from '../job';
+import { type Job, withoutProgress } from '../job';
 import { readLabels } from '../labels';
 import { predictRows } from '../predict';
 import { findClass } from '../quantity';
@@ -43,7 +43,7 @@ export async function ownPredictions(
   const outputs = task === 'regression' ? [width - 1] : classes.map((name) => findClass(model.outputs, name));
   if (task === 'classification') numbers.forEach((row, at) => (outputs[labels[at]] = own[row]));
   const data = setup.encode(table);
-  const quiet = { ...job, progress: () => undefined };
+  const quiet = withoutProgress(job);
   const predictions = checkFinite(
     await predictRows({ ...setup, data }, numbers, 'output', quiet),
     model,

@@ -1,11 +1,9 @@
-import { meanScore, standardErrorOf } from '../../math/metrics';
 import { standardError } from '../../math/moments';
 import { quantile } from '../../math/quantiles';
 import { mean, norm, range } from '../../math/vectors';
 import { INTERVAL_WIDTH } from '../../protocol/describe';
-import type { Measure } from '../../protocol/stability';
 
-/* Aase's three error metrics. Each function gives one row's term, and `measureOf` their mean. */
+/* Aase's three error metrics. Each function gives one row's term of a mean. */
 
 type Numbers = ArrayLike<number>;
 
@@ -25,11 +23,6 @@ export function em2(values: Numbers, truth: Numbers): number {
 /** How far worths are from the row's prediction. It needs no truth, and is least for the conditional game. */
 export function em3(worths: Numbers, prediction: number): number {
   return mean(Array.from(worths, (worth) => (worth - prediction) ** 2));
-}
-
-export function measureOf(terms: Numbers): Measure {
-  const score = meanScore(Float64Array.from(terms));
-  return { value: score.value, standardError: terms.length > 1 ? standardErrorOf(score) : 0 };
 }
 
 /** A value's standard error is its feature's factor times the root of the value's square plus the feature's floor. */

@@ -9,7 +9,7 @@ import { InputError } from '../../../protocol/errors';
 import type { Options } from '../../../protocol/options';
 import { RANK_DEFAULTS } from '../../../protocol/rank-options';
 import { countOf, listOf, quote } from '../../../protocol/words';
-import { graphOver } from '../../graph/features';
+import { graphOver, isDrawn } from '../../graph/features';
 import type { Job } from '../../job';
 import type { Setup } from '../../setup';
 
@@ -75,12 +75,7 @@ function fromDrawnGraph(setup: Setup, file: GraphFile): Independences {
       `d-SAGE asks what separates a feature from the target, and ${file.name} has no node ${quote(target)}. Draw it with its arrows, or leave the graph out to have one learned.`,
     );
   }
-  const drawn = new Set(file.document.nodes.flatMap(({ name, columns = [] }) => [name, ...columns]));
-  const undrawn = players
-    .filter(
-      ({ name, slots }) => !drawn.has(name) && !slots.some((slot) => drawn.has(data.columns[slot].name)),
-    )
-    .map(({ name }) => name);
+  const undrawn = players.filter((player) => !isDrawn(file, player, data.columns)).map(({ name }) => name);
   const graph = graphOver(file, players, data.columns, [target]);
   const { sparing, warnings } = unknowns(graph.names, undrawn, `${file.name} does not show`);
   return {

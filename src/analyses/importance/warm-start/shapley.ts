@@ -3,6 +3,7 @@ import { Random } from '../../../math/random';
 import { sum } from '../../../math/vectors';
 import type { Measured } from '../../../protocol/importance';
 import { DEFAULTS } from '../../../protocol/options';
+import { WARM_START_DEFAULTS } from '../../../protocol/warm-start-options';
 import { countOf, quote } from '../../../protocol/words';
 import type { RowLimit } from '../examples';
 import type { Assignment } from '../method';
@@ -16,7 +17,7 @@ const FITS_PER_PLAYER = 20;
 
 export async function measureShapley(assignment: Assignment): Promise<Measured> {
   const { study, job, offer } = assignment;
-  const { seed = DEFAULTS.seed, refit = 'boosting' } = study.options;
+  const { seed = DEFAULTS.seed, refit = WARM_START_DEFAULTS.refit } = study.options;
   const limit: RowLimit = ({ playerCount, slotCount }) =>
     Math.max(1000, Math.min(20_000, REFIT_WORK[refit] / FITS_PER_PLAYER / playerCount / slotCount));
   const trial = await prepareTrial(assignment, limit);

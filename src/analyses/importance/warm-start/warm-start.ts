@@ -2,7 +2,7 @@ import { difference } from '../../../math/metrics';
 import { mean } from '../../../math/vectors';
 import type { Measured } from '../../../protocol/importance';
 import type { Plot } from '../../../protocol/plot';
-import type { RefitMethod } from '../../../protocol/warm-start-options';
+import { type RefitMethod, WARM_START_DEFAULTS } from '../../../protocol/warm-start-options';
 import { listOf } from '../../../protocol/words';
 import type { RowLimit } from '../examples';
 import type { Assignment } from '../method';
@@ -20,7 +20,7 @@ export const REFIT_WORK: Record<RefitMethod, number> = {
 };
 
 export async function measureWarmStart(assignment: Assignment): Promise<Measured> {
-  const { refit = 'boosting' } = assignment.study.options;
+  const { refit = WARM_START_DEFAULTS.refit } = assignment.study.options;
   const limit: RowLimit = ({ playerCount, slotCount, width }) =>
     Math.max(2000, Math.min(100_000, REFIT_WORK[refit] / playerCount / slotCount / Math.max(1, width - 1)));
   const trial = await prepareTrial(assignment, limit);

@@ -1,4 +1,5 @@
-import { em2, measureOf } from '../../../estimators/fastshap/errors';
+import { em2 } from '../../../estimators/fastshap/errors';
+import { meanMeasure } from '../../../math/metrics';
 import { mean, norm, range } from '../../../math/vectors';
 import type { FastShapAudit } from '../../../protocol/fastshap';
 import type { RowExplanation } from '../../../protocol/results';
@@ -17,7 +18,7 @@ export function auditOf(values: number[][], references: RowExplanation[]): FastS
     exact: references.every(({ exact }) => exact),
     referenceError: shareOf(references.map(({ standardErrors }) => standardErrors)),
     relativeError: shareOf(gaps),
-    em2: measureOf(rowErrors),
+    em2: meanMeasure(rowErrors),
     evenSplitEm2: mean(
       truth.map((row) =>
         em2(

@@ -2,7 +2,6 @@ import * as z from 'zod';
 import type { SurrogateResult } from '../../../protocol/fastshap';
 import {
   FASTSHAP_GAMES,
-  type FastShapGame,
   fastshapCommandOptionsSchema,
   fastshapOptionsSchema,
   surrogateOptionsSchema,
@@ -10,20 +9,18 @@ import {
 import { auditPlots, costSentence, costTable } from '../../../protocol/fastshap-plots';
 import { surrogatePlots, sweepPlots } from '../../../protocol/fastshap-sweep-plots';
 import { trainingOptionsSchema } from '../../../protocol/learned-options';
-import { questionOptionsSchema, type Study } from '../../../protocol/options';
-import type { Plot } from '../../../protocol/plot';
+import { questionOptionsSchema } from '../../../protocol/options';
 import { sourcesSchema } from '../../../protocol/sources';
-import { describeTraining, trainingPlot } from '../../../protocol/training';
 import { type Analysis, SAMPLE } from '../../analysis';
-import { type Inquiry, openInquiry } from '../../explain/inquiry';
+import { openInquiry } from '../../explain/inquiry';
 import { summariseInquiry } from '../../explain/result';
-import type { Job } from '../../job';
-import type { Loader } from '../../loader';
-import { alignColumns, plainLines, plotLines, type Report } from '../../report';
+import { alignColumns } from '../../report';
 import { checkSurrogate } from '../surrogate/checks';
 import { surrogateScorer } from '../surrogate/stand-in';
+import { trainingReport } from '../training-report';
 import { amortise } from './amortise';
 import { courseOf } from './course';
+import { inquiryIn, withoutMethod } from './inquiry';
 import { fastShapResult } from './result';
 import { sweep } from './sweeps';
 
@@ -76,54 +73,3 @@ export const FASTSHAP_COMMANDS: Record<string, Analysis> = {
     },
   },
 };
-
-/** SHAP-KL is a method with a game of its own, whose values must not pass for the true ones here. */
-const withoutMethod = (study: Study): Study => ({
-  ...study,
-  options: { ...study.options, method: undefined },
-});
-
-/** Opens the study's inquiry in another game, with all orders. */
-export function inquiryIn(study: Study, loader: Loader): (game: FastShapGame, job: Job) => Promise<Inquiry> {
-  return (game, job) =>
-    openInquiry(
-      withoutMethod({ ...study, options: { ...study.options, game, asymmetric: false, outcome: undefined } }),
-      loader,
-      job,
-    );
-}
-
-/** A curve over rows says little as a list, so the terminal gets only its finding. */
-const MOST_LINES = 15;
-
-export function trainingReport(
-  result: Pick<SurrogateResult, 'warnings' | 'standIns' | 'training'>,
-  file: Uint8Array,
-  plots: Plot[],
-  closing: string[] = [],
-): Report {
-  const { standIns = [], training } = result;
-  const linesOf = (plot: Plot): string[] =>
-    typeof plot.entries[0] === 'number' && plot.entries.length > MOST_LINES
-      ? ['', plot.title, plot.finding]
-      : plotLines(plot);
-  return {
-    result,
-    onnx: () => file,
-    table: () => ({
-      header: ['check', 'entry', 'series', 'value', '95% reach'],
-      rows: [...plots, trainingPlot(training)].flatMap(({ name: check, entries, series }) =>
-        series.flatMap(({ name, values, reaches }) =>
-          entries.map((entry, at) => [check, entry, name, values[at] ?? '', reaches?.[at] ?? '']),
-        ),
-      ),
-    }),
-    text: () =>
-      plainLines([
-        ...standIns.map(({ name, description }) => `${name}: ${description}`),
-        describeTraining(training),
-        ...plots.flatMap(linesOf),
-        ...closing,
-      ]),
-  };
-}

@@ -3,7 +3,7 @@ import { largestMagnitude } from '../../../math/vectors';
 import type { FastShapResult } from '../../../protocol/fastshap';
 import { meanImportance } from '../../explain/importance';
 import { summariseInquiry } from '../../explain/result';
-import type { Job } from '../../job';
+import { type Job, withoutProgress } from '../../job';
 import { checkOutliers } from '../surrogate/checks';
 import type { Amortised } from './amortise';
 import { costOf } from './cost';
@@ -26,10 +26,7 @@ export async function fastShapResult(
   const { data } = question.setup;
   const { audit } = explainer.details;
   const rows = new Random(question.seed, 11).sample(data.table.rowCount, SAMPLED_ROWS);
-  const many = await explainInChunks(inquiry, rows, passOf(course, explainer), {
-    ...job,
-    progress: () => undefined,
-  });
+  const many = await explainInChunks(inquiry, rows, passOf(course, explainer), withoutProgress(job));
   const { values } = meanImportance(many);
   const seen = data.rows(rows.filter((row) => !audit.rows.includes(row)));
   return {

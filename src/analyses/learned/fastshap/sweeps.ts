@@ -1,6 +1,7 @@
-import { em2, measureOf } from '../../../estimators/fastshap/errors';
+import { em2 } from '../../../estimators/fastshap/errors';
 import { gainsOf, sharedKernel } from '../../../estimators/fastshap/shared-kernel';
 import { kernelMasks } from '../../../learn/amortised/masks';
+import { meanMeasure } from '../../../math/metrics';
 import { Random } from '../../../math/random';
 import { mean, range } from '../../../math/vectors';
 import type { Combination, FastShapSweeps, Reseeding } from '../../../protocol/fastshap';
@@ -10,7 +11,7 @@ import type { Measure } from '../../../protocol/stability';
 import { explainBlackBox } from '../../explain/black-box';
 import type { Inquiry } from '../../explain/inquiry';
 import { playRow } from '../../explain/row-game';
-import type { Job } from '../../job';
+import { type Job, withoutProgress } from '../../job';
 import { ATTEMPTS, checkSurrogate } from '../surrogate/checks';
 import { amortise, type Amortised, type Course } from './amortise';
 import { byRow } from './audit';
@@ -29,7 +30,7 @@ export async function sweep(
   watched: Job,
   onPartial?: (sweeps: FastShapSweeps) => void,
 ): Promise<FastShapSweeps> {
-  const job = { ...watched, progress: () => undefined };
+  const job = withoutProgress(watched);
   const trained = (changes: Partial<Course> = {}): Promise<Amortised> =>
     amortise(course.inquiry.question, { ...course, ...changes }, job);
   const steps: { [Name in keyof FastShapSweeps]-?: () => Promise<FastShapSweeps[Name]> } = {
@@ -67,7 +68,7 @@ function kernelRowsOf(
   const count = Math.max(KERNEL_RUN.fewestRows, affordable);
   return {
     references: details.references.slice(0, count),
-    fastshap: measureOf(details.audit.rowErrors.slice(0, count)),
+    fastshap: meanMeasure(details.audit.rowErrors.slice(0, count)),
   };
 }
 
@@ -92,7 +93,7 @@ async function sweepKernel(
     return KERNEL_SIZES.map((size) => {
       const solve = sharedKernel(masks.subarray(0, size * playerCount), playerCount);
       if (!solve) return null;
-      return measureOf(
+      return meanMeasure(
         references.map((truth, at) => em2(solve(gains[at], truth.prediction - truth.baseline), truth.values)),
       );
     });
@@ -152,6 +153,6 @@ async function compare(course: GameCourse, job: Job): Promise<Combination[]> {
   }
   return combinations.map((found) => ({
     ...found,
-    em2: found.method === 'kernel' ? measureOf(errors) : fastshap,
+    em2: found.method === 'kernel' ? meanMeasure(errors) : fastshap,
   }));
 }

@@ -7,9 +7,9 @@ import type { View } from '../../view';
 import { keyOf } from '../content-key';
 import { Permits } from '../permits';
 import { amortise, findAmortised, subjectOf } from './amortise';
-import { inquiryIn } from './commands';
 import { courseOf, referenceValues } from './course';
 import { explainInChunks, passOf } from './explain';
+import { inquiryIn } from './inquiry';
 import { fastShapResult } from './result';
 import { sweep } from './sweeps';
 

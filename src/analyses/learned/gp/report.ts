@@ -19,11 +19,11 @@ import {
 } from '../../../protocol/gp-plots';
 import { alignedPercent } from '../../../protocol/words';
 import { explainReport } from '../../explain/explain-report';
-import { alignColumns, plainLines, plotLines, type Report } from '../../report';
+import { alignColumns, plainLines, plotLines, type Report, standInLines } from '../../report';
 import type { Setup } from '../../setup';
 
 export function gpReport(result: GpResult, setup: Setup): Report {
-  const { focus, importance, shift, rows, standIns = [] } = result;
+  const { focus, importance, shift, rows } = result;
   const explained = { ...result, analysis: 'explain' as const };
   const contrast = contrastPlot(result, focus);
   const text = (): string =>
@@ -40,7 +40,7 @@ export function gpReport(result: GpResult, setup: Setup): Report {
       '',
       `${describeMethod(explained)}; ${result.scale} scale.`,
       `${choiceOf(result).title} values against ${describeBackground(result)}.`,
-      ...standIns.map(({ name, description }) => `${name}: ${description}`),
+      ...standInLines(result.standIns),
     ]);
   return { ...explainReport(explained, setup), result, text };
 }

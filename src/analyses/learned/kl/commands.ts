@@ -9,8 +9,8 @@ import { sourcesSchema } from '../../../protocol/sources';
 import { type Analysis, SAMPLE } from '../../analysis';
 import { openInquiry } from '../../explain/inquiry';
 import { summariseInquiry } from '../../explain/result';
-import { alignColumns, plainLines, type Report } from '../../report';
-import { trainingReport } from '../fastshap/commands';
+import { alignColumns, plainLines, type Report, standInLines } from '../../report';
+import { trainingReport } from '../training-report';
 import { fastShapKl } from './explain';
 import { testInclusion } from './inclusion';
 
@@ -84,7 +84,7 @@ function inclusionReport(result: InclusionResult): Report {
         ...alignColumns([header, ...rows], 'l'),
         '',
         inclusionMethod(result),
-        ...(result.standIns ?? []).map(({ name, description }) => `${name}: ${description}`),
+        ...standInLines(result.standIns),
       ]),
   };
 }

@@ -5,8 +5,7 @@ import {
   traceOrder,
   trapezoidAreaOf,
 } from '../../../estimators/inclusion/curves';
-import { measureOf } from '../../../estimators/fastshap/errors';
-import { auc, crossEntropy } from '../../../math/metrics';
+import { auc, crossEntropy, meanMeasure } from '../../../math/metrics';
 import { Random } from '../../../math/random';
 import { indexOfLargest, mean, range } from '../../../math/vectors';
 import { InputError } from '../../../protocol/errors';
@@ -145,7 +144,7 @@ async function judgeAll(
   const kl = all.findIndex(({ key }) => key === 'shap-kl');
   return all.map(({ key, title, dependsOn }, index) => {
     const curves = likelihoods[index];
-    const curve = curves[0].map((_, size) => measureOf(curves.map((own) => own[size])));
+    const curve = curves[0].map((_, size) => meanMeasure(curves.map((own) => own[size])));
     const confidences = traces[index].map((trace) => trace.confidences);
     const overconfidence = excessOf(confidences, new Random(seed, 13));
     return {
@@ -153,9 +152,9 @@ async function judgeAll(
       title,
       dependsOn,
       curve,
-      iauc: measureOf(curves.map(areaOf)),
+      iauc: meanMeasure(curves.map(areaOf)),
       trapezoidIauc: trapezoidAreaOf(curve.map(({ value }) => value)),
-      lead: measureOf(curves.map((own, at) => areaOf(own) - areaOf(likelihoods[kl][at]))),
+      lead: meanMeasure(curves.map((own, at) => areaOf(own) - areaOf(likelihoods[kl][at]))),
       leakage: { ...leakages[index], isClear: leakages[index].lower > leakages[kl].value },
       confidence: curve.map((_, size) => mean(confidences.map((own) => own[size] - own.at(-1)!))),
       overconfidence: { ...overconfidence, isClear: overconfidence.lower > 0 },

@@ -1,8 +1,9 @@
-import { em1, em3, measureOf } from '../../../estimators/fastshap/errors';
+import { em1, em3 } from '../../../estimators/fastshap/errors';
 import { mahalanobis, outlierCheck } from '../../../estimators/fastshap/outliers';
 import { runPlans } from '../../../estimators/plans';
 import { marginalGame } from '../../../games/marginal';
 import { kernelMasks } from '../../../learn/amortised/masks';
+import { meanMeasure } from '../../../math/metrics';
 import { Random } from '../../../math/random';
 import { mean, range } from '../../../math/vectors';
 import { pickRows, type Rows } from '../../../models/rows';
@@ -54,7 +55,7 @@ export async function checkSurrogate(
     });
   }
   const over = (term: (worths: (typeof judged)[number], prediction: number) => number): Measure =>
-    measureOf(judged.map((worths, at) => term(worths, predictions[at])));
+    meanMeasure(judged.map((worths, at) => term(worths, predictions[at])));
 
   const wholeOf = (own: SurrogateScorer): Promise<Float64Array> =>
     own.guess(rows, new Uint8Array(rows.count * playerCount).fill(1));

@@ -1,7 +1,7 @@
 import { classTable, clientTable, type ValuedClients } from '../../../protocol/client-values';
 import { bestFirst } from '../../../protocol/rule-values';
 import { describeStanding } from '../../../protocol/rule-words';
-import { alignColumns, plainLines, plotLines, type Report } from '../../report';
+import { alignColumns, factLines, plainLines, plotLines, type Report } from '../../report';
 
 export function clientsReport(result: ValuedClients): Report {
   const { players, values, standardErrors, shares, unit, byClass, plots, facts } = result;
@@ -25,7 +25,7 @@ export function clientsReport(result: ValuedClients): Report {
         ...(byClass ? ['', 'Values by class', ...aligned(classTable(result))] : []),
         ...plotLines(plots[0]),
         '',
-        ...Object.entries(facts).map(([term, fact]) => `${term}: ${fact}`),
+        ...factLines(facts),
       ]),
   };
 }

@@ -8,7 +8,8 @@ import { alphaOptionsSchema } from '../../../protocol/rank-options';
 import { rowValueOptionsSchema, VALUE_DEFAULTS } from '../../../protocol/row-value-options';
 import { valuedFiles } from '../../../protocol/valued-files';
 import type { Analysis } from '../../analysis';
-import { flagsGiven } from '../../flags-given';
+import { idleWarnings } from '../../flags-given';
+import { redescribed } from '../../redescribed';
 import { checkCopy, copyWarnings, writeCleanedCopy } from './cleaned-copy';
 import { rowValuesReport } from './report';
 import { valueRows } from './value-rows';
@@ -36,16 +37,15 @@ export const VALUE_ROWS: Analysis = {
     }),
   options: rowValueOptionsSchema.extend({
     ...dynamicOptionsSchema.shape,
-    tolerance: tolerance.meta({
-      ...tolerance.meta(),
-      description: `Sampling stops when the standard errors are this share of the values. Default: ${VALUE_DEFAULTS.tolerance}.`,
-    }),
+    tolerance: redescribed(
+      tolerance,
+      `Sampling stops when the standard errors are this share of the values. Default: ${VALUE_DEFAULTS.tolerance}.`,
+    ),
     alpha: alphaOptionsSchema.shape.alpha,
-    boundError: boundError.meta({
-      ...boundError.meta(),
-      description:
-        "For an update: say how many orders Hoeffding's bound needs for this error. Default: the typical interval.",
-    }),
+    boundError: redescribed(
+      boundError,
+      "For an update: say how many orders Hoeffding's bound needs for this error. Default: the typical interval.",
+    ),
     seed,
   }),
   example: '--data loans-train.csv --validation loans.csv --target outcome',
@@ -54,7 +54,7 @@ export const VALUE_ROWS: Analysis = {
     const { training } = valuedFiles(study);
     const table = await loader.table(training, study);
     const result = await valueRows(study, loader, job, state);
-    result.warnings.push(...idleWarnings(study.options));
+    result.warnings.push(...idleFlags(study.options));
     if (file !== undefined) {
       if ((await loader.table(training, study)) !== table)
         throw new InputError(
@@ -68,9 +68,9 @@ export const VALUE_ROWS: Analysis = {
   },
 };
 
-function idleWarnings(options: Options): string[] {
+function idleFlags(options: Options): string[] {
   const { valueMethod: method = VALUE_DEFAULTS.method } = options;
-  const idle = flagsGiven({
+  return idleWarnings(`The method ${method}`, {
     ...(!isUpdatable(method) && {
       permutations: options.permutations,
       tolerance: options.tolerance,
@@ -88,5 +88,4 @@ function idleWarnings(options: Options): string[] {
       'least-change': options.leastChange,
     }),
   });
-  return idle ? [`The method ${method} has no use for ${idle}.`] : [];
 }

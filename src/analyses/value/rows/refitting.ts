@@ -9,7 +9,7 @@ import type { Job } from '../../job';
 import type { Valued, Valuer } from './method';
 
 /** The refits after which no further order is begun, unless the number of orders is given. */
-export const BUDGETS = { incremental: 400_000, other: 10_000 };
+const BUDGETS = { incremental: 400_000, other: 10_000 };
 const TRUNCATION = 0.02;
 
 export const valueByPermutations: Valuer = async ({ method, study, valuation, standIn, job, onOrder }) => {

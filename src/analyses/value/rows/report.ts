@@ -1,7 +1,7 @@
 import type { Table } from '../../../data/table';
 import { worstTable } from '../../../protocol/row-value-words';
 import type { RowValuesResult } from '../../../protocol/row-values';
-import { alignColumns, plainLines, plotLines, type Report } from '../../report';
+import { alignColumns, factLines, plainLines, plotLines, type Report } from '../../report';
 import { worstRows } from './worst';
 
 const SHOWN_ROWS = 10;
@@ -38,7 +38,7 @@ export function rowValuesReport(result: RowValuesResult, table: Table): Report {
         ...alignColumns([worst.header, ...worst.rows], worst.alignment),
         ...plots.flatMap(plotLines),
         '',
-        ...Object.entries(facts).map(([term, fact]) => `${term}: ${fact}`),
+        ...factLines(facts),
       ]);
     },
   };

@@ -11,7 +11,7 @@ import {
   votesOf,
 } from '../../../protocol/rule-words';
 import { countOf } from '../../../protocol/words';
-import { alignColumns, plainLines, plotLines, type Report } from '../../report';
+import { alignColumns, factLines, plainLines, plotLines, type Report } from '../../report';
 
 const SHOWN_ROWS = 5;
 
@@ -65,7 +65,7 @@ function textOf(result: RuleValuesResult): string {
       ? ['', 'Settings tried', ...alignColumns([SETTING_COLUMNS, ...settingRows(result)], 'l')]
       : []),
     '',
-    ...Object.entries(facts).map(([term, fact]) => `${term}: ${fact}`),
+    ...factLines(facts),
   ]);
 }
 

@@ -174,7 +174,7 @@ describe('attrix importance --method sage', () => {
     const flags = ['--sampler', 'gaussian', '--budget', 1000, '--trees', 30];
     const { values, warnings } = await attrixJson(...sources('flat', [1, 1], table), ...flags);
     expect(values[1]).toBe(0);
-    expect(warnings).toContain('The method sage has no use for "--trees".');
+    expect(warnings).toContain('The method sage has no use for --trees.');
   });
 
   it('fits a normal sampler that it chose to as many rows as one that was named', async () => {

@@ -1,13 +1,13 @@
-import { cellText, type Column, type Table } from '../../data/table';
-import { byFrequency } from '../../math/commonest';
-import { meanScore, standardErrorOf } from '../../math/metrics';
-import { sortPresent } from '../../math/quantiles';
-import { Random } from '../../math/random';
-import { range, sum } from '../../math/vectors';
-import { INTERVAL_WIDTH } from '../../protocol/describe';
-import type { Disagreement } from '../../protocol/probe';
-import type { Job } from '../job';
-import { type Clause, conditionText, MISSING, testOf } from './conditions';
+import { cellText, type Column, type Table } from '../../../data/table';
+import { byFrequency } from '../../../math/commonest';
+import { meanMeasure } from '../../../math/metrics';
+import { sortPresent } from '../../../math/quantiles';
+import { Random } from '../../../math/random';
+import { range, sum } from '../../../math/vectors';
+import { INTERVAL_WIDTH } from '../../../protocol/describe';
+import type { Disagreement } from '../../../protocol/probe';
+import type { Job } from '../../job';
+import { type Clause, conditionText, MISSING, testOf } from '../conditions';
 
 const MOST_CLAUSES = 3;
 const CUTS = 16;
@@ -65,10 +65,10 @@ export async function describeFlagged(
   const meets = (place: number): boolean => rule.every(({ test }) => test(rows[place]));
   const [met, all] = [flagsOf(shuffled.filter(meets)), sum(flagsOf(shuffled))];
   if (rule.length === 0 || met.length < FEWEST_ROWS) return undefined;
-  const score = meanScore(met);
+  const metRate = meanMeasure(met);
   const usual = all / shuffled.length;
   const chanceError = Math.sqrt(usual * (1 - usual) * (1 / met.length - 1 / shuffled.length));
-  if (sum(met) < 3 || !(score.value - usual > INTERVAL_WIDTH * chanceError)) return undefined;
+  if (sum(met) < 3 || !(metRate.value - usual > INTERVAL_WIDTH * chanceError)) return undefined;
   // A tighter bound on a column makes the one before it needless.
   const clauses = rule.map(({ clause }) => clause);
   const isNeeded = ({ column, operator }: Clause, at: number): boolean =>
@@ -77,7 +77,7 @@ export async function describeFlagged(
   return {
     condition: conditionText(clauses.filter(isNeeded)),
     rowCount: met.length,
-    rate: { value: score.value, standardError: standardErrorOf(score) },
+    rate: metRate,
     coverage: sum(met) / all,
   };
 }

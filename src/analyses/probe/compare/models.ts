@@ -1,17 +1,18 @@
 import path from 'node:path';
-import { mean, norm, range, sum } from '../../math/vectors';
-import { InputError } from '../../protocol/errors';
-import type { Study } from '../../protocol/options';
-import type { ComparisonResult, Disagreement } from '../../protocol/probe';
-import type { ExplainResult } from '../../protocol/results';
-import { summariseInquiry } from '../explain/result';
-import { shortCell } from '../feature-values';
-import type { Job } from '../job';
-import type { Loader } from '../loader';
-import { selectRows } from '../selection';
+import { meanMeasure } from '../../../math/metrics';
+import { mean, norm, range, sum } from '../../../math/vectors';
+import { InputError } from '../../../protocol/errors';
+import type { Study } from '../../../protocol/options';
+import type { ComparisonResult, Disagreement, Estimated } from '../../../protocol/probe';
+import type { ExplainResult } from '../../../protocol/results';
+import { summariseInquiry } from '../../explain/result';
+import { shortCell } from '../../feature-values';
+import type { Job } from '../../job';
+import type { Loader } from '../../loader';
+import { selectRows } from '../../selection';
+import { describeFlagged } from './disagreement-rule';
 import { labelsOf, openModels } from './other-model';
-import { describeFlagged } from './rule';
-import { describeSide, explainSides, meanOf, metricOf, predictSide, type Side } from './sides';
+import { describeSide, explainSides, metricOf, predictSide, type Side } from './sides';
 
 const WORST_ROWS = 8;
 /** Two regressions disagree where they are further apart than this many standard deviations of the predictions. */
@@ -44,7 +45,7 @@ export async function compareModels(study: Study, loader: Loader, job: Job): Pro
     metric: metricOf(sides),
     lossGap:
       losses && losses.length === otherLosses?.length
-        ? meanOf(losses.map((loss, at) => loss - otherLosses[at]))
+        ? meanMeasure(losses.map((loss, at) => loss - otherLosses[at]))
         : undefined,
     disagreement,
     ...shareOutGap(explained),
@@ -68,8 +69,8 @@ function shareOutGap([first, second]: ExplainResult[]): Pick<
   'features' | 'values' | 'standardErrors' | 'baselineGap' | 'total'
 > {
   const gaps = first.rows.map(({ prediction }, at) => prediction - second.rows[at].prediction);
-  const turned = (differenceAt: (at: number) => number): ReturnType<typeof meanOf> =>
-    meanOf(gaps.map((gap, at) => Math.sign(gap) * differenceAt(at)));
+  const turned = (differenceAt: (at: number) => number): Estimated =>
+    meanMeasure(gaps.map((gap, at) => Math.sign(gap) * differenceAt(at)));
   const features = [...new Set([...first.features, ...second.features])];
   const shares = features.map((name) => {
     const [one, other] = [first.features.indexOf(name), second.features.indexOf(name)];
@@ -113,5 +114,5 @@ async function findDisagreement(sides: Side[], counterparts: number[], job: Job)
     }));
   const columns = [...new Set(sides.flatMap(({ inquiry }) => inquiry.question.setup.data.columns))];
   const rule = await describeFlagged(setup.data.table, columns, rows, flags, seed, job);
-  return { rate: meanOf(flags), count: sum(flags), margin, worst, rule };
+  return { rate: meanMeasure(flags), count: sum(flags), margin, worst, rule };
 }

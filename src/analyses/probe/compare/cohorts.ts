@@ -1,18 +1,19 @@
-import { findColumn } from '../../data/table';
-import { range } from '../../math/vectors';
-import { InputError } from '../../protocol/errors';
-import type { Study } from '../../protocol/options';
-import type { ComparisonResult, Estimated } from '../../protocol/probe';
-import { countOf, quote } from '../../protocol/words';
-import type { Inquiry } from '../explain/inquiry';
-import { withData } from '../explain/question';
-import { summariseInquiry } from '../explain/result';
-import type { Job } from '../job';
-import { readLabels } from '../labels';
-import type { Loader } from '../loader';
-import { selectRows } from '../selection';
-import { matchCondition } from './conditions';
-import { describeSide, explainSides, meanOf, metricOf, openMarginal, predictSide } from './sides';
+import { findColumn } from '../../../data/table';
+import { meanMeasure } from '../../../math/metrics';
+import { range } from '../../../math/vectors';
+import { InputError } from '../../../protocol/errors';
+import type { Study } from '../../../protocol/options';
+import type { ComparisonResult, Estimated } from '../../../protocol/probe';
+import { countOf, quote } from '../../../protocol/words';
+import type { Inquiry } from '../../explain/inquiry';
+import { withData } from '../../explain/question';
+import { summariseInquiry } from '../../explain/result';
+import type { Job } from '../../job';
+import { readLabels } from '../../labels';
+import type { Loader } from '../../loader';
+import { selectRows } from '../../selection';
+import { matchCondition } from '../conditions';
+import { describeSide, explainSides, metricOf, openMarginal, predictSide } from './sides';
 
 interface Cohort {
   name: string;
@@ -45,7 +46,7 @@ export async function compareCohorts(
 
   const summary = summariseInquiry(inquiry);
   const gaps = summary.features.map((_, feature) =>
-    gapOf(explained.map(({ rows }) => meanOf(rows.map(({ values }) => values[feature])))),
+    gapOf(explained.map(({ rows }) => meanMeasure(rows.map(({ values }) => values[feature])))),
   );
   const inFirst = new Set(between === 'cohorts' ? cohorts[0].rows : []);
   const shared = cohorts[1].rows.filter((row) => inFirst.has(row)).length;
@@ -69,7 +70,7 @@ export async function compareCohorts(
     lossGap: first.loss && second.loss && gapOf([first.loss, second.loss]),
     values: gaps.map(({ value }) => value),
     standardErrors: gaps.map(({ standardError }) => standardError),
-    total: gapOf(explained.map(({ rows }) => meanOf(rows.map(({ prediction }) => prediction)))),
+    total: gapOf(explained.map(({ rows }) => meanMeasure(rows.map(({ prediction }) => prediction)))),
     modelRows: explained[0].modelRows + explained[1].modelRows,
   };
 }

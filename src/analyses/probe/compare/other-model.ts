@@ -1,13 +1,13 @@
-import { mapColumns } from '../../models/mapping';
-import type { Model } from '../../models/model';
-import { InputError } from '../../protocol/errors';
-import type { Study } from '../../protocol/options';
-import { listOf } from '../../protocol/words';
-import type { Inquiry } from '../explain/inquiry';
-import type { Job } from '../job';
-import { type Labels, readLabels } from '../labels';
-import type { Loader } from '../loader';
-import { findClass } from '../quantity';
+import { mapColumns } from '../../../models/mapping';
+import type { Model } from '../../../models/model';
+import { InputError } from '../../../protocol/errors';
+import type { Study } from '../../../protocol/options';
+import { listOf } from '../../../protocol/words';
+import type { Inquiry } from '../../explain/inquiry';
+import type { Job } from '../../job';
+import { type Labels, readLabels } from '../../labels';
+import type { Loader } from '../../loader';
+import { findClass } from '../../quantity';
 import { openMarginal } from './sides';
 
 interface ModelPair {

@@ -1,11 +1,11 @@
-import { InputError } from '../../protocol/errors';
-import type { Study } from '../../protocol/options';
-import { type Between, type ComparisonResult, possibleComparisons } from '../../protocol/probe';
-import { flagsGiven } from '../flags-given';
-import type { Job } from '../job';
-import type { Loader } from '../loader';
-import { compareCohorts } from './compare-cohorts';
-import { compareModels } from './compare-models';
+import { InputError } from '../../../protocol/errors';
+import type { Study } from '../../../protocol/options';
+import { type Between, type ComparisonResult, possibleComparisons } from '../../../protocol/probe';
+import { idleWarnings } from '../../flags-given';
+import type { Job } from '../../job';
+import type { Loader } from '../../loader';
+import { compareCohorts } from './cohorts';
+import { compareModels } from './models';
 
 /** The comparison that is `wanted`, if the study allows it, and else the first that it does. */
 export async function compare(
@@ -25,11 +25,11 @@ export async function compare(
     ? compareModels(study, loader, job)
     : compareCohorts(study, between, loader, job));
   const { cohort, otherCohort, otherFeatures } = study.options;
-  const idle = flagsGiven({
+  const idle = idleWarnings(`This compares ${between}, so it`, {
     ...(between !== 'models' && { 'other-features': otherFeatures }),
     ...(between !== 'cohorts' && { cohort, 'other-cohort': otherCohort }),
     ...(between !== 'files' && { new: study.new }),
   });
-  if (idle && !wanted) result.warnings.push(`This compares ${between}, so it has no use for ${idle}.`);
+  if (!wanted) result.warnings.push(...idle);
   return result;
 }

@@ -1,16 +1,16 @@
-import { crossEntropies, meanScore, type Score, squaredErrors, standardErrorOf } from '../../math/metrics';
-import { Random } from '../../math/random';
-import { indexOfLargest } from '../../math/vectors';
-import { DEFAULTS, type Options, type Study } from '../../protocol/options';
-import type { ComparedSide, ComparisonResult, Estimated } from '../../protocol/probe';
-import type { ExplainResult } from '../../protocol/results';
-import { explainRows } from '../explain/explain';
-import { type Inquiry, openInquiry } from '../explain/inquiry';
-import { checkFinite } from '../finite';
-import type { Job } from '../job';
-import type { Labels } from '../labels';
-import type { Loader } from '../loader';
-import { predictRows } from '../predict';
+import { crossEntropies, meanMeasure, squaredErrors } from '../../../math/metrics';
+import { Random } from '../../../math/random';
+import { indexOfLargest } from '../../../math/vectors';
+import { DEFAULTS, type Options, type Study } from '../../../protocol/options';
+import type { ComparedSide, ComparisonResult } from '../../../protocol/probe';
+import type { ExplainResult } from '../../../protocol/results';
+import { explainRows } from '../../explain/explain';
+import { type Inquiry, openInquiry } from '../../explain/inquiry';
+import { checkFinite } from '../../finite';
+import type { Job } from '../../job';
+import type { Labels } from '../../labels';
+import type { Loader } from '../../loader';
+import { predictRows } from '../../predict';
 
 const EXPLAINED_ROWS = { fast: 1000, slow: 300 };
 /** The model rows for one explanation, for each feature and background row. Its noise averages out over the rows. */
@@ -85,24 +85,16 @@ export async function explainSides(sides: Side[], isNamed: boolean, job: Job): P
   return results;
 }
 
-export const estimated = (score: Score): Estimated => ({
-  value: score.value,
-  standardError: standardErrorOf(score),
-});
-
-export const meanOf = (values: ArrayLike<number>): Estimated =>
-  estimated(meanScore(Float64Array.from(values)));
-
 export function describeSide(name: string, side: Side, explained: ExplainResult): ComparedSide {
   const { inquiry, rows, predictions, decisions, losses } = side;
   return {
     name,
     rowCount: rows.length,
     explainedRows: explained.rows.length,
-    prediction: meanOf(predictions),
+    prediction: meanMeasure(predictions),
     decisionRate:
-      decisions && meanOf(decisions.map((decision) => Number(decision === inquiry.question.output))),
-    loss: losses && meanOf(losses),
+      decisions && meanMeasure(decisions.map((decision) => Number(decision === inquiry.question.output))),
+    loss: losses && meanMeasure(losses),
   };
 }
 
