@@ -167,5 +167,5 @@ def chosen_columns(columns, names):
     if all(isinstance(column, str) for column in columns):
         return list(columns)
     if all(type(column).__name__.startswith("bool") for column in columns):
-        return [name for name, is_chosen in zip(names, columns) if is_chosen]
+        return [name for at, name in enumerate(names) if at < len(columns) and columns[at]]
     return [names[at] for at in columns] if all(-len(names) <= at < len(names) for at in columns) else []
