@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { agreementWith } from '../../../src/analyses/learned/harsanyi/audit';
+import { describeFit } from '../../../src/analyses/learned/harsanyi/fit-words';
 import { fieldsAmong, fieldsOf, interactionsOf, shareEffects } from '../../../src/estimators/harsanyi/fields';
 import { countHolding, spectrumOf } from '../../../src/estimators/harsanyi/spectrum';
 import { harsanyiCnn } from '../../../src/learn/harsanyi/cnn';
@@ -126,4 +128,12 @@ test('the spectrum finds the terms of a formula, with other players held', async
   expectClose(spectrum.strengths, [5, 2, 0.1, ...range(12).fill(0)], 1e-14);
   expectClose(spectrum.byOrder, [2, 5, 0.1, 0], 1e-14);
   expect(countHolding(spectrum, 0.95)).toBe(2);
+});
+
+test('the audit gives no credit for a leading feature valued at 0, nor boasts of all of three', () => {
+  const reference = { rows: [{ values: [3, 2, 1, 0], standardErrors: [0, 0, 0, 0] }], sent: 0 };
+  const fit = agreementWith(reference, [3, 0, 0, 0]);
+  expect(fit.leadingAgreement).toBe(1 / 3);
+  expect(describeFit(fit, 'row', 4)).toContain('33.3% of the 3 leading features');
+  expect(describeFit(fit, 'row', 3)).not.toContain('leading');
 });

@@ -1,5 +1,5 @@
+import { topPlayers } from '../../../estimators/ranks/agreement';
 import { norm, range, sum } from '../../../math/vectors';
-import { byMagnitude } from '../../../protocol/describe';
 import { InputError } from '../../../protocol/errors';
 import type { RowExplanation } from '../../../protocol/results';
 import { explainBlackBox } from '../../explain/black-box';
@@ -59,11 +59,12 @@ export function agreementWith({ rows }: Reference, values: ArrayLike<number>): R
   const truth = rows.flatMap((row) => row.values);
   if (norm(truth) === 0) return {};
   const count = truth.length / rows.length;
-  const leadersOf = (own: number[]): number[] => byMagnitude(own).slice(0, LEADING);
   const found = rows.map((row, at) => {
-    const leaders = leadersOf(range(count).map((player) => values[at * count + player]));
-    // Among features that do nothing, any order is right.
-    const wanted = leadersOf(row.values).filter((player) => row.values[player] !== 0);
+    const leaders = topPlayers(
+      range(count).map((player) => values[at * count + player]),
+      LEADING,
+    );
+    const wanted = topPlayers(row.values, LEADING);
     return { hits: wanted.filter((player) => leaders.includes(player)).length, of: wanted.length };
   });
   return {

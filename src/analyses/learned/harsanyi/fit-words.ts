@@ -15,7 +15,7 @@ function rSquaredText(fit: Fit, name: string, where: string): string[] {
 }
 
 /** How well a network does on examples that it was not trained on. `noun` is "row" or "image". */
-export function describeFit(fit: Fit, noun: string): string {
+export function describeFit(fit: Fit, noun: string, playerCount: number): string {
   const { accuracy, valueError, leadingAgreement = 0, auditedRows = 0, referenceError = 0 } = fit;
   const scores = [
     ...(accuracy === undefined
@@ -30,9 +30,13 @@ export function describeFit(fit: Fit, noun: string): string {
   if (valueError !== undefined) {
     const kind =
       referenceError > 0 ? `sampled values (whose own error is ${percent(referenceError)})` : 'exact values';
+    // Among so few features, all of them lead.
+    const leaders =
+      playerCount > LEADING
+        ? `, and name ${percent(leadingAgreement)} of the ${LEADING} leading features`
+        : '';
     sentences.push(
-      `On ${countOf(auditedRows, noun)} its values are ${percent(valueError)} off the model's ${kind}, ` +
-        `and name ${percent(leadingAgreement)} of the ${LEADING} leading features.`,
+      `On ${countOf(auditedRows, noun)} its values are ${percent(valueError)} off the model's ${kind}${leaders}.`,
     );
   }
   return sentences.join(' ');

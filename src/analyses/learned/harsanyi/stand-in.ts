@@ -106,7 +106,7 @@ function open(inquiry: Inquiry, plan: Plan, trained: Trained<Taught, Output>): H
     inquiry: use.origin ? ofLabels(inquiry, use.origin, scaling.offsets.length) : inquiry,
     standIn: {
       name: 'HarsanyiNet',
-      description: `${use.about} ${describeFit(fit, use.noun)}${chosen}`,
+      description: `${use.about} ${describeFit(fit, use.noun, setup.players.length)}${chosen}`,
       fit,
       curve: trainingPlot(trained.trainings[0]),
     },
