@@ -1,4 +1,4 @@
-import { encode, learnEncoder, type Term } from '../../../learn/network/encoder';
+import { encode, type Encoder, learnEncoder, type Term } from '../../../learn/network/encoder';
 import { perceptron } from '../../../learn/network/layers';
 import type { Feeds } from '../../../learn/network/network';
 import { concat, elu, logSumExp, oneHot, slice, take } from '../../../learn/network/operations';
@@ -78,11 +78,13 @@ export class Likelihood {
 
     const [rows, noise] = [input('rows', [width]), input('noise', [count])];
     this.logDensities = this.densitiesGiven(count > 0 ? concat([rows, noise]) : rows);
-    if (count === 0) {
-      this.loss = this.logDensities.sum(-1).mean().neg();
-      return;
-    }
-    // Few draws of the confounders land where a row needs them. So a network proposes where, and weights undo that.
+    this.loss =
+      count > 0 ? this.confoundedLoss(observed, rows, noise) : this.logDensities.sum(-1).mean().neg();
+  }
+
+  /** Few draws of the confounders land where a row needs them. So a network proposes where, and weights undo that. */
+  private confoundedLoss(observed: Encoder, rows: Tensor, noise: Tensor): Tensor {
+    const count = this.team.confounderCount;
     const terms = encode(observed, rows).clip(-6, 6);
     const proposal = perceptron(this.weights, 'proposal', [terms.width, 32, 2 * count], {
       activation: elu,
@@ -96,7 +98,7 @@ export class Likelihood {
     const joint = this.densitiesGiven(concat([rows, confounders]))
       .sum(-1)
       .add(logWeights);
-    this.loss = logSumExp(joint.reshape([-1, this.draws]))
+    return logSumExp(joint.reshape([-1, this.draws]))
       .mean()
       .neg()
       .add(Math.log(this.draws));
