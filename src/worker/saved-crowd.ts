@@ -9,7 +9,7 @@ import type { Crowd, Crowded } from '../protocol/crowd';
 const crowdFileOf = (file: string): string => file.replace(/\.json$/, '.crowd');
 
 const digestOf = async (bytes: Buffer): Promise<string> =>
-  Buffer.from(await subtle.digest('SHA-256', bytes as Uint8Array<ArrayBuffer>)).toString('hex');
+  Buffer.from(await subtle.digest('SHA-256', bytes)).toString('hex');
 
 /** Returns what is left to save in `file`. */
 export async function saveCrowd(file: string, value: unknown): Promise<unknown> {

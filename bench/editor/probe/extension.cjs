@@ -1,4 +1,6 @@
 // Writes what it measures to probe.jsonl, beside the folder that is open.
+/* global require, exports, process, performance, setInterval, setTimeout */
+/* eslint-disable @typescript-eslint/no-require-imports -- The editor loads it as it is, with no build. */
 const { appendFile } = require('node:fs/promises');
 const vscode = require('vscode');
 
