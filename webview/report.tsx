@@ -1,5 +1,5 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import { csvText } from '../src/protocol/csv-text';
+import { csvLine } from '../src/protocol/csv-text';
 import { fromLosslessJson } from '../src/protocol/lossless';
 import { type ReportResult, SECTION_NAMES, type SectionName } from '../src/protocol/report';
 import type { ChartContent } from '../src/protocol/requests';
@@ -85,15 +85,11 @@ function Report(): ReactElement {
   );
 }
 
-function csvLine(cells: (string | number | null)[]): string {
-  return `${cells.map((cell) => (typeof cell === 'string' ? csvText(cell) : cell)).join()}\n`;
-}
-
 function download(name: string, content: ChartContent): void {
   const href =
     content.format === 'png'
       ? `data:image/png;base64,${content.base64}`
-      : `data:text/csv,${encodeURIComponent('text' in content ? content.text : [content.header, ...content.rows].map(csvLine).join(''))}`;
+      : `data:text/csv,${encodeURIComponent('text' in content ? content.text : [content.header, ...content.rows].map((cells) => csvLine(cells)).join(''))}`;
   Object.assign(document.createElement('a'), { href, download: `${name}.${content.format}` }).click();
 }
 

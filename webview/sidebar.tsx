@@ -6,7 +6,7 @@ import './styles/results.css';
 import './styles/sidebar.css';
 import { Image } from './views/pieces/image';
 import { Text } from './views/pieces/text';
-import { Row } from './views/row';
+import { Row } from './views/row/row';
 
 function Sidebar(): ReactElement | null {
   const shown = useStudy();

@@ -6,10 +6,10 @@ import { BANZHAF_METHODS } from './rank-options';
 
 export const ACQUIRE_DEFAULTS = { context: 4, mostFeatures: 20, openings: [1, 2, 3] };
 
-export const policySchema = z.enum(['transformer', 'mlp']);
+const policySchema = z.enum(['transformer', 'mlp']);
 export type PolicyName = z.infer<typeof policySchema>;
 
-export const teacherSchema = z.enum([
+const teacherSchema = z.enum([
   'auto',
   'exact',
   'tree',

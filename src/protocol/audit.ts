@@ -1,7 +1,7 @@
 import type { Task } from './sources';
 import type { Plot } from './plot';
 import type { Tab } from './views';
-import { listOf } from './words';
+import { countOf, listOf } from './words';
 
 export const FINDING_KINDS = [
   'leakage',
@@ -139,4 +139,15 @@ export interface AuditResult {
   notes: string[];
   /** The checks that are still to come, in a partial result. */
   pending: FindingKind[];
+}
+
+const SEVERITY_NOUNS = { error: 'error', warning: 'warning', info: 'remark' };
+
+/** `1 error, 2 warnings`. */
+export function countFindings(findings: Finding[]): string {
+  const counts = SEVERITIES.flatMap((severity) => {
+    const { length } = findings.filter((finding) => finding.severity === severity);
+    return length > 0 ? countOf(length, SEVERITY_NOUNS[severity]) : [];
+  });
+  return counts.join(', ') || 'no findings';
 }

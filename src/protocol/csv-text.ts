@@ -9,3 +9,13 @@ export function csvText(cell: string): string {
   const text = FORMULA_START.test(cell) && !SIGNED_NUMBER.test(cell) ? `'${cell}` : cell;
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
+
+/** One line of CSV, with its line break. Null is an empty cell. */
+export function csvLine(
+  cells: readonly (string | number | null)[],
+  spell: (value: number) => string = String,
+): string {
+  const texts = cells.map((cell) => (typeof cell === 'number' ? spell(cell) : csvText(cell ?? '')));
+  // Readers skip a blank line, so a lone empty cell is quoted.
+  return `${texts.join(',') || '""'}\n`;
+}

@@ -43,6 +43,3 @@ export const harsanyiOptionsSchema = z.object({
 });
 
 export type HarsanyiOptions = z.infer<typeof harsanyiOptionsSchema>;
-
-/** What only its own commands take. */
-export const harsanyiCommandOptionsSchema = z.object({});

@@ -3,7 +3,7 @@ import { forestOptionsSchema } from './forest-options';
 import { sageOptionsSchema } from './sage-options';
 import { warmStartOptionsSchema } from './warm-start-options';
 
-export const importanceMethodSchema = z.enum([
+const importanceMethodSchema = z.enum([
   'sage',
   'd-sage',
   'permutation',

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { acquireCommandOptionsSchema } from './acquire-options';
 import { fastshapCommandOptionsSchema, fastshapOptionsSchema } from './fastshap-options';
 import { GP_METHODS, gpCommandOptionsSchema, gpOptionsSchema } from './gp-options';
-import { harsanyiCommandOptionsSchema, harsanyiOptionsSchema } from './harsanyi-options';
+import { harsanyiOptionsSchema } from './harsanyi-options';
 import { inclusionOptionsSchema, KL_METHODS } from './kl-options';
 
 /** The methods of `explain` that fit something first. */
@@ -36,7 +36,6 @@ export const learnedOptionsSchema = trainingOptionsSchema.extend({
 export const learnedCommandOptionsSchema = learnedOptionsSchema.extend({
   ...fastshapCommandOptionsSchema.shape,
   ...inclusionOptionsSchema.shape,
-  ...harsanyiCommandOptionsSchema.shape,
   ...gpCommandOptionsSchema.shape,
   ...acquireCommandOptionsSchema.shape,
 });

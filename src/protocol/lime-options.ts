@@ -19,7 +19,7 @@ export const isLimeMethod = (method: string): method is LimeMethod =>
 
 export const LIME_DEFAULTS = { maskWidth: 1, noiseWidth: 0.5, gradientStep: 0.01, radius: 1, rowClusters: 2 };
 
-export const normSchema = z.enum(['l1', 'l2', 'max']);
+const normSchema = z.enum(['l1', 'l2', 'max']);
 export type Norm = z.infer<typeof normSchema>;
 
 export const limeOptionsSchema = z.object({

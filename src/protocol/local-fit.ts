@@ -2,7 +2,7 @@ import type { LimeMethod } from './lime-options';
 import { countOf } from './words';
 
 /** What a value of a local surrogate is, in the unit of the output. */
-export const UNIT_MEANINGS = {
+const UNIT_MEANINGS = {
   presence: 'the gain from keeping the feature instead of masking it',
   slope: 'the gain for one more standard deviation',
   gradient: 'the gain for one more unit of the column',

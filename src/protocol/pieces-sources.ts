@@ -2,7 +2,7 @@ import * as z from 'zod';
 
 /* How an image or a text is cut into pieces and given to its model. */
 
-export const IMAGE_EXTENSIONS = ['png', 'jpg', 'jpeg'];
+const IMAGE_EXTENSIONS = ['png', 'jpg', 'jpeg'];
 
 /** For each kind, the first is the default. */
 export const CUTS = { image: ['superpixels', 'grid'], text: ['words', 'sentences'] } as const;
@@ -16,7 +16,7 @@ export const PIECES_DEFAULTS = { pieceCount: 36, budget: 1500, budgetPerPiece: 1
 /** For learning from a folder of images, which is done once. */
 export const TRAIN_IMAGES_BUDGET = 10_000;
 
-export const textSourcesSchema = z.object({
+const textSourcesSchema = z.object({
   text: z.string().min(1).optional().meta({
     title: 'Text',
     value: 'TEXT',

@@ -114,15 +114,15 @@ export interface InquirySummary extends Result, GameDetails {
   outputs?: string[];
   class?: string;
   seed: number;
-  /** With `centred`, absent features take the values of one point at the centre of those rows. */
-  /** With `fill`, the one row is an image or a text with every piece absent. */
-  /** With `zeroed`, absence is a state of a network that learned from those rows, and no row at all. */
   background: {
     file: string;
     rows: number;
     sampled: boolean;
+    /** The one row is an image or a text with every piece absent. */
     fill?: Fill;
+    /** Absent features take the values of one point at the centre of those rows. */
     centred?: boolean;
+    /** Absence is a state of a network that learned from those rows, and no row at all. */
     zeroed?: boolean;
   };
   features: string[];

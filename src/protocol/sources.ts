@@ -5,7 +5,7 @@ import { readingSchema } from './reading';
 
 /* A study's files and how they are read, declared as its options are. */
 
-export const taskSchema = z.enum(['regression', 'classification']);
+const taskSchema = z.enum(['regression', 'classification']);
 export type Task = z.infer<typeof taskSchema>;
 
 const file = z.string().min(1);

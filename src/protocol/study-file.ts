@@ -8,7 +8,7 @@ import { studySourcesSchema, withPaths } from './sources';
 import { validate } from './validate';
 import { listOf, quote } from './words';
 
-export const STUDY_VERSION = 1;
+const STUDY_VERSION = 1;
 export const STUDY_ENDING = '.attrix.json';
 
 /** An object that refuses a key it does not know, naming those it does. */

@@ -39,6 +39,8 @@ function complaint(issue: z.core.$ZodIssue): string {
         ? `must be ${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}, not ${given}.`
         : 'must not be empty.';
     case 'too_big':
+      if (Array.isArray(issue.input))
+        return `must have at most ${issue.maximum} entries, not ${issue.input.length}.`;
       return `must be ${issue.inclusive ? 'at most' : 'below'} ${issue.maximum}, not ${given}.`;
     default:
       return issue.message;

@@ -71,7 +71,7 @@ export const ROW_TABS = [
   'Learned',
   'Acquire',
 ] as const;
-export const tabSchema = z.enum([...MODEL_TABS, ...ROW_TABS, 'Image', 'Text', 'Setup']);
+const tabSchema = z.enum([...MODEL_TABS, ...ROW_TABS, 'Image', 'Text', 'Setup']);
 export type Tab = z.infer<typeof tabSchema>;
 
 /** What a panel shows. The editor keeps it over a restart. */

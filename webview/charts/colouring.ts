@@ -47,7 +47,7 @@ function presentInOrder(values: CrowdPoints['positions']): CrowdPoints['position
 }
 
 /** The commonest levels get a colour each, and the rest are grey. */
-export function byLevel({ positions, levels = [] }: CrowdPoints, theme: Theme): Colouring {
+function byLevel({ positions, levels = [] }: CrowdPoints, theme: Theme): Colouring {
   const counts = levels.map(() => 0);
   for (const position of positions) counts[position]++;
   const named = [...levels.keys()]

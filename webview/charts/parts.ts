@@ -114,12 +114,10 @@ export function zeroLine(axis: 'x' | 'y', theme: Theme): Plugin {
 }
 
 /** Options that make a chart's elements act on a click, and show the pointer over them. */
-export function clickable(
-  act: (dataset: number, index: number) => void,
-): Pick<ChartOptions, 'onClick' | 'onHover'> {
+export function clickable(act: (index: number) => void): Pick<ChartOptions, 'onClick' | 'onHover'> {
   return {
     // Acting may redraw the chart, which must not happen inside its own event handler.
-    onClick: (_, [element]) => element && setTimeout(() => act(element.datasetIndex, element.index)),
+    onClick: (_, [element]) => element && setTimeout(() => act(element.index)),
     onHover: (_, elements, chart) => (chart.canvas.style.cursor = elements.length > 0 ? 'pointer' : ''),
   };
 }

@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from 'react';
-import { csvText } from '../../src/protocol/csv-text';
+import { csvLine } from '../../src/protocol/csv-text';
 import { PAGE_SIZE } from '../../src/protocol/requests';
-import type { Cell, Figure } from '../charts/parts';
+import type { Figure } from '../charts/parts';
 import { send } from '../host';
 import { IconButton, Input } from './controls';
 import { PlainTable } from './plain-table';
@@ -82,17 +82,10 @@ export async function saveTable(name: string, { header, rows, save }: Table): Pr
       content: { format: 'csv', header, rows: rows.slice(0, MOST_ROWS) },
     });
   if (save) return save();
-  const lineOf = (cells: Cell[]): string =>
-    cells.map((cell) => (typeof cell === 'string' ? csvText(cell) : cell)).join();
-  const parts = [lineOf(header)];
+  const parts = [csvLine(header)];
   for (let start = 0; start < rows.length; start += MOST_ROWS) {
-    parts.push(
-      rows
-        .slice(start, start + MOST_ROWS)
-        .map(lineOf)
-        .join('\n'),
-    );
+    parts.push(...rows.slice(start, start + MOST_ROWS).map((cells) => csvLine(cells)));
     await new Promise((resolve) => setTimeout(resolve));
   }
-  return send({ type: 'saveChart', name, content: { format: 'csv', text: `${parts.join('\n')}\n` } });
+  return send({ type: 'saveChart', name, content: { format: 'csv', text: parts.join('') } });
 }

@@ -28,3 +28,8 @@ export const PlotCard = memo(
   },
   (before, after) => JSON.stringify(before) === JSON.stringify(after),
 );
+
+/** `prefix` sets the names of their exports apart from those of other results. */
+export function PlotCards({ plots, prefix = '' }: { plots: Plot[]; prefix?: string }): ReactElement[] {
+  return plots.map((plot) => <PlotCard key={plot.name} plot={plot} name={prefix + plot.name} />);
+}

@@ -1,7 +1,8 @@
 import type { ReactElement } from 'react';
 import { GAME_CHOICES } from '../../src/protocol/games';
 import type { GraphStudy } from '../../src/protocol/graph-view';
-import { Icon, IconButton, Input, Notice, Select } from '../components/controls';
+import { Icon, IconButton, Notice, Select } from '../components/controls';
+import { RowStepper } from '../components/row-picker';
 import { formatOf } from './faces';
 import { type Editor, send, useEditor } from './use-editor';
 
@@ -77,21 +78,10 @@ function ChangeTitle({ study }: { study: GraphStudy }): ReactElement {
 
 function Pickers({ study }: { study: GraphStudy }): ReactElement {
   const { row, rowCount, data, game } = study;
-  const go = (wanted: number): void => {
-    if (Number.isInteger(wanted))
-      send({ type: 'selectRow', row: Math.max(0, Math.min(rowCount - 1, wanted)) });
-  };
+
   return (
     <div className="pickers">
-      <span>Row</span>
-      <Input label="Row number" value={String(row)} onCommit={(text) => go(Number(text))} />
-      <IconButton icon="chevron-up" label="Previous row" disabled={row <= 0} onClick={() => go(row - 1)} />
-      <IconButton
-        icon="chevron-down"
-        label="Next row"
-        disabled={row >= rowCount - 1}
-        onClick={() => go(row + 1)}
-      />
+      <RowStepper row={row} rowCount={rowCount} />
       <span className="muted source" title={data}>
         of {data}
       </span>

@@ -43,7 +43,7 @@ export function placeNodes(nodes: GraphNode[], edges: GraphEdge[], scale: number
   return places;
 }
 
-export function moveEdit(places: Places, scale: number): SingleGraphEdit[] {
+function moveEdit(places: Places, scale: number): SingleGraphEdit[] {
   const nodes = [...places].map(([name, { x, y }]) => ({ name, position: { x: x / scale, y: y / scale } }));
   return nodes.length > 0 ? [{ type: 'moveNodes', nodes }] : [];
 }

@@ -54,7 +54,7 @@ function anchor(card: Position, other: Position): Position {
 }
 
 /** From border to border, with the control points moved to the right of the way by `first` and `second`. */
-export function curveBetween(from: Position, to: Position, first = 0, second = first): Curve {
+function curveBetween(from: Position, to: Position, first = 0, second = first): Curve {
   const [start, end] = [anchor(from, to), anchor(to, from)];
   const length = distance(start, end) || 1;
   const control = (share: number, offset: number): Position => {

@@ -9,8 +9,8 @@ import { Activity } from '../components/activity';
 import { Warnings } from '../components/assumptions';
 import { ChartCard } from '../components/chart-card';
 import { Notice } from '../components/controls';
+import { RowPicker } from '../components/row-picker';
 import { send } from '../host';
-import { RowPicker } from './row';
 
 /** One row in every game, side by side. */
 export function Games({ state, remedy }: { state: StudyState; remedy: ReactNode }): ReactElement {

@@ -23,9 +23,9 @@ import { Activity } from '../components/activity';
 import { Footer } from '../components/assumptions';
 import { ChartCard } from '../components/chart-card';
 import { Select } from '../components/controls';
+import { RowPicker } from '../components/row-picker';
 import { setOption } from '../host';
 import '../styles/interactions.css';
-import { RowPicker } from './row';
 
 const ORDERS: Record<string, string> = { 2: 'pairs', 3: 'up to three', 4: 'up to four' };
 

@@ -8,8 +8,8 @@ import { Activity } from '../components/activity';
 import { Footer } from '../components/assumptions';
 import { Icon, Notice } from '../components/controls';
 import { PlotCard } from '../components/plot-card';
+import { RowPicker } from '../components/row-picker';
 import '../styles/trust.css';
-import { RowPicker } from './row';
 
 const ICONS: Record<Verdict['level'], string> = { stable: 'pass', partly: 'warning', unstable: 'error' };
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { countFindings } from '../../protocol/finding-counts';
+import { countFindings } from '../../protocol/audit';
 import { isPythonModel } from '../../protocol/model-files';
 import type { Tab } from '../../protocol/views';
 import { withoutIcons } from '../plain-text';

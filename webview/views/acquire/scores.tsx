@@ -4,7 +4,7 @@ import { acquisitionPlots, lossPlots, stoppingTable } from '../../../src/protoco
 import { acquisitionFacts, acquisitionSentence } from '../../../src/protocol/acquire-words';
 import { Facts, Warnings } from '../../components/assumptions';
 import { PlainTable } from '../../components/plain-table';
-import { PlotCard } from '../../components/plot-card';
+import { PlotCards } from '../../components/plot-card';
 
 /** How the policy does on the test rows, and what was trained. */
 export function Scores({ result }: { result: AcquisitionResult }): ReactElement {
@@ -13,9 +13,7 @@ export function Scores({ result }: { result: AcquisitionResult }): ReactElement 
   return (
     <>
       <p className="headline">{acquisitionSentence(result)}</p>
-      {plots.map((plot) => (
-        <PlotCard key={plot.name} plot={plot} name={plot.name} />
-      ))}
+      <PlotCards plots={plots} />
       <h3>{title}</h3>
       <PlainTable header={header} rows={rows} alignment="lrrrr" />
       <footer>
@@ -23,9 +21,7 @@ export function Scores({ result }: { result: AcquisitionResult }): ReactElement 
         <Facts facts={acquisitionFacts(result)} />
         <details className="diagnostics">
           <summary>How the training went</summary>
-          {losses.map((plot) => (
-            <PlotCard key={plot.name} plot={plot} name={plot.name} />
-          ))}
+          <PlotCards plots={losses} />
         </details>
       </footer>
     </>

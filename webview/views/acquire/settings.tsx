@@ -5,8 +5,8 @@ import { trainingOptionsSchema } from '../../../src/protocol/learned-options';
 import { imageSourcesSchema, isImageFile } from '../../../src/protocol/pieces-sources';
 import type { StudyState } from '../../../src/protocol/views';
 import { Input } from '../../components/controls';
+import { OptionSetting } from '../../components/setting';
 import { setOption } from '../../host';
-import { Control, Setting } from '../setup';
 
 const FIELDS = fieldsOf(
   acquireCommandOptionsSchema.extend({
@@ -81,21 +81,18 @@ function Limits({
   keys,
   children,
 }: Props & { keys: string[]; children: string }): ReactElement {
-  const { options, pieceCount, data } = state.info.study;
-  const values: Record<string, unknown> = { ...options, pieceCount };
+  const { study } = state.info;
   const fields = keys
     .flatMap((key) => FIELDS.filter((field) => field.key === key))
     .map((field) =>
-      field.key === 'teacher' && isImageFile(data) ? { ...field, choices: IMAGE_TEACHERS } : field,
+      field.key === 'teacher' && isImageFile(study.data) ? { ...field, choices: IMAGE_TEACHERS } : field,
     );
   return (
     <details open={isOpen}>
       <summary>Limits and training</summary>
       <p className="hint">{children}</p>
       {fields.map((field) => (
-        <Setting key={field.key} field={field}>
-          <Control field={field} value={values[field.key] as string | number | undefined} />
-        </Setting>
+        <OptionSetting key={field.key} field={field} study={study} />
       ))}
     </details>
   );

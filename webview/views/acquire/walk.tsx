@@ -6,8 +6,8 @@ import { Activity } from '../../components/activity';
 import { Warnings } from '../../components/assumptions';
 import { IconButton, Notice, Select } from '../../components/controls';
 import { PlainTable } from '../../components/plain-table';
+import { RowPicker } from '../../components/row-picker';
 import { send } from '../../host';
-import { RowPicker } from '../row';
 import { Fields } from './fields';
 
 interface Props {

@@ -12,10 +12,10 @@ import { countOf } from '../../../src/protocol/words';
 import { Activity } from '../../components/activity';
 import { Facts, Warnings } from '../../components/assumptions';
 import { Select } from '../../components/controls';
-import { PlotCard } from '../../components/plot-card';
+import { PlotCards } from '../../components/plot-card';
 import { send, setOption } from '../../host';
 import type { TabProps } from '../tab';
-import { FoldedTable, Invitation, Standing, TargetInvitation, ValidationChoice } from './rules-shared';
+import { FoldedTable, Invitation, Standing, TargetInvitation, ValidationChoice } from './players';
 
 const chooseModels = (): void => send({ type: 'chooseClientModels' });
 
@@ -114,9 +114,7 @@ function Values({ result }: { result: ValuedClients }): ReactElement {
       <Warnings warnings={warnings} />
       <FoldedTable title="Weights in the shared model" {...clientTable(result)} />
       {byClass && <FoldedTable title="Values by class" {...classTable(result)} />}
-      {plots.map((plot) => (
-        <PlotCard key={plot.name} plot={plot} name={`clients-${plot.name}`} />
-      ))}
+      <PlotCards plots={plots} prefix="clients-" />
       <Facts facts={facts} />
     </>
   );

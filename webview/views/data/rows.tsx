@@ -8,7 +8,7 @@ import { Facts, Warnings } from '../../components/assumptions';
 import { ChartCard } from '../../components/chart-card';
 import { IconButton, Input, Notice, Select } from '../../components/controls';
 import { PlainTable } from '../../components/plain-table';
-import { PlotCard } from '../../components/plot-card';
+import { PlotCards } from '../../components/plot-card';
 import { send, setOption } from '../../host';
 import type { TabProps } from '../tab';
 import { RowPickers } from './row-pickers';
@@ -96,9 +96,7 @@ function Values({
       </div>
       <ChartCard name="row-values" title={`${title} values of ${data}`} summary={headline} figure={figure} />
       <Worst view={view} />
-      {plots.map((plot) => (
-        <PlotCard key={plot.name} plot={plot} name={`rows-${plot.name}`} />
-      ))}
+      <PlotCards plots={plots} prefix="rows-" />
       <Facts facts={facts} />
     </div>
   );

@@ -6,7 +6,7 @@ import type { StudyState } from '../../../src/protocol/views';
 import { countOf } from '../../../src/protocol/words';
 import { Select } from '../../components/controls';
 import { setOption } from '../../host';
-import { Invitation, ValidationChoice } from './rules-shared';
+import { Invitation, ValidationChoice } from './players';
 
 const NEIGHBOURS = ['5', '10', '20', '40'];
 

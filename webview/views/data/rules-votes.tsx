@@ -3,7 +3,7 @@ import { numberFormat } from '../../../src/protocol/describe';
 import type { RuleValuesResult, ScoredRow, Trace } from '../../../src/protocol/rule-values';
 import { describeEvidence, describeTrace, votesOf } from '../../../src/protocol/rule-words';
 import { countOf } from '../../../src/protocol/words';
-import { playerBars } from '../../charts/rules';
+import { playerBars } from '../../charts/players';
 import { ChartCard } from '../../components/chart-card';
 import { IconButton, Select } from '../../components/controls';
 import { PlainTable } from '../../components/plain-table';

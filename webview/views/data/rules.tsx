@@ -3,10 +3,10 @@ import type { RuleValuesResult } from '../../../src/protocol/rule-values';
 import { RULE_COLUMNS, ruleRows, SETTING_COLUMNS, settingRows } from '../../../src/protocol/rule-words';
 import { Activity } from '../../components/activity';
 import { Facts, Warnings } from '../../components/assumptions';
-import { PlotCard } from '../../components/plot-card';
+import { PlotCards } from '../../components/plot-card';
 import type { TabProps } from '../tab';
 import { RulePickers, VoteInvitation } from './rules-choices';
-import { FoldedTable, Standing, TargetInvitation } from './rules-shared';
+import { FoldedTable, Standing, TargetInvitation } from './players';
 import { Mistakes, WorstVotes } from './rules-votes';
 
 /** What each labelling rule is worth, which wrong predictions it is behind, and what repairs gain. */
@@ -42,9 +42,7 @@ function Values({ result }: { result: RuleValuesResult }): ReactElement {
       {settings && <FoldedTable title="Settings tried" header={SETTING_COLUMNS} rows={settingRows(result)} />}
       <Mistakes result={result} />
       <WorstVotes result={result} />
-      {plots.map((plot) => (
-        <PlotCard key={plot.name} plot={plot} name={`rules-${plot.name}`} />
-      ))}
+      <PlotCards plots={plots} prefix="rules-" />
       <Facts facts={facts} />
     </>
   );

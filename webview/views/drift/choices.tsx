@@ -7,8 +7,9 @@ import {
   driftStatisticSchema,
 } from '../../../src/protocol/drift-options';
 import type { StudyState } from '../../../src/protocol/views';
-import { Input, Select } from '../../components/controls';
+import { Select } from '../../components/controls';
 import { FileChoice } from '../../components/file-choice';
+import { NumberOption, TargetChoice } from '../../components/option-inputs';
 import { fileName, setOption } from '../../host';
 
 const TITLES: Record<string, string> = {
@@ -48,10 +49,10 @@ export function DriftChoices({ state }: { state: StudyState }): ReactElement {
         choices={driftStatisticSchema.options}
       />
       {driftStatistic === 'quantile' && (
-        <NumberChoice label="Quantile" name="driftQuantile" value={driftQuantile} />
+        <NumberOption label="Quantile" name="driftQuantile" value={driftQuantile} />
       )}
       {driftStatistic === 'cdf' && (
-        <NumberChoice label="Threshold" name="driftThreshold" value={driftThreshold} placeholder="median" />
+        <NumberOption label="Threshold" name="driftThreshold" value={driftThreshold} placeholder="median" />
       )}
       <Choice
         label="Attribution"
@@ -63,28 +64,15 @@ export function DriftChoices({ state }: { state: StudyState }): ReactElement {
   );
 }
 
-export function TargetChoice({ state }: { state: StudyState }): ReactElement {
-  return (
-    <label>
-      Target{' '}
-      <Select
-        label="Target"
-        value={state.info.study.target}
-        choices={state.inspect.value?.columns ?? []}
-        onChange={(column) => setOption('target', column)}
-      />
-    </label>
-  );
-}
-
-interface ChoiceProps<Value> {
+interface ChoiceProps {
   label: string;
   /** The option's key. */
   name: string;
-  value: Value;
+  value: string;
+  choices: string[];
 }
 
-function Choice({ label, name, value, choices }: ChoiceProps<string> & { choices: string[] }): ReactElement {
+function Choice({ label, name, value, choices }: ChoiceProps): ReactElement {
   return (
     <label>
       {label}
@@ -97,15 +85,4 @@ function Choice({ label, name, value, choices }: ChoiceProps<string> & { choices
       />
     </label>
   );
-}
-
-function NumberChoice({
-  name,
-  value,
-  ...rest
-}: ChoiceProps<number | undefined> & { placeholder?: string }): ReactElement {
-  // Text that is no number is sent as it is, and refused with the reason.
-  const read = (text: string): unknown =>
-    text === '' ? undefined : Number.isNaN(Number(text)) ? text : Number(text);
-  return <Input {...rest} value={String(value ?? '')} onCommit={(text) => setOption(name, read(text))} />;
 }

@@ -8,11 +8,12 @@ import { Facts, Warnings } from '../../components/assumptions';
 import { ChartCard } from '../../components/chart-card';
 import { Icon } from '../../components/controls';
 import { FileChoice } from '../../components/file-choice';
+import { TargetChoice } from '../../components/option-inputs';
 import { useNarrow } from '../../components/use-narrow';
 import { fileName, send } from '../../host';
 import '../../styles/drift.css';
 import type { TabProps } from '../tab';
-import { DriftChoices, TargetChoice } from './choices';
+import { DriftChoices } from './choices';
 
 /** Why results changed between the data and new data. */
 export function Drift({ state, remedy }: TabProps): ReactElement {

@@ -5,7 +5,7 @@ import { methodColumns } from '../../charts/methods';
 import { Facts, Warnings } from '../../components/assumptions';
 import { ChartCard } from '../../components/chart-card';
 import { Icon } from '../../components/controls';
-import { PlotCard } from '../../components/plot-card';
+import { PlotCards } from '../../components/plot-card';
 
 export const MOST_FEATURES = 16;
 
@@ -38,9 +38,7 @@ export function MethodDetails({ result, isFinal }: { result: Result; isFinal: bo
           ))}
           {isFinal && <Warnings warnings={warnings} />}
           {beside.length > 0 && <Beside result={result} />}
-          {plots.map((plot) => (
-            <PlotCard key={plot.name} plot={plot} name={`${choice}-${plot.name}`} />
-          ))}
+          <PlotCards plots={plots} prefix={`${choice}-`} />
           <Facts facts={{ Unit: unit, ...facts }} />
         </>
       )}

@@ -13,7 +13,7 @@ import type { Plot } from '../../../src/protocol/plot';
 import { Footer } from '../../components/assumptions';
 import { Icon } from '../../components/controls';
 import { PlainTable } from '../../components/plain-table';
-import { PlotCard } from '../../components/plot-card';
+import { PlotCards } from '../../components/plot-card';
 import { send } from '../../host';
 import '../../styles/trust.css';
 
@@ -69,9 +69,7 @@ function Plots({ plots }: { plots: Plot[] }): ReactElement | undefined {
   if (plots.length === 0) return undefined;
   return (
     <div className="checks">
-      {plots.map((plot) => (
-        <PlotCard key={plot.name} plot={plot} name={plot.name} />
-      ))}
+      <PlotCards plots={plots} />
     </div>
   );
 }

@@ -2,10 +2,11 @@ import type { ReactElement } from 'react';
 import { FASTSHAP_DEFAULTS } from '../../../src/protocol/fastshap-options';
 import { choiceOf, gameOf } from '../../../src/protocol/games';
 import { Activity } from '../../components/activity';
-import { Input, Notice } from '../../components/controls';
-import { askToTrain, send } from '../../host';
+import { Notice } from '../../components/controls';
+import { NumberOption } from '../../components/option-inputs';
+import { RowPicker } from '../../components/row-picker';
+import { askToTrain } from '../../host';
 import '../../styles/fastshap.css';
-import { RowPicker } from '../row';
 import type { TabProps } from '../tab';
 import { Trained } from './fastshap-trained';
 
@@ -29,13 +30,11 @@ export function FastShap({ state, remedy }: TabProps): ReactElement {
       <div className="pickers fastshap-pickers">
         <label>
           Epochs
-          <Input
+          <NumberOption
+            name="epochs"
             label="Epochs"
-            value={String(options.epochs ?? '')}
+            value={options.epochs}
             placeholder={String(FASTSHAP_DEFAULTS.epochs)}
-            onCommit={(text) =>
-              send({ type: 'set', key: 'epochs', value: text === '' ? undefined : Number(text) })
-            }
           />
         </label>
       </div>

@@ -8,17 +8,16 @@ import {
   spectrumPlots,
   summariseFit,
 } from '../../../src/protocol/harsanyi-plots';
-import type { Plot } from '../../../src/protocol/plot';
 import { countOf } from '../../../src/protocol/words';
 import { waterfall } from '../../charts/waterfall';
 import { Activity } from '../../components/activity';
 import { Footer } from '../../components/assumptions';
 import { ChartCard } from '../../components/chart-card';
-import { PlotCard } from '../../components/plot-card';
+import { PlotCards } from '../../components/plot-card';
+import { RowPicker } from '../../components/row-picker';
 import { useNarrow } from '../../components/use-narrow';
 import { askToTrain, send } from '../../host';
 import '../../styles/harsanyi.css';
-import { RowPicker } from '../row';
 import type { TabProps } from '../tab';
 import { TeacherPicker } from './harsanyi-pickers';
 
@@ -109,7 +108,7 @@ function Network({
         summary={`Waterfall of the ${unit}`}
         figure={figure}
       />
-      <Plots plots={[...own, ...networkPlots(result)]} />
+      <PlotCards plots={[...own, ...networkPlots(result)]} />
       <Footer
         summary={result}
         method={`Exact for the network, in one pass; ${countOf(result.modelRows, 'model row')}. Seed ${result.seed}.`}
@@ -127,7 +126,7 @@ function Spectrum({ result }: { result: SpectrumResult }): ReactElement {
       <p className="headline" data-row={spectrum.row}>
         {describeSpectrum(spectrum)}
       </p>
-      <Plots plots={spectrumPlots(spectrum, result.unit)} />
+      <PlotCards plots={spectrumPlots(spectrum, result.unit)} />
       <Footer
         summary={result}
         method={`Exact, from every coalition; ${countOf(result.modelRows, 'model row')}.`}
@@ -135,8 +134,4 @@ function Spectrum({ result }: { result: SpectrumResult }): ReactElement {
       />
     </section>
   );
-}
-
-function Plots({ plots }: { plots: Plot[] }): ReactElement[] {
-  return plots.map((plot) => <PlotCard key={plot.title} plot={plot} name={plot.name} />);
 }

@@ -11,7 +11,7 @@ import { Activity } from '../../components/activity';
 import { Footer } from '../../components/assumptions';
 import { Icon } from '../../components/controls';
 import { PlainTable } from '../../components/plain-table';
-import { PlotCard } from '../../components/plot-card';
+import { PlotCards } from '../../components/plot-card';
 import { send, setOption } from '../../host';
 import '../../styles/trust.css';
 import type { TabProps } from '../tab';
@@ -69,9 +69,7 @@ function Curves({ view }: { view: InclusionView }): ReactElement {
         </div>
       </section>
       <div className="checks">
-        {inclusionPlots(view).map((plot) => (
-          <PlotCard key={plot.name} plot={plot} name={plot.name} />
-        ))}
+        <PlotCards plots={inclusionPlots(view)} />
       </div>
       <PlainTable {...rankingTable(view)} alignment="lrrrr" />
     </>

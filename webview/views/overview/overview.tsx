@@ -1,6 +1,5 @@
 import type { ReactElement } from 'react';
-import { type AuditResult, KIND_TITLES } from '../../../src/protocol/audit';
-import { countFindings } from '../../../src/protocol/finding-counts';
+import { type AuditResult, countFindings, KIND_TITLES } from '../../../src/protocol/audit';
 import { Activity } from '../../components/activity';
 import { Icon } from '../../components/controls';
 import '../../styles/overview.css';

@@ -3,7 +3,7 @@ import type { ImagePlaces, PiecesView } from '../../../src/protocol/pieces';
 import { ChartCard } from '../../components/chart-card';
 import { IconButton } from '../../components/controls';
 import type { TabProps } from '../tab';
-import { Legend, Readout } from './explorer';
+import { Legend, Readout } from './readout';
 import { Frame, type PiecesProps, type Spot } from './frame';
 import { overlay } from './overlay';
 import { pictureOf, pieceAt } from './picture';

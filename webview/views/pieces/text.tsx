@@ -5,9 +5,9 @@ import { sharesOf } from '../../../src/protocol/pieces-effects';
 import { PIECE_NOUNS } from '../../../src/protocol/pieces-words';
 import { waterfall } from '../../charts/waterfall';
 import { ChartCard } from '../../components/chart-card';
+import { RowPicker } from '../../components/row-picker';
 import { useNarrow } from '../../components/use-narrow';
-import { RowPicker } from '../row';
-import { Legend, Readout } from './explorer';
+import { Legend, Readout } from './readout';
 import { Frame, type PiecesProps, type Spot } from './frame';
 
 const MOST_STEPS = 8;

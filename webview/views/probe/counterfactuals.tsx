@@ -11,6 +11,7 @@ import { Activity } from '../../components/activity';
 import { Facts, Warnings } from '../../components/assumptions';
 import { Input, Select } from '../../components/controls';
 import { MechanismFits } from '../../components/fitted';
+import { NumberOption } from '../../components/option-inputs';
 import { setOption } from '../../host';
 import type { TabProps } from '../tab';
 
@@ -46,16 +47,11 @@ export function Counterfactuals({ state, remedy, onTry }: Props): ReactElement {
         {isClassifier && (
           <label>
             Threshold
-            <Input
+            <NumberOption
+              name="decisionThreshold"
               label="Decision threshold"
-              value={String(options.decisionThreshold ?? '')}
+              value={options.decisionThreshold}
               placeholder={outputs.length > 2 ? 'none' : '0.5'}
-              onCommit={(text) =>
-                setOption(
-                  'decisionThreshold',
-                  text === '' ? undefined : Number.isFinite(Number(text)) ? Number(text) : text,
-                )
-              }
             />
           </label>
         )}

@@ -1,9 +1,9 @@
 import { type ReactElement, useRef, useState } from 'react';
 import type { Edit } from '../../../src/protocol/probe';
 import { Activity } from '../../components/activity';
+import { RowPicker } from '../../components/row-picker';
 import { send } from '../../host';
 import '../../styles/probe.css';
-import { RowPicker } from '../row';
 import type { TabProps } from '../tab';
 import { Counterfactuals } from './counterfactuals';
 import { Dependence } from './dependence';

@@ -4,7 +4,7 @@ import {
   type ComparisonResult,
   comparisonWishSchema,
   possibleComparisons,
-} from '../../../src/protocol/probe';
+} from '../../src/protocol/probe';
 import {
   comparisonMethod,
   comparisonSentences,
@@ -12,16 +12,16 @@ import {
   sidesTable,
   worstTable,
   worstTitle,
-} from '../../../src/protocol/probe-comparison';
-import { Activity } from '../../components/activity';
-import { Footer } from '../../components/assumptions';
-import { Input, Notice, Select } from '../../components/controls';
-import { FileChoice } from '../../components/file-choice';
-import { PlainTable } from '../../components/plain-table';
-import { PlotCard } from '../../components/plot-card';
-import { send, setOption } from '../../host';
-import '../../styles/probe.css';
-import type { TabProps } from '../tab';
+} from '../../src/protocol/probe-comparison';
+import { Activity } from '../components/activity';
+import { Footer } from '../components/assumptions';
+import { Input, Notice, Select } from '../components/controls';
+import { FileChoice } from '../components/file-choice';
+import { PlainTable } from '../components/plain-table';
+import { PlotCard } from '../components/plot-card';
+import { send, setOption } from '../host';
+import '../styles/probe.css';
+import type { TabProps } from './tab';
 
 const MOST_BARS = 14;
 

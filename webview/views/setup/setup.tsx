@@ -1,25 +1,26 @@
-import type { ReactElement, ReactNode } from 'react';
-import { auditOptionsSchema } from '../../src/protocol/audit-options';
-import { driftOptionsSchema } from '../../src/protocol/drift-options';
-import { type Field, fieldsOf } from '../../src/protocol/fields';
-import { gameOptionsSchema } from '../../src/protocol/game-options';
-import { importanceOptionsSchema } from '../../src/protocol/importance-options';
-import { learnedCommandOptionsSchema } from '../../src/protocol/learned-options';
-import { optionsSchema, questionOptionsSchema, type Study } from '../../src/protocol/options';
-import { studySourcesSchema } from '../../src/protocol/sources';
+import type { ReactElement } from 'react';
+import { auditOptionsSchema } from '../../../src/protocol/audit-options';
+import { driftOptionsSchema } from '../../../src/protocol/drift-options';
+import { type Field, fieldsOf } from '../../../src/protocol/fields';
+import { gameOptionsSchema } from '../../../src/protocol/game-options';
+import { importanceOptionsSchema } from '../../../src/protocol/importance-options';
+import { learnedCommandOptionsSchema } from '../../../src/protocol/learned-options';
+import { optionsSchema, questionOptionsSchema } from '../../../src/protocol/options';
+import { studySourcesSchema } from '../../../src/protocol/sources';
 import {
   imageSourcesSchema,
   type PiecesKind,
   piecesKindOf,
   piecesSourcesSchema,
-} from '../../src/protocol/pieces-sources';
-import { probeOptionsSchema } from '../../src/protocol/probe-options';
-import { valueOptionsSchema } from '../../src/protocol/value-options';
-import type { StudyState } from '../../src/protocol/views';
-import { Activity } from '../components/activity';
-import { Input, Notice, Select } from '../components/controls';
-import { FileChoice } from '../components/file-choice';
-import { fileName, send, setOption } from '../host';
+} from '../../../src/protocol/pieces-sources';
+import { probeOptionsSchema } from '../../../src/protocol/probe-options';
+import { valueOptionsSchema } from '../../../src/protocol/value-options';
+import type { StudyState } from '../../../src/protocol/views';
+import { Activity } from '../../components/activity';
+import { Notice, Select } from '../../components/controls';
+import { FileChoice } from '../../components/file-choice';
+import { OptionSetting, Setting } from '../../components/setting';
+import { fileName, send, setOption } from '../../host';
 import { Groups } from './groups';
 import { Mapping } from './mapping';
 
@@ -106,10 +107,8 @@ function OfTable({ state }: { state: StudyState }): ReactElement {
       <Setting field={sourceField('background')}>
         <FileChoice name="background" file={study.background} unset="A sample of the data" />
       </Setting>
-      {(['train', 'graph'] as const).map((key) => (
-        <Setting key={key} field={sourceField(key)}>
-          <FileChoice name={key} file={study[key]} unset="None" />
-        </Setting>
+      {['train', 'graph'].map((key) => (
+        <OptionSetting key={key} field={sourceField(key)} study={study} />
       ))}
       <Activity name="inspect" state={state.inspect} doing="Reading the files">
         {(found) => (
@@ -134,7 +133,7 @@ function OfTable({ state }: { state: StudyState }): ReactElement {
         <details key={section} open={index === 0}>
           <summary>{section}</summary>
           {FORM_FIELDS.filter((field) => sectionOf(field) === section).map((field) => (
-            <Option key={field.key} field={field} study={study} />
+            <OptionSetting key={field.key} field={field} study={study} />
           ))}
         </details>
       ))}
@@ -158,67 +157,8 @@ function OfPieces({ state, kind }: { state: StudyState; kind: PiecesKind }): Rea
         </Setting>
       )}
       {keys.map((wanted) => (
-        <Option key={wanted} field={FIELDS.find(({ key }) => key === wanted)!} study={study} />
+        <OptionSetting key={wanted} field={FIELDS.find(({ key }) => key === wanted)!} study={study} />
       ))}
     </>
-  );
-}
-
-function Option({ field, study }: { field: Field; study: Study }): ReactElement {
-  const values: Record<string, unknown> = { ...study, ...study.options };
-  return (
-    <Setting field={field}>
-      <Control field={field} value={values[field.key] as string | number | boolean | undefined} />
-    </Setting>
-  );
-}
-
-export function Setting({ field, children }: { field: Field; children: ReactNode }): ReactElement {
-  return (
-    <div className="setting">
-      <span>{field.title}</span>
-      <div>{children}</div>
-      <p className="hint">{field.description}</p>
-    </div>
-  );
-}
-
-export function Control({ field, value }: { field: Field; value?: string | number | boolean }): ReactElement {
-  const { key, kind, title, choices } = field;
-  if (kind === 'choice') {
-    const named = choices.filter((choice) => choice !== 'auto');
-    return (
-      <Select
-        label={title}
-        value={value as string}
-        choices={named}
-        unset="default"
-        onChange={(choice) => setOption(key, choice)}
-      />
-    );
-  }
-  if (kind === 'switch') {
-    const isOn = field.isOnByDefault;
-    const checked = (value as boolean | undefined) ?? isOn;
-    return (
-      <input
-        type="checkbox"
-        aria-label={title}
-        checked={checked}
-        onChange={() => setOption(key, checked === isOn ? !isOn : undefined)}
-      />
-    );
-  }
-  const read = (text: string): unknown => {
-    if (kind === 'list') return text.split(',').map((item) => item.trim());
-    return kind === 'number' && Number.isFinite(Number(text)) ? Number(text) : text;
-  };
-  return (
-    <Input
-      label={title}
-      placeholder="default"
-      value={String(value ?? '')}
-      onCommit={(text) => setOption(key, text === '' ? undefined : read(text))}
-    />
   );
 }

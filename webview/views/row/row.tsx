@@ -5,24 +5,23 @@ import {
   isAdditive,
   quantityName,
   rowFormat,
-} from '../../src/protocol/describe';
-import { firstLookOf } from '../../src/protocol/first-look';
-import { KL_UNIT } from '../../src/protocol/kl-options';
-import { predictionText } from '../../src/protocol/prediction-text';
-import { descending } from '../../src/protocol/ranks';
-import type { RowView } from '../../src/protocol/requests';
-import { candidateRows, describeSampling } from '../../src/protocol/sampling';
-import { isOfStandIn } from '../../src/protocol/stand-in';
-import type { StudyState } from '../../src/protocol/views';
-import { waterfall } from '../charts/waterfall';
-import { Activity } from '../components/activity';
-import { Assumptions } from '../components/assumptions';
-import { Badge } from '../components/badge';
-import { ChartCard } from '../components/chart-card';
-import { IconButton, Input, Notice } from '../components/controls';
-import { PlainTable } from '../components/plain-table';
-import { useNarrow } from '../components/use-narrow';
-import { send } from '../host';
+} from '../../../src/protocol/describe';
+import { firstLookOf } from '../../../src/protocol/first-look';
+import { KL_UNIT } from '../../../src/protocol/kl-options';
+import { predictionText } from '../../../src/protocol/prediction-text';
+import { descending } from '../../../src/protocol/ranks';
+import type { RowView } from '../../../src/protocol/requests';
+import { candidateRows, describeSampling } from '../../../src/protocol/sampling';
+import { isOfStandIn } from '../../../src/protocol/stand-in';
+import type { StudyState } from '../../../src/protocol/views';
+import { waterfall } from '../../charts/waterfall';
+import { Activity } from '../../components/activity';
+import { Assumptions } from '../../components/assumptions';
+import { Badge } from '../../components/badge';
+import { ChartCard } from '../../components/chart-card';
+import { PlainTable } from '../../components/plain-table';
+import { RowPicker } from '../../components/row-picker';
+import { useNarrow } from '../../components/use-narrow';
 import { DependentGroups } from './dependent-groups';
 
 const MOST_STEPS = 14;
@@ -43,27 +42,6 @@ export function Row({
       <Activity name="row" state={state.row} doing={`Explaining row ${state.info.row}`} remedy={remedy}>
         {(view) => <Explanation view={view} state={state} isInPanel={isInPanel} />}
       </Activity>
-    </>
-  );
-}
-
-export function RowPicker({ state: { info, inspect } }: { state: StudyState }): ReactElement {
-  const { row, isDataEdited } = info;
-  const last = (inspect.value?.rowCount ?? 1) - 1;
-  const go = (wanted: number): void => {
-    if (Number.isInteger(wanted)) send({ type: 'selectRow', row: Math.min(last, Math.max(0, wanted)) });
-  };
-  return (
-    <>
-      <nav className="row-picker" aria-label="Row">
-        <span>Row</span>
-        <Input label="Row number" value={String(row)} onCommit={(text) => go(Number(text))} />
-        <IconButton icon="chevron-up" label="Previous row" disabled={row <= 0} onClick={() => go(row - 1)} />
-        <IconButton icon="chevron-down" label="Next row" disabled={row >= last} onClick={() => go(row + 1)} />
-      </nav>
-      {isDataEdited && (
-        <Notice kind="info">This is the file as last saved. Save it to explain your edits.</Notice>
-      )}
     </>
   );
 }

@@ -1,15 +1,15 @@
 import { type ReactElement, useMemo, useState } from 'react';
-import type { SignificanceResult } from '../../src/protocol/causal-results';
-import { pValueText, significanceRows } from '../../src/protocol/describe';
-import type { StudyState } from '../../src/protocol/views';
-import { countOf } from '../../src/protocol/words';
-import { mediationBoxes } from '../charts/mediation';
-import { Activity } from '../components/activity';
-import { Warnings } from '../components/assumptions';
-import { ChartCard } from '../components/chart-card';
-import { Select } from '../components/controls';
-import { PlainTable } from '../components/plain-table';
-import { setOption } from '../host';
+import type { SignificanceResult } from '../../../src/protocol/causal-results';
+import { pValueText, significanceRows } from '../../../src/protocol/describe';
+import type { StudyState } from '../../../src/protocol/views';
+import { countOf } from '../../../src/protocol/words';
+import { mediationBoxes } from '../../charts/mediation';
+import { Activity } from '../../components/activity';
+import { Warnings } from '../../components/assumptions';
+import { ChartCard } from '../../components/chart-card';
+import { Select } from '../../components/controls';
+import { PlainTable } from '../../components/plain-table';
+import { setOption } from '../../host';
 
 /** Tests of the attributions of many rows, and the mediation plot. They run once the section is opened. */
 export function Significance({ state, features }: { state: StudyState; features: string[] }): ReactElement {

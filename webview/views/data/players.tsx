@@ -2,14 +2,14 @@ import { type ReactElement, type ReactNode, useMemo } from 'react';
 import type { PlayerValues } from '../../../src/protocol/rule-values';
 import { describeStanding } from '../../../src/protocol/rule-words';
 import type { StudyState } from '../../../src/protocol/views';
-import { MOST_BARS, playerBars } from '../../charts/rules';
+import { MOST_BARS, playerBars } from '../../charts/players';
 import { ChartCard } from '../../components/chart-card';
 import { Icon } from '../../components/controls';
 import { FileChoice } from '../../components/file-choice';
+import { TargetChoice } from '../../components/option-inputs';
 import { PlainTable } from '../../components/plain-table';
 import { fileName } from '../../host';
 import '../../styles/rules.css';
-import { TargetChoice } from '../drift/choices';
 
 /* What the views of rules and of clients have in common. */
 

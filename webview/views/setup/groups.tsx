@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
-import type { Study } from '../../src/protocol/options';
-import type { Inspection } from '../../src/protocol/requests';
-import { IconButton, Input, Select } from '../components/controls';
-import { setOption } from '../host';
+import type { Study } from '../../../src/protocol/options';
+import type { Inspection } from '../../../src/protocol/requests';
+import { IconButton, Input, Select } from '../../components/controls';
+import { setOption } from '../../host';
 
 type Entry = [name: string, members: string[]];
 

@@ -1,9 +1,9 @@
 import { useEffect, useMemo, useState } from 'react';
-import type { Crowd, CrowdAsk, Crowded } from '../../src/protocol/crowd';
-import type { ManyRowsView } from '../../src/protocol/requests';
-import type { ToStudyView } from '../../src/protocol/view-updates';
-import { ownCrowd } from '../charts/points';
-import { hasEditor, post } from '../host';
+import type { Crowd, CrowdAsk, Crowded } from '../../../src/protocol/crowd';
+import type { ManyRowsView } from '../../../src/protocol/requests';
+import type { ToStudyView } from '../../../src/protocol/view-updates';
+import { ownCrowd } from '../../charts/points';
+import { hasEditor, post } from '../../host';
 
 /** The last one fetched, which outlives a visit to another tab. */
 let latest: (Crowd & { id: number }) | undefined;

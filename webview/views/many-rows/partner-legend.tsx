@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo } from 'react';
-import type { CrowdPoints } from '../../src/protocol/crowd';
-import { colouringOf } from '../charts/colouring';
-import { useTheme } from '../charts/theme';
+import type { CrowdPoints } from '../../../src/protocol/crowd';
+import { colouringOf } from '../../charts/colouring';
+import { useTheme } from '../../charts/theme';
 
 const SHORT = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 3 });
 

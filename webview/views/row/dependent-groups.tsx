@@ -1,13 +1,13 @@
 import { type ReactElement, useMemo, useState } from 'react';
-import type { GroupsResult } from '../../src/protocol/causal-results';
-import type { StudyState } from '../../src/protocol/views';
-import { waterfall, type WaterfallData } from '../charts/waterfall';
-import { Activity } from '../components/activity';
-import { Badge } from '../components/badge';
-import { ChartCard } from '../components/chart-card';
-import { PlainTable } from '../components/plain-table';
-import { useNarrow } from '../components/use-narrow';
-import { setOption } from '../host';
+import type { GroupsResult } from '../../../src/protocol/causal-results';
+import type { StudyState } from '../../../src/protocol/views';
+import { waterfall, type WaterfallData } from '../../charts/waterfall';
+import { Activity } from '../../components/activity';
+import { Badge } from '../../components/badge';
+import { ChartCard } from '../../components/chart-card';
+import { PlainTable } from '../../components/plain-table';
+import { useNarrow } from '../../components/use-narrow';
+import { setOption } from '../../host';
 
 /** Suggested groups of dependent features, and the row's waterfall with each group summed. */
 export function DependentGroups({ state, data }: { state: StudyState; data: WaterfallData }): ReactElement {

@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
-import type { Study } from '../../src/protocol/options';
-import type { Inspection } from '../../src/protocol/requests';
-import { Select } from '../components/controls';
-import { setOption } from '../host';
+import type { Study } from '../../../src/protocol/options';
+import type { Inspection } from '../../../src/protocol/requests';
+import { Select } from '../../components/controls';
+import { setOption } from '../../host';
 
 /** Which column fills each of the model's inputs. */
 export function Mapping({ study, inspection }: { study: Study; inspection: Inspection }): ReactElement {
