@@ -1,6 +1,6 @@
 import { InputError } from '../protocol/errors';
 import type { Options } from '../protocol/options';
-import type { Job } from './job';
+import { type Job, withoutProgress } from './job';
 
 /** Work that is over sooner needs nothing to stand in for it. */
 const PATIENCE_MS = 60;
@@ -24,7 +24,7 @@ export function sketching(job: Job, sketch: (quiet: Job) => Promise<void>): Sket
     dismiss();
     await job.checkpoint();
     // What is too little for a sketch may do for the work, which reports any real fault itself.
-    await sketch({ ...job, progress: () => undefined }).catch((error: unknown) => {
+    await sketch(withoutProgress(job)).catch((error: unknown) => {
       if (!(error instanceof InputError)) throw error;
     });
   };

@@ -14,7 +14,7 @@ import type { Inquiry } from '../explain/inquiry';
 import { openingOf, type Run } from '../explain/result';
 import { checkShortcut, explainByShortcut, FIRST_ROWS, type Shortcut } from '../explain/shortcut';
 import { type Opening, tallyOf } from '../explain/tally';
-import type { Job } from '../job';
+import { type Job, withoutProgress } from '../job';
 import { CHUNK_ROWS } from '../learned/fastshap/explain';
 import { believeRow, believerFor, gpResult } from '../learned/gp/explain';
 import type { Account, Start } from './account';
@@ -117,7 +117,7 @@ async function byProcess(inquiry: Inquiry, rows: number[], job: Job): Promise<St
 /** A network's last digits depend on the rows that it is run with, so every run cuts them at the same places. */
 async function byNetwork(inquiry: Inquiry, rows: number[], job: Job): Promise<Stretches> {
   const start = startOf(await explainRows(inquiry, [], job));
-  const quiet = { ...job, progress: () => undefined };
+  const quiet = withoutProgress(job);
   return {
     ...start,
     async explain(from, to, keep) {

@@ -6,7 +6,7 @@ import { GAME_CHOICES, type GameChoice } from '../../protocol/games';
 import type { Options, Study } from '../../protocol/options';
 import { RESULT_VERSION } from '../../protocol/results';
 import { featureText } from '../feature-values';
-import type { Job } from '../job';
+import { type Job, withoutProgress } from '../job';
 import type { Loader } from '../loader';
 import { checkRow } from '../selection';
 import { explainRows } from './explain';
@@ -45,7 +45,7 @@ export async function compareGames(
     indirect: indirectCredit(features, games),
   });
 
-  const quiet = { ...job, progress: () => undefined };
+  const quiet = withoutProgress(job);
   for (const choice of choices) {
     job.progress(games.length, choices.length);
     try {

@@ -1,6 +1,6 @@
 import type { ImportanceMethod } from '../../protocol/importance-options';
 import type { Study } from '../../protocol/options';
-import { idleWarnings } from '../flags-given';
+import { idleWarnings } from '../idle-warnings';
 
 const SAGE: ImportanceMethod[] = ['sage', 'd-sage'];
 const WARM_START: ImportanceMethod[] = ['warm-start', 'warm-start-shapley'];

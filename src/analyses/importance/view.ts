@@ -5,7 +5,7 @@ import type { FeaturesView, ImportanceResult } from '../../protocol/importance';
 import { IMPORTANCE_CHOICES, possibleChoices, USUAL_CHOICES } from '../../protocol/importance-choices';
 import type { Study } from '../../protocol/options';
 import type { Asked } from '../../protocol/requests';
-import type { Job, Offer } from '../job';
+import { type Job, type Offer, withoutProgress } from '../job';
 import { type Loader, stampsOf } from '../loader';
 import { findGaps } from './gaps';
 import { importance } from './importance';
@@ -50,7 +50,7 @@ export async function featuresView(
       if (!known.has(keys[at]) && results.length > 0) offer?.(view, true);
       const result =
         known.get(keys[at]) ??
-        (await measure(studies[at], loader, { ...job, progress: () => undefined }, (partial, isMilestone) =>
+        (await measure(studies[at], loader, withoutProgress(job), (partial, isMilestone) =>
           offer?.(() => view([{ ...partial(), choice }]), isMilestone),
         ));
       known.set(keys[at], result);

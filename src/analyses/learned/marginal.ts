@@ -1,5 +1,8 @@
 import { isKlMethod } from '../../protocol/kl-options';
-import type { Options } from '../../protocol/options';
+import type { Options, Study } from '../../protocol/options';
+import { type Inquiry, openInquiry } from '../explain/inquiry';
+import type { Job } from '../job';
+import type { Loader } from '../loader';
 
 /** Without all that belongs to another game. SHAP-KL is a method with a game of its own, so it goes too. */
 export function forMarginalGame(options: Options): Options {
@@ -13,4 +16,9 @@ export function forMarginalGame(options: Options): Options {
     mechanisms: undefined,
     coverage: undefined,
   };
+}
+
+/** The inquiry in the marginal game, whichever the study plays elsewhere. */
+export function openMarginal(study: Study, loader: Loader, job: Job): Promise<Inquiry> {
+  return openInquiry({ ...study, options: forMarginalGame(study.options) }, loader, job);
 }

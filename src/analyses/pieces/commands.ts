@@ -4,7 +4,7 @@ import { piecesKindOf, piecesSourcesSchema } from '../../protocol/pieces-sources
 import { sourcesSchema } from '../../protocol/sources';
 import { listOf } from '../../protocol/words';
 import type { Analysis } from '../analysis';
-import type { Job } from '../job';
+import { type Job, withoutProgress } from '../job';
 import type { Loader } from '../loader';
 import type { Report } from '../report';
 import { selectOneRow, selectRows } from '../selection';
@@ -66,7 +66,7 @@ async function runOnPieces(
       : (await loader.pieces(study)).data.table;
   const rows =
     name === 'trust' ? [selectOneRow(study.options.rows, table)] : selectRows(study.options.rows, table);
-  const inner = name === 'trust' ? job : { ...job, progress: () => undefined };
+  const inner = name === 'trust' ? job : withoutProgress(job);
 
   const parts: Part[] = [];
   const skipped: number[] = [];

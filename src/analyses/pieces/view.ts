@@ -6,7 +6,7 @@ import type { ExplainResult } from '../../protocol/results';
 import { explainRows } from '../explain/explain';
 import { type Inquiry, openInquiry } from '../explain/inquiry';
 import { findInteractions } from '../interactions/interactions';
-import type { Job } from '../job';
+import { type Job, withoutProgress } from '../job';
 import { certifyRows } from '../trust/stability';
 import { withOptions } from '../trust/trial';
 import type { View } from '../view';
@@ -46,7 +46,7 @@ export const piecesView: View<PiecesView> = async ({ study, row, wish }, loader,
   };
 
   const isTrained = method === 'harsanyinet';
-  const quiet = { ...job, progress: () => undefined };
+  const quiet = withoutProgress(job);
   const inquiry = await openInquiry(focus.study, focus.loader, quiet);
   const explainedBy = ({ rows: [explanation], ...summary }: ExplainResult): PiecesView['explained'] => ({
     summary,

@@ -1,7 +1,7 @@
 import { meaningOf } from '../../data/cells';
 import { cellText } from '../../data/table';
 import { findPlayers, type Player } from '../../games/players';
-import { mean, norm, range, sum } from '../../math/vectors';
+import { deviationOf, range, sum } from '../../math/vectors';
 import type { Encoded } from '../../models/encode';
 import { InputError } from '../../protocol/errors';
 import type { FeatureValue } from '../../protocol/probe';
@@ -112,7 +112,6 @@ function numberDial(tables: Encoded[], { name, slots }: Player): Dial {
     if (value === values.at(-1)) counts[counts.length - 1]++;
     else counts[values.push(value) - 1] = 1;
   }
-  const centre = mean(sorted);
   const count = all.filter(Number.isNaN).length;
   return {
     name,
@@ -121,7 +120,7 @@ function numberDial(tables: Encoded[], { name, slots }: Player): Dial {
     values,
     counts,
     missing: count > 0 ? { cells: slots.map(() => NaN), count } : undefined,
-    spread: norm(sorted.map((value) => value - centre)) / Math.sqrt(sorted.length) || 1,
+    spread: deviationOf(sorted) || 1,
   };
 }
 

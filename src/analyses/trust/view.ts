@@ -3,7 +3,7 @@ import type { Study } from '../../protocol/options';
 import type { TrustChecks, TrustView } from '../../protocol/trust';
 import { explainRows } from '../explain/explain';
 import { type Inquiry, openInquiry } from '../explain/inquiry';
-import type { Job } from '../job';
+import { type Job, withoutProgress } from '../job';
 import type { Loader } from '../loader';
 import { checkRow } from '../selection';
 import { acrossMethods, acrossReferences, acrossWidths } from './alternatives';
@@ -65,7 +65,7 @@ export async function trustView(
     );
   }
   checkRow(row, await loader.table(study.data, study));
-  const quiet = { ...job, progress: () => undefined };
+  const quiet = withoutProgress(job);
   const inquiry = await openInquiry(study, loader, job);
   const {
     rows: [explanation],

@@ -104,8 +104,9 @@ describe.skipIf(reason)(`models in Python${reason ? ` (skipped: ${reason})` : ''
   test("the model as the learner gives scikit-learn's own leave-one-out values", async () => {
     const tables = { data: scratch('training.csv'), validation: scratch('validation.csv') };
     const options = { learner: 'model', valueMethod: 'leave-one-out', valueMetric: 'cross-entropy' };
-    const { values, learner } = await valueRows({ ...own, ...tables, options }, loader, UNWATCHED);
+    const { values, learner, facts } = await valueRows({ ...own, ...tables, options }, loader, UNWATCHED);
     expect(learner).toBe('model');
+    expect(facts['Stand-in']).not.toContain('cannot be refitted');
     expectClose(values.slice(0, 4), JSON.parse(readFileSync(scratch('left-out.json'), 'utf8')), 1e-5);
   });
 

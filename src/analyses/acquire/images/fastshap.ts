@@ -11,7 +11,7 @@ import { emptyRows, pickRows, type Rows, sliceColumns } from '../../../models/ro
 import type { RowExplanation } from '../../../protocol/results';
 import { countOf, percent } from '../../../protocol/words';
 import { explainRows } from '../../explain/explain';
-import type { Job } from '../../job';
+import { type Job, withoutProgress } from '../../job';
 import { auditOf, byRow } from '../../learned/fastshap/audit';
 import { inChunks } from '../../selection';
 import type { Setup } from '../../setup';
@@ -79,10 +79,7 @@ export async function teachByFastShap(
   for (const at of split.heldOut) {
     const inquiry = await teacher.ask(model.outputs.length > 1 ? model.outputs[outputs[at]] : undefined, 0);
     const options = { budget: AUDIT.budgetPerPiece * (pieceCount + 1) };
-    const result = await explainRows({ ...inquiry, options }, [picks[at]], {
-      ...job,
-      progress: () => undefined,
-    });
+    const result = await explainRows({ ...inquiry, options }, [picks[at]], withoutProgress(job));
     references.push(result.rows[0]);
     modelRows += result.modelRows;
   }

@@ -18,10 +18,10 @@ import { trainingPlot } from '../../../protocol/training';
 import { countOf, percent } from '../../../protocol/words';
 import type { Question } from '../../explain/question';
 import type { Job } from '../../job';
+import { categoricalOf } from '../categorical';
 import type { Subject } from '../content-key';
 import type { Learned } from '../explainer-file';
 import { findTrained, type Trained, trainOnce } from '../store';
-import { categoricalOf } from '../surrogate/surrogate';
 import { auditOf, byRow } from './audit';
 
 /** A game for FastSHAP to learn, over the rows of a question's data. */

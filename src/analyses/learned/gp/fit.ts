@@ -10,8 +10,8 @@ import type { StandIn } from '../../../protocol/stand-in';
 import { listOf, quote } from '../../../protocol/words';
 import type { Inquiry } from '../../explain/inquiry';
 import type { Question } from '../../explain/question';
-import { domainOf } from '../../explain/rules';
 import type { Job } from '../../job';
+import { categoricalOf } from '../categorical';
 import { trainOnce } from '../store';
 import { describeProcess } from './describe-fit';
 import { Keeper } from './keep';
@@ -86,7 +86,7 @@ async function gather(question: Question, teacher: Teacher, job: Job): Promise<M
   const { rows, values } = targets;
   const space = learnSpace(
     rows,
-    domainOf({ ...question, background: rows }).kinds.map((kind) => kind === 'category'),
+    categoricalOf(question, rows),
     players.map(({ slots }) => slots),
   );
   if (space.axes.length === 0 || values.every((value) => value === values[0])) {

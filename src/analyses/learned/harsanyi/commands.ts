@@ -4,23 +4,15 @@ import { questionOptionsSchema, type Study } from '../../../protocol/options';
 import { cuttingSchema, imageSourcesSchema, isImageFile } from '../../../protocol/pieces-sources';
 import { sourcesSchema } from '../../../protocol/sources';
 import { type Analysis, SAMPLE } from '../../analysis';
-import { type Inquiry, openInquiry } from '../../explain/inquiry';
-import type { Job } from '../../job';
-import type { Loader } from '../../loader';
 import { focusOn } from '../../pieces/focus';
 import { selectRows } from '../../selection';
-import { forMarginalGame } from '../marginal';
+import { openMarginal } from '../marginal';
 import { networkReport, spectrumReport } from './reports';
 import { findSpectra } from './spectrum';
 import { harsanyiOf } from './stand-in';
 import { survey } from './survey';
 
 const questionSchema = questionOptionsSchema.omit({ method: true, tolerance: true });
-
-/** These are about the marginal game, whichever the study plays elsewhere. */
-export function openMarginal(study: Study, loader: Loader, job: Job): Promise<Inquiry> {
-  return openInquiry({ ...study, options: forMarginalGame(study.options) }, loader, job);
-}
 
 export const HARSANYI_COMMANDS: Record<string, Analysis> = {
   'train harsanyinet': {

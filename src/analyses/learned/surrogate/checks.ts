@@ -12,8 +12,9 @@ import type { Measure } from '../../../protocol/stability';
 import type { Question } from '../../explain/question';
 import { checkFiniteMixes } from '../../finite';
 import type { Job } from '../../job';
+import { categoricalOf } from '../categorical';
 import { type SurrogateScorer, surrogateScorer } from './stand-in';
-import { categoricalOf, learnsFromData, type SurrogateSettings } from './surrogate';
+import { learnsFromData, type SurrogateSettings } from './surrogate';
 
 const JUDGED = { rows: 60, masks: 16 };
 const BACKGROUND_SIZES = [1, 5, 20, 100, 300];

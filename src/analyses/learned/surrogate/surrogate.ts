@@ -8,11 +8,11 @@ import { InputError } from '../../../protocol/errors';
 import { DRAWN_DEFAULTS, type Options } from '../../../protocol/options';
 import { countOf, quote } from '../../../protocol/words';
 import type { Question } from '../../explain/question';
-import { domainOf } from '../../explain/rules';
 import { checkFinite } from '../../finite';
 import type { Job } from '../../job';
 import { readLabels } from '../../labels';
 import type { Setup } from '../../setup';
+import { categoricalOf } from '../categorical';
 import { type Trained, trainOnce } from '../store';
 
 export interface SurrogateSettings extends Pick<Options, 'trainOn' | 'epochs' | 'appendMask'> {
@@ -111,11 +111,6 @@ export async function surrogateOf(
     },
   );
   return { ...trained, source, picks, predict: (...given) => predict(trained, ...given) };
-}
-
-/** Which of the model's columns hold categories, as far as `rows` show. */
-export function categoricalOf(question: Question, rows: Rows): boolean[] {
-  return domainOf({ ...question, background: rows }).kinds.map((kind) => kind === 'category');
 }
 
 async function predict(

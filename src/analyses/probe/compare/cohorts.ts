@@ -13,7 +13,7 @@ import { readLabels } from '../../labels';
 import type { Loader } from '../../loader';
 import { selectRows } from '../../selection';
 import { matchCondition } from '../conditions';
-import { describeSide, explainSides, metricOf, openMarginal, predictSide } from './sides';
+import { describeSide, explainSides, metricOf, openSide, predictSide } from './sides';
 
 interface Cohort {
   name: string;
@@ -28,7 +28,7 @@ export async function compareCohorts(
   loader: Loader,
   job: Job,
 ): Promise<ComparisonResult> {
-  const inquiry = await openMarginal(study, loader, job);
+  const inquiry = await openSide(study, loader, job);
   const cohorts = between === 'files' ? await filesOf(study, inquiry, loader) : cohortsOf(study, inquiry);
   const small = cohorts.find(({ rows }) => rows.length < 2);
   if (small) {

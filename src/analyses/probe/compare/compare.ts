@@ -1,7 +1,7 @@
 import { InputError } from '../../../protocol/errors';
 import type { Study } from '../../../protocol/options';
 import { type Between, type ComparisonResult, possibleComparisons } from '../../../protocol/probe';
-import { idleWarnings } from '../../flags-given';
+import { idleWarnings } from '../../idle-warnings';
 import type { Job } from '../../job';
 import type { Loader } from '../../loader';
 import { compareCohorts } from './cohorts';

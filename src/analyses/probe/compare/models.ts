@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { meanMeasure } from '../../../math/metrics';
-import { mean, norm, range, sum } from '../../../math/vectors';
+import { deviationOf, range, sum } from '../../../math/vectors';
 import { InputError } from '../../../protocol/errors';
 import type { Study } from '../../../protocol/options';
 import type { ComparisonResult, Disagreement, Estimated } from '../../../protocol/probe';
@@ -90,9 +90,7 @@ async function findDisagreement(sides: Side[], counterparts: number[], job: Job)
   const { rows, predictions } = first;
   const { setup, seed } = first.inquiry.question;
   const gaps = predictions.map((prediction, at) => Math.abs(prediction - second.predictions[at]));
-  const centre = mean(predictions);
-  const spread = norm(predictions.map((prediction) => prediction - centre)) / Math.sqrt(rows.length);
-  const margin = first.decisions ? undefined : Number((MARGIN * spread).toPrecision(2));
+  const margin = first.decisions ? undefined : Number((MARGIN * deviationOf(predictions)).toPrecision(2));
   const decisionsAt = (at: number): number[] => [
     first.decisions![at],
     counterparts.indexOf(second.decisions![at]),

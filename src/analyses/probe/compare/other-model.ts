@@ -8,7 +8,7 @@ import type { Job } from '../../job';
 import { type Labels, readLabels } from '../../labels';
 import type { Loader } from '../../loader';
 import { findClass } from '../../quantity';
-import { openMarginal } from './sides';
+import { openSide } from './sides';
 
 interface ModelPair {
   inquiries: Inquiry[];
@@ -19,7 +19,7 @@ interface ModelPair {
 
 /** Both models, asked about the same class on the same scale. */
 export async function openModels(study: Study, loader: Loader, job: Job): Promise<ModelPair> {
-  const first = await openMarginal(study, loader, job);
+  const first = await openSide(study, loader, job);
   const other = await otherStudy(study, loader);
   const { setup, output } = first.question;
   const { model } = await loader.setup(other);
@@ -28,7 +28,7 @@ export async function openModels(study: Study, loader: Loader, job: Job): Promis
     ...other.options,
     class: counterparts.length > 1 ? model.outputs[counterparts[output]] : undefined,
   };
-  const second = await openMarginal({ ...other, options }, loader, job);
+  const second = await openSide({ ...other, options }, loader, job);
 
   const [one, two] = [first.question, second.question];
   // A score before softmax has an arbitrary level, which would pass for a disagreement.
@@ -39,8 +39,8 @@ export async function openModels(study: Study, loader: Loader, job: Job): Promis
       'With more than two classes, the logits of two models share no scale, so their probabilities are compared.',
     );
   const inquiries = [
-    await openMarginal({ ...study, options: { ...study.options, scale: 'output' } }, loader, job),
-    await openMarginal({ ...other, options: { ...options, scale: 'output' } }, loader, job),
+    await openSide({ ...study, options: { ...study.options, scale: 'output' } }, loader, job),
+    await openSide({ ...other, options: { ...options, scale: 'output' } }, loader, job),
   ];
   return { inquiries, counterparts, warnings };
 }

@@ -30,7 +30,7 @@ export interface Side {
 }
 
 /** Marginal values say what a model itself uses, and mean the same for models with different columns. */
-export async function openMarginal(study: Study, loader: Loader, job: Job): Promise<Inquiry> {
+export async function openSide(study: Study, loader: Loader, job: Job): Promise<Inquiry> {
   const { class: name, scale, seed, backgroundSize, budget } = study.options;
   const options: Options = { class: name, scale, seed, backgroundSize, budget };
   const inquiry = await openInquiry({ ...study, graph: undefined, options }, loader, job);

@@ -4,7 +4,7 @@ import { InputError } from '../../../protocol/errors';
 import type { Study } from '../../../protocol/options';
 import { valuedFiles } from '../../../protocol/valued-files';
 import { listOf } from '../../../protocol/words';
-import { flagsGiven } from '../../flags-given';
+import { idleWarnings } from '../../idle-warnings';
 import type { Job } from '../../job';
 import type { Loader } from '../../loader';
 import { valueByLearner } from './by-learner';
@@ -34,7 +34,8 @@ export async function valueClients(study: Study, loader: Loader, job: Job): Prom
 function withIdleOptions(result: ValuedClients, { options, test, clientModels }: Study): ValuedClients {
   const { method, players, selected } = result;
   const isSelecting = selected && (options.clientsPerRound ?? CLIENT_DEFAULTS.perRound) < players.length;
-  const idle = flagsGiven({
+  const doing = selected ? `${isSelecting ? 'some' : 'all'} clients in each round` : 'one round of models';
+  const idle = idleWarnings(`Valuing ${doing} by the method ${method}`, {
     ...(clientModels && { learner: options.clientLearner }),
     ...(!clientModels && result.averaging !== options.averaging && { averaging: options.averaging }),
     ...(!selected && {
@@ -52,10 +53,5 @@ function withIdleOptions(result: ValuedClients, { options, test, clientModels }:
     ...(!method.startsWith('owen') && { levels: options.owenLevels }),
     ...(method !== 'owen-walks' && { truncation: options.walkTruncation }),
   });
-  if (idle === undefined) return result;
-  const doing = selected ? `${isSelecting ? 'some' : 'all'} clients in each round` : 'one round of models';
-  return {
-    ...result,
-    warnings: [...result.warnings, `Valuing ${doing} by the method ${method} has no use for ${idle}.`],
-  };
+  return { ...result, warnings: [...result.warnings, ...idle] };
 }

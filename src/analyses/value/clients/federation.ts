@@ -4,7 +4,7 @@ import type { Judge } from '../../../estimators/federated/simulate';
 import { pickExamples } from '../../../learn/learners/learner';
 import { linearScores, termsFor } from '../../../learn/learners/terms';
 import type { Score } from '../../../math/metrics';
-import { mean, norm } from '../../../math/vectors';
+import { deviationOf, mean } from '../../../math/vectors';
 import { noSuchColumn } from '../../../models/mapping';
 import { sliceRows } from '../../../models/rows';
 import { InputError } from '../../../protocol/errors';
@@ -103,8 +103,7 @@ export function federate(
 ): { federation: Federation; judgeOn: (part: Part) => Judge } {
   const outputs = Math.max(1, classes.length);
   const centre = task === 'regression' ? mean(training.labels) : 0;
-  const deviation = norm(training.labels.map((label) => label - centre)) / Math.sqrt(training.rows.count);
-  const spread = task === 'regression' ? deviation || 1 : 1;
+  const spread = task === 'regression' ? deviationOf(training.labels) || 1 : 1;
   const lesson = {
     training,
     reference: training,

@@ -3,12 +3,12 @@ import { dynamicOptionsSchema, isUpdatable } from '../../../protocol/dynamic-opt
 import { InputError } from '../../../protocol/errors';
 import { interactionOptionsSchema } from '../../../protocol/interaction-options';
 import { type Options, questionOptionsSchema, type Study } from '../../../protocol/options';
-import { sourcesWith } from '../../../protocol/sources';
 import { alphaOptionsSchema } from '../../../protocol/rank-options';
 import { rowValueOptionsSchema, VALUE_DEFAULTS } from '../../../protocol/row-value-options';
+import { sourcesWith } from '../../../protocol/sources';
 import { valuedFiles } from '../../../protocol/valued-files';
 import type { Analysis } from '../../analysis';
-import { idleWarnings } from '../../flags-given';
+import { idleWarnings } from '../../idle-warnings';
 import { redescribed } from '../../redescribed';
 import { checkCopy, copyWarnings, writeCleanedCopy } from './cleaned-copy';
 import { rowValuesReport } from './report';

@@ -81,7 +81,7 @@ async function compareWithModel(
     return { fact: `${named}. Name a model to see how close that is to it.`, warnings: [] };
   const model = path.basename(study.model);
   const fit = await fitToModel(await loader.setup(study), valuation, standIn, job);
-  const fact = `${named}, because ${model} cannot be refitted.`;
+  const fact = standIn.name === 'model' ? `${named}.` : `${named}, because ${model} cannot be refitted.`;
   if (!fit)
     return {
       fact,

@@ -4,6 +4,7 @@ import { InputError } from '../../../protocol/errors';
 import type { Study } from '../../../protocol/options';
 import { valuedFiles } from '../../../protocol/valued-files';
 import { listOf, quote } from '../../../protocol/words';
+import { UNWATCHED } from '../../job';
 import type { Loader } from '../../loader';
 import { withColumnsApart } from '../apart';
 import { readValuation, type Valuation } from '../valuation';
@@ -18,7 +19,7 @@ export interface Labelling extends Valuation {
   accuracies: (number | null)[];
 }
 
-export async function readLabelling(given: Study, loader: Loader): Promise<Labelling> {
+export async function readLabelling(given: Study, loader: Loader, job = UNWATCHED): Promise<Labelling> {
   const files = valuedFiles(given);
   const table = await loader.table(files.training, given);
   const rules = voteColumns(table, given.options.votes, given.target);
@@ -32,10 +33,15 @@ export async function readLabelling(given: Study, loader: Loader): Promise<Label
   ].filter((name) => !rules.includes(name));
   const without = given.features ? rules : [...rules, ...unused];
   const study = await withColumnsApart(given, loader, without);
-  const valuation = await readValuation({ ...study, task: 'classification' }, loader, {
-    without,
-    isUnlabelled: true,
-  });
+  const valuation = await readValuation(
+    { ...study, task: 'classification' },
+    loader,
+    {
+      without,
+      isUnlabelled: true,
+    },
+    job,
+  );
   const { training, validation, target } = valuation;
   const isNumbers = valuation.classes.some((name) => Math.abs(Number(name) % 1) > 0);
   if (given.task === 'regression' || isNumbers || valuation.classes.length > MOST_CLASSES)

@@ -1,8 +1,7 @@
 import { majorityLabels, type Votes } from '../../../estimators/rules/votes';
 import { type Examples, joinExamples } from '../../../learn/learners/learner';
-import { accuracy, type Score, standardErrorOf } from '../../../math/metrics';
+import { accuracy, type Score } from '../../../math/metrics';
 import { range } from '../../../math/vectors';
-import type { Measured } from '../../../protocol/rule-values';
 import type { Job } from '../../job';
 import { chooseStandIn } from '../stand-in';
 import type { Labelling } from './labelling';
@@ -60,8 +59,4 @@ export function pipelineOf(labelling: Labelling, job: Job): Pipeline {
     },
     fitValidation: () => fitTo(validation),
   };
-}
-
-export function measured(score: Score): Measured {
-  return { value: score.value, standardError: standardErrorOf(score) };
 }

@@ -2,10 +2,11 @@ import { findNearest, neighbourhoodOf, silhouette } from '../../../estimators/ru
 import { type Neighbourhood, proxyChances, weShap } from '../../../estimators/rules/weshap';
 import { placeRows, type Points } from '../../../learn/learners/distances';
 import { type Examples, pickExamples } from '../../../learn/learners/learner';
+import { correlation } from '../../../math/correlation';
 import { accuracy, type Score } from '../../../math/metrics';
 import { Random } from '../../../math/random';
 import { midRank } from '../../../math/ranks';
-import { norm, range, sum } from '../../../math/vectors';
+import { range } from '../../../math/vectors';
 import type { Plot } from '../../../protocol/plot';
 import { VALUE_DEFAULTS } from '../../../protocol/row-value-options';
 import { distanceSchema } from '../../../protocol/rule-options';
@@ -137,7 +138,7 @@ export async function sizePlots(
 function rankCorrelation(first: Float64Array, second: Float64Array): number {
   const [left, right] = [first, second].map((values) => {
     const sorted = values.toSorted();
-    return values.map((value) => midRank(sorted, value) - (values.length + 1) / 2);
+    return values.map((value) => midRank(sorted, value));
   });
-  return sum(left.map((rank, at) => rank * right[at])) / (norm(left) * norm(right)) || 0;
+  return correlation(left, right);
 }

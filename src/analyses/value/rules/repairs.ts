@@ -1,11 +1,11 @@
 import type { Votes } from '../../../estimators/rules/votes';
-import { difference } from '../../../math/metrics';
+import { difference, measureOf } from '../../../math/metrics';
 import { INTERVAL_WIDTH } from '../../../protocol/describe';
 import type { Plot } from '../../../protocol/plot';
 import type { Measured, RepairName, Repairs } from '../../../protocol/rule-values';
 import { countOf, listOf, percent } from '../../../protocol/words';
 import { mute } from './muting';
-import { measured, type Outcome } from './pipeline';
+import type { Outcome } from './pipeline';
 import { prune, type Workshop } from './pruning';
 
 /** Prunes and mutes on the validation rows, and scores both on the test rows beside the control. */
@@ -16,12 +16,12 @@ export async function repair(
   const pruning = await prune(workshop);
   const muting = await mute(workshop);
   const scored = ({ test }: Outcome): Repairs['validationOnly'] => ({
-    ...measured(test),
-    gain: measured(difference(test, unchanged.test)),
+    ...measureOf(test),
+    gain: measureOf(difference(test, unchanged.test)),
   });
   const mutedCount = labelling.votes.cells.filter((vote, at) => vote !== muting.votes.cells[at]).length;
   const repairs = {
-    unchanged: measured(unchanged.test),
+    unchanged: measureOf(unchanged.test),
     pruned: { ...scored(pruning.outcome), dropped: pruning.dropped },
     muted: { ...scored(muting.outcome), votes: mutedCount, threshold: muting.threshold },
     validationOnly: scored(await pipeline.fitValidation()),

@@ -1,6 +1,6 @@
 import { ABSTAINS, majorityLabels, voteShares, type Votes } from '../../../estimators/rules/votes';
 import { proxyChances, voteScores, weShap } from '../../../estimators/rules/weshap';
-import { accuracy, type Score } from '../../../math/metrics';
+import { accuracy, measureOf, type Score } from '../../../math/metrics';
 import { sum } from '../../../math/vectors';
 import { DEFAULTS, type Study } from '../../../protocol/options';
 import { RESULT_VERSION } from '../../../protocol/results';
@@ -11,7 +11,7 @@ import type { Job, Offer } from '../../job';
 import type { Loader } from '../../loader';
 import { agreementOf, describeAgreement, ownPredictions } from '../own-predictions';
 import { type Labelling, readLabelling } from './labelling';
-import { measured, pipelineOf } from './pipeline';
+import { pipelineOf } from './pipeline';
 import { findProxy, type Proxy, SILHOUETTE_ROWS, silhouetteOf, sizePlots } from './proxy';
 import { repair } from './repairs';
 import { scoredRows, traceMistakes } from './traces';
@@ -28,7 +28,7 @@ export async function valueRules(
   offer?: Offer<RuleValuesResult>,
 ): Promise<RuleValuesResult> {
   const { seed = DEFAULTS.seed, perRow } = study.options;
-  const labelling = await readLabelling(study, loader);
+  const labelling = await readLabelling(study, loader, job);
   const { votes, wholeValidation } = labelling;
   const pipeline = pipelineOf(labelling, job);
   const proxy = await findProxy(labelling, job);
@@ -69,7 +69,7 @@ export async function valueRules(
     credit: values.map((value) => (value > 0 ? value / earned : 0)),
     statistics: { accuracy: labelling.accuracies, ...shares },
     nearness: proxy.nearness,
-    silhouette: silhouette ? measured(silhouette) : null,
+    silhouette: silhouette ? measureOf(silhouette) : null,
     noEvidence: shareWithoutEvidence(votes, scores),
     worstRows: scoredRows(labelling, [...scores], WORST_ROWS).filter(({ total }) => total < -1e-12),
     mistakes: traceMistakes(
