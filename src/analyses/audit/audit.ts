@@ -15,13 +15,14 @@ import { valueEvidence } from '../value/rows/evidence';
 import { calibrationPlot, measureCalibration } from './calibration';
 import { CHECKS, skippedChecks } from './checks';
 import { makeContext } from './context';
-import { type Draft, figure, percent } from './draft';
+import type { Draft } from './draft';
 import { spotIdentifiers } from './identifier';
 import { confusionOf, metricsOf, residualsOf } from './performance';
-import { rankFindings, setAside } from './ranking';
+import { rankFindings, setAside } from './ranking/ranking';
 import { measureReliance } from './reliance';
 import { withLabels } from './sheet';
 import { openSubject, type Subject } from './subject';
+import { figure, roughPercent } from './wording';
 
 /** Offers the metrics first, and then the findings so far after each check. */
 export async function audit(
@@ -122,7 +123,7 @@ function warningsOf({ study: { target, options }, data, setup }: Subject, labell
 function metricWords([first]: AuditMetric[], rows: number): string {
   if (!first) return 'There are no labels, so only the inputs and predictions are checked.';
   return first.name === 'accuracy'
-    ? `The model is right on ${percent(first.value)} of ${countOf(rows, 'row')}, and a constant on ${percent(first.constant)}.`
+    ? `The model is right on ${roughPercent(first.value)} of ${countOf(rows, 'row')}, and a constant on ${roughPercent(first.constant)}.`
     : `The model has an ${first.title} of ${figure(first.value)} on ${countOf(rows, 'row')}.`;
 }
 

@@ -1,16 +1,17 @@
 import { columnOf } from '../../learn/columns';
 import { chiSquaredTail } from '../../math/distributions';
 import { labelVariance } from '../../math/metrics';
-import { mean, range, sum } from '../../math/vectors';
+import { mean, range, sum, varianceOf } from '../../math/vectors';
 import { INTERVAL_WIDTH } from '../../protocol/describe';
 import type { Plot } from '../../protocol/plot';
 import { quote } from '../../protocol/words';
 import { changedMix } from './class-mix';
-import { type Draft, figure, lossName, percent } from './draft';
+import type { Draft } from './draft';
 import { LINKS } from './links';
 import { lossesOf, pickRuns, type Sheet } from './sheet';
-import { binsOf, FALSE_ALARM, groupsOf, meanAt, variance } from './statistics';
+import { binsOf, FALSE_ALARM, groupsOf, meanAt } from './statistics';
 import type { Subject } from './subject';
+import { figure, lossName, roughPercent } from './wording';
 
 interface Bin {
   count: number;
@@ -43,7 +44,7 @@ export function measureCalibration({ width }: Subject, sheet: Sheet): Calibratio
         (rows): Bin => {
           const [said, seen] = [meanAt(predicted, rows), meanAt(observed, rows)];
           // A bin without a single event has no spread of its own.
-          const spread = Math.max(variance(pickRuns(gaps, rows)), width === 1 ? 0 : said * (1 - said));
+          const spread = Math.max(varianceOf(pickRuns(gaps, rows)), width === 1 ? 0 : said * (1 - said));
           return {
             count: rows.length,
             predicted: said,
@@ -75,7 +76,7 @@ function widestGap({ classes }: Subject, { bins, output }: Calibration): string 
   const size = (bin: Bin): number => bin.count * (bin.observed - bin.predicted) ** 2;
   const { predicted, observed } = bins.reduce((widest, bin) => (size(bin) > size(widest) ? bin : widest));
   return classes.length > 0
-    ? `where the model gives class ${quote(classes[output])} ${percent(predicted)}, it occurs in ${percent(observed)} of rows`
+    ? `where the model gives class ${quote(classes[output])} ${roughPercent(predicted)}, it occurs in ${roughPercent(observed)} of rows`
     : `where the model predicts ${figure(predicted)}, the labels average ${figure(observed)}`;
 }
 
@@ -113,7 +114,7 @@ export function findMiscalibration(subject: Subject, data: Sheet): Draft[] {
   const isClassifier = subject.classes.length > 0;
   const mix = changedMix(subject).find(({ output }) => output === calibration.output);
   const cause = mix
-    ? ` The class has ${percent(mix.before)} of the rows in training, and ${percent(mix.after)} here.`
+    ? ` The class has ${roughPercent(mix.before)} of the rows in training, and ${roughPercent(mix.after)} here.`
     : '';
   return [
     {
@@ -123,7 +124,7 @@ export function findMiscalibration(subject: Subject, data: Sheet): Draft[] {
       size: share,
       message:
         `${isClassifier ? 'The probabilities are off' : 'The predictions are biased'}: ${widestGap(subject, calibration)}. ` +
-        `That makes up ${percent(share)} of the ${lossName(subject)}.${cause}`,
+        `That makes up ${roughPercent(share)} of the ${lossName(subject)}.${cause}`,
       remedy: isClassifier
         ? 'Recalibrate on held-out rows, by Platt scaling or isotonic regression. Class weights and resampling in training are common causes.'
         : 'Check that any transform of the target is undone and that its unit is as in training. Otherwise recalibrate on held-out rows.',

@@ -3,16 +3,16 @@ import { quote } from '../../protocol/words';
 import { findMiscalibration } from './calibration';
 import type { Context } from './context';
 import type { Draft } from './draft';
-import { findHarmfulFeatures } from './harmful';
+import { findHarmfulFeatures } from './harm/harmful';
 import { findIdentifiers } from './identifier';
-import { findLabelNoise } from './label-noise';
-import { findLeaks } from './leakage';
-import { findMappingFaults } from './mapping';
+import { findLabelNoise } from './labels/label-noise';
+import { findLeaks } from './leak/leakage';
+import { findMappingFaults } from './mapping/mapping';
 import { findOverfit } from './overfit';
 import { findOverlap } from './overlap';
-import { findShifts } from './shift';
+import { findShifts } from './shift/shift';
+import { findWeakSlices, LEAST_SLICED_ROWS } from './slice/weak-slice';
 import { LEAST_ROWS, type Subject } from './subject';
-import { findWeakSlices, LEAST_SLICED_ROWS } from './weak-slice';
 
 /** In the order in which they run: the likeliest causes first, and the slowest last. */
 export const CHECKS: [FindingKind, (context: Context) => Draft[] | Promise<Draft[]>][] = [

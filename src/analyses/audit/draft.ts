@@ -1,5 +1,4 @@
 import type { Finding } from '../../protocol/audit';
-import type { Subject } from './subject';
 
 /** What can be wrong, with each cause before the things that it can bring about. */
 export const STAGES = [
@@ -48,17 +47,3 @@ export interface Draft
   /** What the id names, if not the columns. */
   topic?: string;
 }
-
-export function percent(share: number): string {
-  const isFine = share > 0 && (share < 0.095 || (share > 0.99 && share < 0.9995));
-  return `${(100 * share).toFixed(isFine ? 1 : 0)}%`;
-}
-
-export function figure(value: number): string {
-  if (value !== 0 && Math.abs(value) < 1e-5) return value.toExponential(1);
-  const digits = Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 };
-  return value.toLocaleString('en-US', { ...digits, useGrouping: Math.abs(value) >= 10_000 });
-}
-
-export const lossName = ({ classes }: Subject): string =>
-  classes.length > 0 ? 'Brier score' : 'squared error';

@@ -1,12 +1,13 @@
 import { sortPresent } from '../../math/quantiles';
 import { quote } from '../../protocol/words';
 import type { Context } from './context';
-import { type Draft, percent } from './draft';
-import { skillAlone } from './leak-skill';
+import type { Draft } from './draft';
 import { LINKS } from './links';
 import { reliancePlot } from './reliance';
+import { skillAlone } from './skill';
 import { largestGap, shareOf } from './statistics';
 import { type Field, LEAST_ROWS, type Subject } from './subject';
+import { roughPercent } from './wording';
 
 const KEY_NAME = /(^|_)(id|uuid|guid|key|idx|index|rownum|row_?number|serial)$|^id_|^unnamed/;
 const TIME_NAME = /(^|_)(timestamp|datetime|date|epoch|ts)(_|$)|_at$/;
@@ -83,7 +84,7 @@ export function findIdentifiers(context: Context): Draft[] {
     const isBug = look !== TIMESTAMP && share >= 0.3;
     const telling =
       skill >= 0.1
-        ? ` Alone it explains ${percent(skill)} of the target, so rows were probably numbered in an order that follows it.`
+        ? ` Alone it explains ${roughPercent(skill)} of the target, so rows were probably numbered in an order that follows it.`
         : '';
     return [
       {
@@ -92,7 +93,7 @@ export function findIdentifiers(context: Context): Draft[] {
         severity: isBug ? 'error' : share >= 0.07 ? 'warning' : 'info',
         size: share,
         columns: [name],
-        message: `The model relies on ${quote(name)}, which looks like ${look}. Shuffling it moves predictions by ${percent(share)} of their spread.${telling}`,
+        message: `The model relies on ${quote(name)}, which looks like ${look}. Shuffling it moves predictions by ${roughPercent(share)} of their spread.${telling}`,
         remedy:
           look === TIMESTAMP
             ? 'New rows will lie beyond the times it has seen. Train again with what recurs, such as the hour or month, and test on later rows.'

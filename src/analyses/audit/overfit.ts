@@ -1,13 +1,14 @@
 import { rSquared, standardErrorOf } from '../../math/metrics';
 import { mean } from '../../math/vectors';
 import { matchedTraining } from './class-mix';
-import { type Draft, figure, lossName, percent } from './draft';
+import type { Draft } from './draft';
 import { LINKS } from './links';
 import { lossPlot } from './plots';
 import { recalibrated } from './recalibrate';
 import { lossesOf, type Sheet } from './sheet';
 import { criticalScore } from './statistics';
 import type { Subject } from './subject';
+import { figure, lossName, roughPercent } from './wording';
 
 /** A model knows its training rows by heart if its loss on new ones is so many times as large. */
 export const BY_HEART = 15;
@@ -38,7 +39,7 @@ export async function findOverfit(subject: Subject, data: Sheet, whole: Sheet): 
       gain: 1 - mean(before) / mean(after),
       message:
         `The model fits its training rows much better than new ones: its ${lossName(subject)} is ${figure(mean(before))} there and ${figure(mean(after))} here. ` +
-        `It explains ${percent(Math.max(0, seen.value))} of the target there, and ${fresh.value > 0 ? percent(fresh.value) : 'none'} here.`,
+        `It explains ${roughPercent(Math.max(0, seen.value))} of the target there, and ${fresh.value > 0 ? roughPercent(fresh.value) : 'none'} here.`,
       remedy:
         'Restrain the model (smaller trees, early stopping, a penalty) or train on more rows, and choose its settings on held-out rows.',
       evidence: lossPlot(subject, { name: 'overfit', title: 'Loss on seen and new rows', axis: 'rows' }, [

@@ -3,11 +3,12 @@ import { mean, range, sum } from '../../math/vectors';
 import { emptyRows } from '../../models/rows';
 import { countOf } from '../../protocol/words';
 import type { Context } from './context';
-import { type Draft, percent } from './draft';
+import type { Draft } from './draft';
 import { LINKS } from './links';
 import { meansPlot } from './plots';
 import { placesWhere, type Sheet } from './sheet';
 import { criticalScore, shareScore, tally } from './statistics';
+import { roughPercent } from './wording';
 
 /** Rows of a discrete table coincide by nature: a fresh row meets a training row as often as those meet each other. */
 export function findOverlap(context: Context, train: Sheet): Draft[] {
@@ -54,7 +55,7 @@ export function findOverlap(context: Context, train: Sheet): Draft[] {
       size: excess,
       anchor: 'rows',
       rows,
-      message: `${countOf(rows.length, 'row')} of ${data.table.name} (${percent(share)}) are also in ${train.table.name}, where chance explains ${percent(natural)}. The metrics flatter the model.`,
+      message: `${countOf(rows.length, 'row')} of ${data.table.name} (${roughPercent(share)}) are also in ${train.table.name}, where chance explains ${roughPercent(natural)}. The metrics flatter the model.`,
       remedy:
         'Remove duplicates, then split, and only then resample. Evaluate on rows that the model never saw.',
       evidence: meansPlot(

@@ -12,22 +12,22 @@ import { quantile, sortPresent } from '../../math/quantiles';
 import { indexOfLargest, mean, range } from '../../math/vectors';
 import type { AuditMetric, Confusion } from '../../protocol/audit';
 import type { Plot } from '../../protocol/plot';
-import { figure } from './draft';
 import type { Sheet } from './sheet';
 import { shareOf } from './statistics';
 import type { Subject } from './subject';
+import { figure } from './wording';
 
-interface Measure extends Pick<AuditMetric, 'name' | 'title' | 'isHigherBetter'> {
+interface Metric extends Pick<AuditMetric, 'name' | 'title' | 'isHigherBetter'> {
   score(labels: Float64Array, predictions: Float64Array): Score;
 }
 
-const FOR_CLASSES: Measure[] = [
+const FOR_CLASSES: Metric[] = [
   { name: 'accuracy', title: 'Accuracy', isHigherBetter: true, score: accuracy },
   { name: 'auc', title: 'AUC', isHigherBetter: true, score: auc },
   { name: 'cross-entropy', title: 'Cross-entropy', isHigherBetter: false, score: crossEntropy },
 ];
 
-const FOR_NUMBERS: Measure[] = [
+const FOR_NUMBERS: Metric[] = [
   { name: 'r2', title: 'R²', isHigherBetter: true, score: rSquared },
   {
     name: 'rmse',
@@ -62,16 +62,16 @@ export function metricsOf(subject: Subject, sheet: Sheet): AuditMetric[] {
   const { train } = subject.labelled;
   const usual = constantPredictions(subject, sheet);
   return (subject.classes.length > 0 ? FOR_CLASSES : FOR_NUMBERS)
-    .map(({ name, title, isHigherBetter, ...measure }) => {
-      const own = measure.score(labels, predictions);
+    .map(({ name, title, isHigherBetter, ...metric }) => {
+      const own = metric.score(labels, predictions);
       const constant = name === 'mae' ? usual.slice().fill(quantile(sortPresent(labels), 0.5)) : usual;
       return {
         name,
         title,
         value: own.value,
         standardError: standardErrorOf(own),
-        constant: measure.score(labels, constant).value,
-        train: train && measure.score(train.labels, train.predictions).value,
+        constant: metric.score(labels, constant).value,
+        train: train && metric.score(train.labels, train.predictions).value,
         isHigherBetter,
       };
     })

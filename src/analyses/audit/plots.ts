@@ -1,10 +1,10 @@
 import { meanScore, standardErrorOf } from '../../math/metrics';
 import { INTERVAL_WIDTH } from '../../protocol/describe';
 import type { Plot } from '../../protocol/plot';
-import { figure, lossName } from './draft';
 import { pickRuns } from './sheet';
 import { binsOf, groupsOf } from './statistics';
 import type { Field, Subject } from './subject';
+import { figure, lossName } from './wording';
 
 const MOST_BARS = 10;
 

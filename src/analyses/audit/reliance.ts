@@ -1,10 +1,9 @@
 import { columnOf } from '../../learn/columns';
 import { ownersOf } from '../../games/players';
-import { mean, range } from '../../math/vectors';
+import { mean, range, varianceOf } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
 import type { Plot } from '../../protocol/plot';
 import { pickRuns, type Sheet, withSlots } from './sheet';
-import { variance } from './statistics';
 import { sampleFor, type Subject } from './subject';
 
 /** What the model does when each feature in turn gets other rows' values. */
@@ -79,7 +78,7 @@ export function averaged(runs: Float64Array[]): Float64Array {
 /** The standard deviation of the predictions, pooled over classes. */
 export function spreadOf({ predictions, rows }: Sheet): number {
   const all = { count: rows.length, width: predictions.length / rows.length, cells: predictions };
-  return Math.sqrt(mean(range(all.width).map((output) => variance(columnOf(all, output)))));
+  return Math.sqrt(mean(range(all.width).map((output) => varianceOf(columnOf(all, output)))));
 }
 
 export function distance(first: Float64Array, second: Float64Array): number {

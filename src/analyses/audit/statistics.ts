@@ -2,8 +2,7 @@ import { normalQuantile } from '../../math/distributions';
 import { meanScore, standardErrorOf } from '../../math/metrics';
 import { quantileCuts, sortPresent } from '../../math/quantiles';
 import { countBelow, midRank } from '../../math/ranks';
-import { dot } from '../../math/orthogonal';
-import { centred, mean } from '../../math/vectors';
+import { mean } from '../../math/vectors';
 
 /** The chance that one check raises a false alarm, over all of its tests. */
 export const FALSE_ALARM = 0.002;
@@ -40,11 +39,6 @@ export function shareScore(first: number, firstCount: number, second: number, se
 
 export function shareOf(values: Float64Array, holds: (value: number, row: number) => boolean): number {
   return values.filter(holds).length / values.length || 0;
-}
-
-export function variance(values: Float64Array): number {
-  const gaps = centred(values);
-  return dot(gaps, gaps) / values.length;
 }
 
 /** Ranks, scaled to lie between 0 and 1. */

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { floorSeverity } from '../../../../src/analyses/audit/label-floor';
-import { rankFindings } from '../../../../src/analyses/audit/ranking';
+import { floorSeverity } from '../../../../src/analyses/audit/labels/floor';
+import { rankFindings } from '../../../../src/analyses/audit/ranking/ranking';
 import { Random } from '../../../../src/math/random';
 import { range } from '../../../../src/math/vectors';
 
