@@ -8,7 +8,7 @@ import type { Control, Estimate } from '../src/estimators/estimate';
 import { exactShapley } from '../src/estimators/exact';
 import { owenShapley } from '../src/estimators/owen/owen';
 import { owenWalks } from '../src/estimators/owen/walks';
-import { permutationShapley } from '../src/estimators/sampled';
+import { permutationShapley } from '../src/estimators/shapley/sampled';
 import type { Game } from '../src/games/game';
 import { Random } from '../src/math/random';
 import { mean, range, sum } from '../src/math/vectors';

@@ -1,5 +1,5 @@
-import { drawnShapley } from '../src/estimators/drawn';
 import { exactShapley } from '../src/estimators/exact';
+import { drawnShapley } from '../src/estimators/shapley/drawn';
 import { conditionalGame } from '../src/games/conditional';
 import type { Domain } from '../src/games/domain';
 import { fitSampler, type SamplerName } from '../src/games/samplers/fit';

@@ -11,9 +11,8 @@ import type { LocalEstimate } from '../src/estimators/lime/surrogate';
 import { agreement, topJaccard } from '../src/estimators/ranks/agreement';
 import type { Game } from '../src/games/game';
 import { marginalGame } from '../src/games/marginal';
-import { dot } from '../src/math/orthogonal';
 import { Random } from '../src/math/random';
-import { indexOfLargest, mean, norm, range } from '../src/math/vectors';
+import { dot, indexOfLargest, mean, norm, range } from '../src/math/vectors';
 import { emptyRows, type Rows, sliceRows } from '../src/models/rows';
 import type { Figure } from './figure';
 

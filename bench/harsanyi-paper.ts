@@ -1,7 +1,7 @@
 import { exactShapley } from '../src/estimators/exact';
 import { fieldsOf, shareEffects } from '../src/estimators/harsanyi/fields';
-import { kernelShapley } from '../src/estimators/kernel';
-import { permutationShapley } from '../src/estimators/sampled';
+import { kernelShapley } from '../src/estimators/shapley/kernel';
+import { permutationShapley } from '../src/estimators/shapley/sampled';
 import type { Game } from '../src/games/game';
 import { surrogateGame } from '../src/games/surrogate';
 import { kernelMasks } from '../src/learn/amortised/masks';

@@ -11,7 +11,7 @@ import { faithfulness } from '../src/estimators/faithfulness/faithfulness';
 import { certifyEstimate, scoresOf } from '../src/estimators/ranks/certify';
 import { rankShapley } from '../src/estimators/ranks/rank-shapley';
 import { sensitivity } from '../src/estimators/ranks/sensitivity';
-import { sampledShapley } from '../src/estimators/sampled';
+import { sampledShapley } from '../src/estimators/shapley/sampled';
 import type { Game } from '../src/games/game';
 import { marginalGame } from '../src/games/marginal';
 import { Random } from '../src/math/random';

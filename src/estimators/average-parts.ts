@@ -1,10 +1,10 @@
 import type { Game } from '../games/game';
 import { Moments, standardError } from '../math/moments';
 import { largestMagnitude, range, sum } from '../math/vectors';
-import { repeatsFor } from './drawn';
 import { FEWEST_DRAWS, growthNeeded, meanOfDraws, type Recipe, TRUSTED_DRAWS } from './drawn-mean';
 import { BudgetTooSmall, type Control, type Estimate } from './estimate';
 import { type Plan, runPlans } from './plans';
+import { repeatsFor } from './shapley/drawn';
 
 /** A part's values are `fixed`, which is worked out once, plus the expectation of `sampled`. */
 export interface Recipes {

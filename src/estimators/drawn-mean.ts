@@ -73,7 +73,7 @@ export function growthNeeded(estimate: Estimate, tolerance: number): number {
  * Every part's total, full - empty, is known for free. Regressing the values on it and reading the line at
  * the mean of all parts removes the noise that it explains, and makes the values add up to that mean.
  */
-export function summarise(
+function summarise(
   game: Game,
   draws: Float64Array[],
   evaluations: number,

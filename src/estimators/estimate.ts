@@ -1,5 +1,5 @@
 import type { Random } from '../math/random';
-import { norm } from '../math/vectors';
+import { norm, sum } from '../math/vectors';
 
 export interface Estimate {
   values: Float64Array;
@@ -27,6 +27,15 @@ export interface Control {
 export function relativeError({ values, standardErrors }: Estimate): number {
   const error = norm(standardErrors);
   return error === 0 ? 0 : error / norm(values);
+}
+
+/** For values that add up to `total` only in expectation. The least certain values take up the difference. */
+export function closeGap(estimate: Estimate, total: number): Estimate {
+  const variances = estimate.standardErrors.map((error) => error ** 2);
+  const [gap, spread] = [total - sum(estimate.values), sum(variances)];
+  const shareOf = (player: number): number =>
+    spread > 0 ? variances[player] / spread : 1 / variances.length;
+  return { ...estimate, values: estimate.values.map((value, player) => value + gap * shareOf(player)) };
 }
 
 /** The budget does not cover the least that the estimator can work with. */

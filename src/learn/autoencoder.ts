@@ -1,6 +1,6 @@
-import { addScaled, dot, orthonormalise } from '../math/orthogonal';
+import { orthonormalise } from '../math/orthogonal';
 import { Random } from '../math/random';
-import { range, sum } from '../math/vectors';
+import { addScaled, dot, range, sum } from '../math/vectors';
 
 export interface Autoencoder {
   /** An input's code is its product with each of these. */

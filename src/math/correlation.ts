@@ -1,5 +1,4 @@
-import { dot } from './orthogonal';
-import { centred, norm } from './vectors';
+import { centred, dot, norm } from './vectors';
 
 export const isConstant = (values: Float64Array): boolean => values.every((value) => value === values[0]);
 

@@ -1,4 +1,4 @@
-import { addScaled, dot } from './orthogonal';
+import { addScaled, dot } from './vectors';
 
 /** Returns the function's value at `point`, and writes its gradient there. */
 export type Objective = (point: Float64Array, gradient: Float64Array) => number | Promise<number>;

@@ -1,15 +1,4 @@
-import { norm } from './vectors';
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let index = 0; index < a.length; index++) total += a[index] * b[index];
-  return total;
-}
-
-/** Adds `factor` times `vector` to `totals`. */
-export function addScaled(totals: Float64Array, vector: Float64Array, factor: number): void {
-  for (let index = 0; index < totals.length; index++) totals[index] += factor * vector[index];
-}
+import { addScaled, dot, norm } from './vectors';
 
 /** What least squares on an orthonormal basis leaves of `vector`. A second pass removes the first's rounding. */
 export function withoutSpan(vector: Float64Array, basis: Float64Array[]): Float64Array {

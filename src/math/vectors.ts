@@ -14,6 +14,17 @@ export function mean(values: ArrayLike<number>): number {
   return sum(values) / values.length;
 }
 
+export function dot(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let index = 0; index < a.length; index++) total += a[index] * b[index];
+  return total;
+}
+
+/** Adds `factor` times `vector` to `totals`. */
+export function addScaled(totals: Float64Array, vector: Float64Array, factor: number): void {
+  for (let index = 0; index < totals.length; index++) totals[index] += factor * vector[index];
+}
+
 /** Euclidean length. */
 export function norm(values: ArrayLike<number>): number {
   let squares = 0;

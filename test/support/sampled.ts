@@ -1,5 +1,5 @@
 import { CholeskyDecomposition, covariance, inverse, Matrix } from 'ml-matrix';
-import { drawnExactShapley } from '../../src/estimators/drawn';
+import { drawnExactShapley } from '../../src/estimators/shapley/drawn';
 import { Random } from '../../src/math/random';
 import { mean, range } from '../../src/math/vectors';
 import { listsOf, rowsOf } from './structural';

@@ -1,4 +1,4 @@
-import { fitLogistic, fitRidge, predictLinear } from '../../learn/linear';
+import { fitLogistic, fitRidge, predictLinear } from '../../learn/linear/fit';
 import { makeFolds } from '../../math/folds';
 import { squaredErrors } from '../../math/metrics';
 import { quantile, sortPresent } from '../../math/quantiles';

@@ -1,4 +1,4 @@
-import { fitLogistic, fitRidge, predictLinear } from '../../learn/linear';
+import { fitLogistic, fitRidge, predictLinear } from '../../learn/linear/fit';
 import type { Rows } from '../../models/rows';
 import type { Sheet } from './sheet';
 import type { Subject } from './subject';

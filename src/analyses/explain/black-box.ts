@@ -1,11 +1,11 @@
 import { type AsymmetricEstimate, asymmetricShapley } from '../../estimators/asymmetric/asymmetric';
-import { drawnExactShapley, drawnPermutationShapley, drawnShapley } from '../../estimators/drawn';
-import { drawnKernelShapley } from '../../estimators/drawn-kernel';
 import { type Control, type Estimate, relativeError } from '../../estimators/estimate';
 import { exactShapley } from '../../estimators/exact';
-import { kernelShapley } from '../../estimators/kernel';
 import { owenCost, owenShapley } from '../../estimators/owen/owen';
-import { permutationShapley, sampledShapley } from '../../estimators/sampled';
+import { drawnExactShapley, drawnPermutationShapley, drawnShapley } from '../../estimators/shapley/drawn';
+import { drawnKernelShapley } from '../../estimators/shapley/drawn-kernel';
+import { kernelShapley } from '../../estimators/shapley/kernel';
+import { permutationShapley, sampledShapley } from '../../estimators/shapley/sampled';
 import type { Game } from '../../games/game';
 import { mean } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';

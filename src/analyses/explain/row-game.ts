@@ -1,6 +1,6 @@
 import { cellText } from '../../data/table';
 import { BudgetTooSmall, type Control } from '../../estimators/estimate';
-import { samplingCost } from '../../estimators/sampled';
+import { samplingCost } from '../../estimators/shapley/sampled';
 import { permutationsToCover } from '../../games/do-coverage';
 import type { Play } from '../../games/domain';
 import type { Game } from '../../games/game';

@@ -1,6 +1,5 @@
 /** Regressors stored by their entries other than zero, so that a category costs what a number does. */
-import { addScaled } from '../../math/orthogonal';
-import { range } from '../../math/vectors';
+import { addScaled, range } from '../../math/vectors';
 import type { Measure } from './variables';
 
 /** Rows to work through between two checkpoints. */

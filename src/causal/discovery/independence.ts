@@ -1,7 +1,6 @@
 /** A test of conditional independence for numbers, categories and groups of them. */
 import { chiSquaredTail } from '../../math/distributions';
-import { addScaled, dot } from '../../math/orthogonal';
-import { range, sum } from '../../math/vectors';
+import { addScaled, dot, range, sum } from '../../math/vectors';
 import {
   type Band,
   bandOf,

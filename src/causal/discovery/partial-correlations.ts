@@ -1,6 +1,5 @@
 import { chiSquaredTail } from '../../math/distributions';
-import { dot } from '../../math/orthogonal';
-import { range, sum } from '../../math/vectors';
+import { dot, range, sum } from '../../math/vectors';
 import { estimateCorrelations } from './correlations';
 import { bandOf, type Direction, newDirections } from './design-matrix';
 import type { Measured } from './variables';

@@ -1,5 +1,5 @@
 import { distinctRows } from '../../learn/columns';
-import { fitLogistic, fitRidge, predictLinear } from '../../learn/linear';
+import { fitLogistic, fitRidge, predictLinear } from '../../learn/linear/fit';
 import { binFeatures } from '../../learn/trees/bins';
 import { type BoostingOptions, fitBoosting, predictBoosted } from '../../learn/trees/boosting';
 import { lossFor } from '../../learn/trees/losses';

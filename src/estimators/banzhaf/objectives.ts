@@ -1,4 +1,4 @@
-import { dot } from '../../math/orthogonal';
+import { dot } from '../../math/vectors';
 import { descending } from '../../protocol/ranks';
 import { type Curve, meanFall } from '../faithfulness/curves';
 

@@ -1,6 +1,5 @@
 import type { Game } from '../../games/game';
-import { addScaled, dot } from '../../math/orthogonal';
-import { centred, mean, range } from '../../math/vectors';
+import { addScaled, centred, dot, mean, range } from '../../math/vectors';
 import type { Control } from '../estimate';
 import { enumerationCost, everyCoalition } from '../exact';
 import { affordableParts } from '../faithfulness/curves';

@@ -1,6 +1,5 @@
-import { addScaled, dot } from '../../math/orthogonal';
 import { addOuter, factorOf, inverseFrom } from '../../math/triangular';
-import { range } from '../../math/vectors';
+import { addScaled, dot, range } from '../../math/vectors';
 
 /** A regression on fewer coalitions for each coefficient does no better than flips, and more gain little. */
 export const COALITIONS_PER_SEAT = { fewest: 4, most: 16 };

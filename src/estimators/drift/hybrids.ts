@@ -1,5 +1,4 @@
-import { dot } from '../../math/orthogonal';
-import { mean, range } from '../../math/vectors';
+import { dot, mean, range } from '../../math/vectors';
 import { type Block, blocksOf } from './blocks';
 import { type ChangeVector, columnsOf, inSample, type Problem, type Settings } from './problem';
 import { Regressions } from './regressions';

@@ -1,8 +1,7 @@
-import { dot } from '../../math/orthogonal';
 import { quantile } from '../../math/quantiles';
 import type { Random } from '../../math/random';
 import { factorOf, rowProduct } from '../../math/triangular';
-import { mean, range } from '../../math/vectors';
+import { dot, mean, range } from '../../math/vectors';
 import type { Account } from './ledger';
 import { inSample, type Problem } from './problem';
 

@@ -1,4 +1,4 @@
-import { addScaled } from '../../math/orthogonal';
+import { addScaled } from '../../math/vectors';
 import type { HybridMean, Hybrids } from './hybrids';
 import type { ChangeVector } from './problem';
 import type { Statistic } from './statistics';

@@ -1,7 +1,6 @@
-import { improveLogOdds, ridgeSolver, sumTerms, termsWithin } from '../../learn/linear-terms';
+import { improveLogOdds, ridgeSolver, sumTerms, termsWithin } from '../../learn/linear/subset-fits';
 import { fitBoosting } from '../../learn/trees/boosting';
-import { addScaled } from '../../math/orthogonal';
-import { sum } from '../../math/vectors';
+import { addScaled, sum } from '../../math/vectors';
 import { leavesOf } from './leaves';
 import { columnsOf, type Problem, remembered, type Settings } from './problem';
 import { sliceFeatures, type Split, stoppingRows } from './split';

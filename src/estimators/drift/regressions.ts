@@ -1,6 +1,6 @@
-import { ridgeSolver, type Span, sumTerms, termsWithin } from '../../learn/linear-terms';
+import { ridgeSolver, type Span, sumTerms, termsWithin } from '../../learn/linear/subset-fits';
 import { fitBoosting } from '../../learn/trees/boosting';
-import { dot } from '../../math/orthogonal';
+import { dot } from '../../math/vectors';
 import { leavesOf } from './leaves';
 import { remembered, type Settings } from './problem';
 import { sliceFeatures, type Split, stoppingRows } from './split';

@@ -1,5 +1,11 @@
 import { pickColumns } from '../../learn/columns';
-import { expandTerms, type Span, type Term, type TermKind, termProducts } from '../../learn/linear-terms';
+import {
+  expandTerms,
+  type Span,
+  type Term,
+  type TermKind,
+  termProducts,
+} from '../../learn/linear/subset-fits';
 import { binFeatures, type ColumnBins, type Features } from '../../learn/trees/bins';
 import { makeFolds } from '../../math/folds';
 import { Random } from '../../math/random';

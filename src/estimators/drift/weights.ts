@@ -1,5 +1,4 @@
-import { addScaled, dot } from '../../math/orthogonal';
-import { mean, range } from '../../math/vectors';
+import { addScaled, dot, mean, range } from '../../math/vectors';
 import type { Overlap } from '../../protocol/drift';
 import type { Block } from './blocks';
 import { inSample, type Problem, type Settings } from './problem';

@@ -1,6 +1,5 @@
-import { addScaled, dot } from '../../math/orthogonal';
 import { addOuter, factorOf, solve } from '../../math/triangular';
-import { mean, range } from '../../math/vectors';
+import { addScaled, dot, mean, range } from '../../math/vectors';
 import type { Uncertain } from './trails';
 
 /** As in the authors' experiments. */

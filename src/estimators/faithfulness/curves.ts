@@ -1,7 +1,6 @@
 import type { Game } from '../../games/game';
 import { standardError } from '../../math/moments';
-import { addScaled } from '../../math/orthogonal';
-import { mean, range, sum } from '../../math/vectors';
+import { addScaled, mean, range, sum } from '../../math/vectors';
 import type { Measure } from '../../protocol/stability';
 import { FEWEST_DRAWS } from '../drawn-mean';
 import { BudgetTooSmall, type Control } from '../estimate';

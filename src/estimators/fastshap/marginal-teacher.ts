@@ -3,8 +3,8 @@ import type { Teacher } from '../../learn/amortised/examples';
 import type { Random } from '../../math/random';
 import { mean, range } from '../../math/vectors';
 import { emptyRows, pickRows, type Rows } from '../../models/rows';
-import { drawPlan, permutationCost, permutationDesign } from '../design';
 import { runPlans } from '../plans';
+import { drawPlan, permutationCost, permutationDesign } from '../shapley/design';
 
 /** The model rows that go into learning what each background row contributes, if it has few enough. */
 const PILOT = { rows: 100_000, anchors: 16 };

@@ -1,4 +1,4 @@
-import { learnDesign, termsOf } from '../../learn/linear-design';
+import { learnDesign, termsOf } from '../../learn/linear/design';
 import { factorOf, substitute } from '../../math/triangular';
 import { norm, range } from '../../math/vectors';
 import type { Rows } from '../../models/rows';

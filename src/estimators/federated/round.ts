@@ -8,7 +8,7 @@ import type { Control, Estimate } from '../estimate';
 import { exactShapley } from '../exact';
 import { owenShapley } from '../owen/owen';
 import { owenWalks } from '../owen/walks';
-import { permutationShapley } from '../sampled';
+import { permutationShapley } from '../shapley/sampled';
 
 /** Dividing by a smaller gain would blow the values up, and by a negative one would reverse them. */
 const LEAST_GAIN = 0.05;

@@ -2,9 +2,8 @@ import type { Cluster } from '../../learn/gp/clusters';
 import { type Kernel, productsOver } from '../../learn/gp/kernel';
 import { type Basis, basisAt } from '../../learn/gp/process';
 import type { Point } from '../../learn/gp/space';
-import { addScaled, dot } from '../../math/orthogonal';
 import { factorOf } from '../../math/triangular';
-import { range, sum } from '../../math/vectors';
+import { addScaled, dot, range, sum } from '../../math/vectors';
 import type { Embedded, Embedding } from './embedding';
 import { EMPTY, FULL, type Plan } from './plan';
 

@@ -1,7 +1,7 @@
 import type { Process } from '../../learn/gp/process';
 import type { Point } from '../../learn/gp/space';
-import { dot } from '../../math/orthogonal';
 import { whiten } from '../../math/triangular';
+import { dot } from '../../math/vectors';
 import type { Plan } from './plan';
 
 export type Checkpoint = () => Promise<void>;

@@ -1,9 +1,8 @@
 import { productsOver } from '../../learn/gp/kernel';
 import type { Basis } from '../../learn/gp/process';
 import type { Point } from '../../learn/gp/space';
-import { addScaled, dot } from '../../math/orthogonal';
 import { substituteBack, whiten } from '../../math/triangular';
-import { range } from '../../math/vectors';
+import { addScaled, dot, range } from '../../math/vectors';
 import type { Checkpoint, Embedded, Embedding } from './embedding';
 import { complementOf, type Plan } from './plan';
 import { addProductCovariance, addProductValues, type Node, quadrature } from './product-games';

@@ -1,8 +1,7 @@
 import { binomial } from '../../math/counting';
-import { addScaled, dot } from '../../math/orthogonal';
 import type { Random } from '../../math/random';
 import { addOuter, factorOf, inverseFrom } from '../../math/triangular';
-import { range, sum } from '../../math/vectors';
+import { addScaled, dot, range, sum } from '../../math/vectors';
 
 /** Coalitions, and the linear map from their worths to Shapley values. */
 export interface Plan {

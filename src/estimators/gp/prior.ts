@@ -1,9 +1,8 @@
 import type { Process } from '../../learn/gp/process';
 import { makeFolds } from '../../math/folds';
-import { addScaled, dot } from '../../math/orthogonal';
 import type { Random } from '../../math/random';
 import { addOuter, factorOf, solve } from '../../math/triangular';
-import { indexOfLargest, mean, range, sum } from '../../math/vectors';
+import { addScaled, dot, indexOfLargest, mean, range, sum } from '../../math/vectors';
 import type { Checkpoint } from './embedding';
 
 /** A row whose attributions are known, with its `Embedded.loadings`. */

@@ -1,5 +1,4 @@
-import { dot } from '../../math/orthogonal';
-import { range, sum } from '../../math/vectors';
+import { dot, range, sum } from '../../math/vectors';
 import { EMPTY, FIRST_PAIR, type Plan, valuesFrom } from './plan';
 
 /* The covariance of Shapley values that comes from sampling coalitions. With all of them there is none. */

@@ -1,5 +1,5 @@
 import type { Process } from '../../learn/gp/process';
-import { dot } from '../../math/orthogonal';
+import { dot } from '../../math/vectors';
 import type { ProcessMethod } from '../../protocol/gp-options';
 import { type Checkpoint, covarianceOf, type Embedded, type Embedding } from './embedding';
 import { valuesFrom } from './plan';

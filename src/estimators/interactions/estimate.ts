@@ -60,7 +60,7 @@ export function interactionError({ values, standardErrors }: Estimate, subsets: 
  * How many standard errors a value must clear for the chance of any false one among `count` to be at most
  * `alpha` (Bonferroni).
  */
-export function clearance(count: number, alpha: number): number {
+function clearance(count: number, alpha: number): number {
   return normalQuantile(1 - alpha / (2 * Math.max(1, count)));
 }
 

@@ -2,8 +2,7 @@ import type { Domain } from '../../games/domain';
 import { findVariables, valueIn, type Variable } from '../../games/samplers/variables';
 import { fitAutoencoder } from '../../learn/autoencoder';
 import { byFrequency } from '../../math/commonest';
-import { dot } from '../../math/orthogonal';
-import { mean, range } from '../../math/vectors';
+import { dot, mean, range } from '../../math/vectors';
 import { emptyRows, type Rows } from '../../models/rows';
 import { spreadOf } from './axes';
 

@@ -1,7 +1,6 @@
 import type { Game } from '../../games/game';
 import { Moments, standardError } from '../../math/moments';
-import { dot } from '../../math/orthogonal';
-import { mean } from '../../math/vectors';
+import { dot, mean } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
 import type { Norm } from '../../protocol/lime-options';
 import { BudgetTooSmall, type Control } from '../estimate';

@@ -1,5 +1,5 @@
 import { standardError } from '../../math/moments';
-import { addScaled, dot } from '../../math/orthogonal';
+import { addScaled, dot } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
 import { multiply, type Products, rowsAtOnce, type Solution, writeOffsets } from './least-squares';
 import { divide, type Neighbourhood } from './neighbourhood';

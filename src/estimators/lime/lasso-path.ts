@@ -1,5 +1,4 @@
-import { addScaled } from '../../math/orthogonal';
-import { indexOfLargest, largestMagnitude, range } from '../../math/vectors';
+import { addScaled, indexOfLargest, largestMagnitude, range } from '../../math/vectors';
 import { multiply, type Products, solve } from './least-squares';
 
 /** The point of the path at which a column enters. */

@@ -1,6 +1,5 @@
-import { dot } from '../../math/orthogonal';
 import { factorOf, inverseFrom } from '../../math/triangular';
-import { indexOfLargest, sum } from '../../math/vectors';
+import { dot, indexOfLargest, sum } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
 
 /** Weighted sums of products about a centre. */

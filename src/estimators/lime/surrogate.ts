@@ -1,6 +1,5 @@
 import { pickColumns } from '../../learn/columns';
-import { dot } from '../../math/orthogonal';
-import { largestMagnitude, range, sum } from '../../math/vectors';
+import { dot, largestMagnitude, range, sum } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
 import type { Estimate } from '../estimate';
 import { type Diagnosis, diagnose } from './collapse';

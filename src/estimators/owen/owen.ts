@@ -3,7 +3,7 @@ import { Moments } from '../../math/moments';
 import type { Random } from '../../math/random';
 import { mean, range, sum } from '../../math/vectors';
 import { growthNeeded, meanOfDraws } from '../drawn-mean';
-import { BudgetTooSmall, type Control, type Estimate } from '../estimate';
+import { BudgetTooSmall, closeGap, type Control, type Estimate } from '../estimate';
 import { type Plan, runPlans } from '../plans';
 
 const DEFAULT_LEVELS = 2;
@@ -90,13 +90,4 @@ async function meanOfSweeps(
     report?.(estimate);
     wanted = Math.ceil(sweeps.count * (1 + growth));
   }
-}
-
-/** Marginals add up to the total only in expectation. The least certain values take up the difference. */
-function closeGap(estimate: Estimate, total: number): Estimate {
-  const variances = estimate.standardErrors.map((error) => error ** 2);
-  const [gap, spread] = [total - sum(estimate.values), sum(variances)];
-  const shareOf = (player: number): number =>
-    spread > 0 ? variances[player] / spread : 1 / variances.length;
-  return { ...estimate, values: estimate.values.map((value, player) => value + gap * shareOf(player)) };
 }

@@ -1,7 +1,6 @@
 import { correlation, isConstant } from '../../math/correlation';
-import { dot } from '../../math/orthogonal';
 import { midRank } from '../../math/ranks';
-import { mean, range } from '../../math/vectors';
+import { dot, mean, range } from '../../math/vectors';
 
 export interface Agreement {
   meanSquaredError: number;

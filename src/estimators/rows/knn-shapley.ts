@@ -2,9 +2,8 @@ import { distancesTo, type Pack, packCodes, placeRows, type Points } from '../..
 import type { Examples, Lesson } from '../../learn/learners/learner';
 import type { Kernel } from '../../math/kernel';
 import { labelVariance } from '../../math/metrics';
-import { addScaled } from '../../math/orthogonal';
 import { runTasks } from '../../math/pool';
-import { range } from '../../math/vectors';
+import { addScaled, range } from '../../math/vectors';
 import { distanceSorter } from './distance-order';
 
 const ROWS_PER_TASK = 32;

@@ -5,7 +5,7 @@ const AT_ONCE = 4096;
 const BETWEEN_CHECKPOINTS = 256;
 
 /** A walk that starts from any number of players without holding up other work. */
-export async function walkFrom(
+async function walkFrom(
   game: RetrainingGame,
   players: number[],
   checkpoint: () => Promise<void>,

@@ -1,6 +1,5 @@
 import { standardError } from '../../math/moments';
-import { dot } from '../../math/orthogonal';
-import { mean, range, sum } from '../../math/vectors';
+import { dot, mean, range, sum } from '../../math/vectors';
 
 export interface Estimates {
   values: number[];

@@ -1,7 +1,6 @@
 import type { ColumnBins } from '../../learn/trees/bins';
-import { addScaled } from '../../math/orthogonal';
 import type { Random } from '../../math/random';
-import { range } from '../../math/vectors';
+import { addScaled, range } from '../../math/vectors';
 import { cutAfter } from './cuts';
 import { type Continuation, type Continuer, Descent, MOST_ROUNDS } from './descent';
 import { addLeafValues, type Cut, LEAVES, leavesOf, type ObliviousTree } from './oblivious';

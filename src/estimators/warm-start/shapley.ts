@@ -1,9 +1,8 @@
 import { orderShare } from '../../math/counting';
 import { type Score, standardErrorOf } from '../../math/metrics';
 import { Moments } from '../../math/moments';
-import { addScaled } from '../../math/orthogonal';
 import type { Random } from '../../math/random';
-import { norm, range } from '../../math/vectors';
+import { addScaled, norm, range } from '../../math/vectors';
 
 export interface ShapleyImportance {
   values: number[];

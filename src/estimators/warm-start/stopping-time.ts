@@ -1,6 +1,5 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { dot } from '../../math/orthogonal';
-import { mean, range, sum } from '../../math/vectors';
+import { dot, mean, range, sum } from '../../math/vectors';
 import { type Descent, MOST_ROUNDS, type Theory } from './descent';
 import { LEAVES, type ObliviousTree } from './oblivious';
 

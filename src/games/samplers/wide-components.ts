@@ -1,8 +1,8 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { learnDesign, termsOf } from '../../learn/linear-design';
-import { addScaled, dot, orthonormalise } from '../../math/orthogonal';
+import { learnDesign, termsOf } from '../../learn/linear/design';
+import { orthonormalise } from '../../math/orthogonal';
 import { Random } from '../../math/random';
-import { range, sum } from '../../math/vectors';
+import { addScaled, dot, range, sum } from '../../math/vectors';
 import { emptyRows, type Rows } from '../../models/rows';
 
 export interface Components {

@@ -1,4 +1,4 @@
-import { fitRidge, predictLinear } from '../../learn/linear';
+import { fitRidge, predictLinear } from '../../learn/linear/fit';
 import { binFeatures } from '../../learn/trees/bins';
 import { fitBoosting, predictBoosted } from '../../learn/trees/boosting';
 import { Random } from '../../math/random';

@@ -7,7 +7,7 @@ import type { Weights } from '../network/weights';
 import { BARRED, causalTransformer } from './attention';
 import { type Grid, gridSight, tableSight } from './sight';
 
-export const TRANSFORMER = { width: 32, heads: 4, layers: 3 };
+const TRANSFORMER = { width: 32, heads: 4, layers: 3 };
 const HIDDEN = 128;
 
 /** How many masks a row gets besides its window, so that the predictor stays fit for any set of features. */

@@ -3,7 +3,7 @@ import type { Random } from '../../math/random';
 import { range } from '../../math/vectors';
 import { pickRows, type Rows } from '../../models/rows';
 import type { Training } from '../../protocol/training';
-import { learnDesign } from '../linear-design';
+import { learnDesign } from '../linear/design';
 import { encode, type Encoder, learnEncoder, termMask } from '../network/encoder';
 import { crossEntropy, dense, dropout, perceptron, squaredError } from '../network/layers';
 import type { Feeds } from '../network/network';

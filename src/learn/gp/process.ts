@@ -1,6 +1,6 @@
 import { sigmoid, softplus } from '../../math/logistic';
-import { addScaled, dot } from '../../math/orthogonal';
 import { addOuter, factorOf, halfLogDeterminant, solve, type Triangle, whiten } from '../../math/triangular';
+import { addScaled, dot } from '../../math/vectors';
 import type { Kernel } from './kernel';
 import type { Point } from './space';
 

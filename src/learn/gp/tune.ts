@@ -1,5 +1,5 @@
-import { dot } from '../../math/orthogonal';
 import { factorOf, halfLogDeterminant, inverseFrom, solve } from '../../math/triangular';
+import { dot } from '../../math/vectors';
 import { Kernel, medianKernel } from './kernel';
 import type { Point, Space } from './space';
 

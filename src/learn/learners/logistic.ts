@@ -1,7 +1,6 @@
 import { minimise } from '../../math/minimise';
-import { addScaled, dot } from '../../math/orthogonal';
 import { softmax } from '../../math/softmax';
-import { range } from '../../math/vectors';
+import { addScaled, dot, range } from '../../math/vectors';
 import type { Learner, Lesson } from './learner';
 import { type Refit, refittingLearner } from './refitting';
 import { addTerms, linearScores, termProduct, type Terms, termsFor } from './terms';

@@ -1,5 +1,5 @@
-import { addScaled, dot } from '../../math/orthogonal';
 import { factorOf, inverseFrom } from '../../math/triangular';
+import { addScaled, dot } from '../../math/vectors';
 import { blindGuess, type Fit, type Learner, type Lesson } from './learner';
 import { addTerms, linearScores, termProduct, type Terms, termsFor } from './terms';
 

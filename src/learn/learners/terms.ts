@@ -1,5 +1,5 @@
 import { type Rows, sliceRows } from '../../models/rows';
-import { learnDesign, type LinearDesign, termsOf } from '../linear-design';
+import { learnDesign, type LinearDesign, termsOf } from '../linear/design';
 import type { Lesson } from './learner';
 
 /** The terms of a linear model that are not zero. Those of a row stand from `starts[row]` to the next start. */

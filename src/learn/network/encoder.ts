@@ -1,6 +1,6 @@
 import { range } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
-import { learnDesign } from '../linear-design';
+import { learnDesign } from '../linear/design';
 import { concat, take, where } from './operations';
 import { constant, type Tensor } from './tensor';
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { permutationDesign } from '../../../src/estimators/design';
 import { BudgetTooSmall, relativeError } from '../../../src/estimators/estimate';
 import { exactShapley } from '../../../src/estimators/exact';
-import { kernelShapley } from '../../../src/estimators/kernel';
-import { regressionDesign } from '../../../src/estimators/regression-design';
-import { permutationShapley, sampledShapley } from '../../../src/estimators/sampled';
+import { permutationDesign } from '../../../src/estimators/shapley/design';
+import { kernelShapley } from '../../../src/estimators/shapley/kernel';
+import { regressionDesign } from '../../../src/estimators/shapley/regression-design';
+import { permutationShapley, sampledShapley } from '../../../src/estimators/shapley/sampled';
 import { Random } from '../../../src/math/random';
 import { mean, range, sum } from '../../../src/math/vectors';
 import { control, formulaGame, unanimityGame } from '../../support/games';

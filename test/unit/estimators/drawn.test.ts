@@ -1,7 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { drawnExactShapley, drawnPermutationShapley, drawnShapley } from '../../../src/estimators/drawn';
-import { drawnKernelShapley } from '../../../src/estimators/drawn-kernel';
 import { BudgetTooSmall, type Estimate, relativeError } from '../../../src/estimators/estimate';
+import {
+  drawnExactShapley,
+  drawnPermutationShapley,
+  drawnShapley,
+} from '../../../src/estimators/shapley/drawn';
+import { drawnKernelShapley } from '../../../src/estimators/shapley/drawn-kernel';
 import { mean, range, sum } from '../../../src/math/vectors';
 import { bruteForceShapley, expectClose } from '../../support/numbers';
 import { controlOf, coverage, expectedWorth, gameOf, noisyGame, type Worth } from './drawn-games';

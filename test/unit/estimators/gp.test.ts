@@ -13,9 +13,8 @@ import {
   rankChances,
 } from '../../../src/estimators/gp/summaries';
 import { basisAt, meanAt, varianceAt } from '../../../src/learn/gp/process';
-import { dot } from '../../../src/math/orthogonal';
 import { Random } from '../../../src/math/random';
-import { mean, range, sum } from '../../../src/math/vectors';
+import { dot, mean, range, sum } from '../../../src/math/vectors';
 import { denseProcess, normalPoints, plainKernel, posteriorOf, proceed } from '../../support/gp';
 import { bruteForceShapley, expectClose } from '../../support/numbers';
 

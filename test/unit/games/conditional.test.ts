@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { drawnShapley } from '../../../src/estimators/drawn';
+import { drawnShapley } from '../../../src/estimators/shapley/drawn';
 import { conditionalGame } from '../../../src/games/conditional';
 import { fitSampler } from '../../../src/games/samplers/fit';
 import { mean, range, sum } from '../../../src/math/vectors';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { drawPlan, permutationDesign } from '../../../src/estimators/design';
 import { runPlans } from '../../../src/estimators/plans';
-import { regressionDesign } from '../../../src/estimators/regression-design';
+import { drawPlan, permutationDesign } from '../../../src/estimators/shapley/design';
+import { regressionDesign } from '../../../src/estimators/shapley/regression-design';
 import { marginalGame } from '../../../src/games/marginal';
 import { withScratchRows } from '../../../src/games/scratch';
 import { Random } from '../../../src/math/random';

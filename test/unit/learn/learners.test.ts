@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { LEARNERS } from '../../../src/learn/learners/catalog';
 import { distancesTo, placeRows } from '../../../src/learn/learners/distances';
 import { pickExamples } from '../../../src/learn/learners/learner';
-import { fitLogistic, fitRidge, predictLinear } from '../../../src/learn/linear';
+import { fitLogistic, fitRidge, predictLinear } from '../../../src/learn/linear/fit';
 import { Random } from '../../../src/math/random';
 import { indexOfLargest, mean, range, sum } from '../../../src/math/vectors';
 import { placeShares, smallLesson } from '../../support/lessons';

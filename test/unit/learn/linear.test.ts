@@ -1,5 +1,5 @@
 import { it } from 'vitest';
-import { fitLogistic, fitRidge, predictLinear } from '../../../src/learn/linear';
+import { fitLogistic, fitRidge, predictLinear } from '../../../src/learn/linear/fit';
 import { Random } from '../../../src/math/random';
 import { range } from '../../../src/math/vectors';
 import { expectClose } from '../../support/numbers';

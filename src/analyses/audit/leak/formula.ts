@@ -1,5 +1,4 @@
-import { dot } from '../../../math/orthogonal';
-import { centred, indexOfLargest, range } from '../../../math/vectors';
+import { centred, dot, indexOfLargest, range } from '../../../math/vectors';
 import { pickRuns, type Sheet } from '../sheet';
 import { LEAST_ROWS, type Subject } from '../subject';
 

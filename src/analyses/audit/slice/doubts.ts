@@ -1,6 +1,5 @@
 import { meanScore, rSquared, standardErrorOf } from '../../../math/metrics';
-import { dot } from '../../../math/orthogonal';
-import { mean, range, varianceOf } from '../../../math/vectors';
+import { dot, mean, range, varianceOf } from '../../../math/vectors';
 import { measureCalibration } from '../calibration';
 import type { Context } from '../context';
 import { BY_HEART } from '../overfit';

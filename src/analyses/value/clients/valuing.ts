@@ -1,7 +1,7 @@
-import { permutationCost } from '../../../estimators/design';
 import { enumerationCost } from '../../../estimators/exact';
 import type { Valuing } from '../../../estimators/federated/round';
 import { owenCost } from '../../../estimators/owen/owen';
+import { permutationCost } from '../../../estimators/shapley/design';
 import { SCORINGS } from '../../../games/retraining-scores';
 import { makeFolds } from '../../../math/folds';
 import type { Score } from '../../../math/metrics';

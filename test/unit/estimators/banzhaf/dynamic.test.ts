@@ -7,8 +7,7 @@ import { semivalues } from '../../../../src/estimators/banzhaf/semivalues';
 import { evenWeighting } from '../../../../src/estimators/banzhaf/weighting';
 import { BudgetTooSmall } from '../../../../src/estimators/estimate';
 import { faithfulness } from '../../../../src/estimators/faithfulness/faithfulness';
-import { dot } from '../../../../src/math/orthogonal';
-import { range } from '../../../../src/math/vectors';
+import { dot, range } from '../../../../src/math/vectors';
 import { control, formulaGame, unanimityGame } from '../../../support/games';
 import { expectClose } from '../../../support/numbers';
 

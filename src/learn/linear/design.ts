@@ -1,7 +1,7 @@
-import { byFrequency } from '../math/commonest';
-import { deviationOf, mean, range } from '../math/vectors';
-import { emptyRows, type Rows } from '../models/rows';
-import { columnOf } from './columns';
+import { byFrequency } from '../../math/commonest';
+import { deviationOf, mean, range } from '../../math/vectors';
+import { emptyRows, type Rows } from '../../models/rows';
+import { columnOf } from '../columns';
 
 /** Rarer categories get no term of their own. */
 const MOST_CATEGORIES = 64;

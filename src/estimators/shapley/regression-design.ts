@@ -1,8 +1,7 @@
-import { binomial } from '../math/counting';
-import { addScaled, dot } from '../math/orthogonal';
-import { Random } from '../math/random';
-import { choleskyOf, inverseFrom, rowProduct } from '../math/triangular';
-import { mean, range } from '../math/vectors';
+import { binomial } from '../../math/counting';
+import { Random } from '../../math/random';
+import { factorOf, inverseFrom, rowProduct } from '../../math/triangular';
+import { addScaled, dot, mean, range } from '../../math/vectors';
 import type { Design } from './design';
 
 /** Coalitions of one size. Each stands for itself and its complement. */
@@ -121,7 +120,7 @@ function tuneWeights(layers: Layer[], seats: number): { size: number; cells: Flo
     // Centred rows say nothing of the values' sum, which is fixed apart. The constant fills that gap.
     const gram = new Float64Array(seats * seats).fill(1 / seats ** 2);
     layers.forEach(({ weight }, index) => addScaled(gram, grams[index], weight));
-    const inverse = inverseFrom(choleskyOf(gram, range(seats), 0));
+    const inverse = inverseFrom(factorOf(gram, 0));
     const leverages = layers.map(({ weight }, index) => weight * dot(grams[index], inverse));
 
     const isTuned = layers.every(

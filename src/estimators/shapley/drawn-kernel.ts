@@ -1,13 +1,13 @@
-import { type Game, playersActiveAnywhere } from '../games/game';
-import { Moments } from '../math/moments';
-import type { Random } from '../math/random';
-import { range } from '../math/vectors';
+import { type Game, playersActiveAnywhere } from '../../games/game';
+import { Moments } from '../../math/moments';
+import type { Random } from '../../math/random';
+import { range } from '../../math/vectors';
+import { allowance, meanOfDraws } from '../drawn-mean';
+import type { Control, Estimate } from '../estimate';
+import { enumerationCost } from '../exact';
+import type { Plan } from '../plans';
 import { drawnExactShapley } from './drawn';
-import { allowance, meanOfDraws } from './drawn-mean';
-import type { Control, Estimate } from './estimate';
-import { enumerationCost } from './exact';
 import { drawPair, fitPairs, type Pair, type PairFit, surplusOf, writePairs } from './kernel-pairs';
-import type { Plan } from './plans';
 
 /** Fewer pairs leave the jackknife unsteady, and more gain little beside the draws' noise. */
 const PAIRS_PER_SEAT = { fewest: 4, most: 64 };

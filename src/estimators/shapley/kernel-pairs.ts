@@ -1,6 +1,6 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
-import type { Random } from '../math/random';
-import { range, sum } from '../math/vectors';
+import type { Random } from '../../math/random';
+import { range, sum } from '../../math/vectors';
 
 /** The seats of a coalition. It stands for itself and its complement. */
 export type Pair = Set<number>;

@@ -1,7 +1,7 @@
-import type { Game, Pairing } from '../games/game';
-import type { Random } from '../math/random';
-import { range } from '../math/vectors';
-import type { Plan } from './plans';
+import type { Game, Pairing } from '../../games/game';
+import type { Random } from '../../math/random';
+import { range } from '../../math/vectors';
+import type { Plan } from '../plans';
 
 /**
  * A fixed list of coalitions with a rule that turns their worths into values. Seating the players in it at

@@ -1,11 +1,11 @@
-import type { Game } from '../games/game';
-import { seedFrom } from '../games/samplers/noise';
-import { Moments } from '../math/moments';
-import { Random } from '../math/random';
-import { range, sum } from '../math/vectors';
+import type { Game } from '../../games/game';
+import { seedFrom } from '../../games/samplers/noise';
+import { Moments } from '../../math/moments';
+import { Random } from '../../math/random';
+import { range, sum } from '../../math/vectors';
+import type { Control } from '../estimate';
+import { runPlans } from '../plans';
 import { drawPlan, permutationCost, permutationDesign } from './design';
-import type { Control } from './estimate';
-import { runPlans } from './plans';
 
 /** The variance of the values from one draw and one order, summed over the players, by its source. */
 export interface Noise {

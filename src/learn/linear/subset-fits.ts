@@ -1,10 +1,9 @@
-import { minimise } from '../math/minimise';
-import { addScaled, dot } from '../math/orthogonal';
-import { choleskyOf, inverseFrom } from '../math/triangular';
-import { range } from '../math/vectors';
-import type { Rows } from '../models/rows';
-import { columnOf, pickColumns } from './columns';
-import { learnDesign, termsOf } from './linear-design';
+import { minimise } from '../../math/minimise';
+import { choleskyOf, inverseFrom } from '../../math/triangular';
+import { addScaled, dot, range } from '../../math/vectors';
+import type { Rows } from '../../models/rows';
+import { columnOf, pickColumns } from '../columns';
+import { learnDesign, termsOf } from './design';
 
 /* Linear fits for callers that make many of them on the same rows, each on its own choice of columns. */
 

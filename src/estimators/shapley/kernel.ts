@@ -1,9 +1,9 @@
-import { type Game, playersActiveAnywhere } from '../games/game';
-import { mean, range } from '../math/vectors';
-import { BudgetTooSmall, type Control, type Estimate, relativeError } from './estimate';
-import { exactCost, exactShapley } from './exact';
+import { type Game, playersActiveAnywhere } from '../../games/game';
+import { mean, range } from '../../math/vectors';
+import { BudgetTooSmall, type Control, type Estimate, relativeError } from '../estimate';
+import { exactCost, exactShapley } from '../exact';
+import { type Plan, runPlans } from '../plans';
 import { drawPair, fitPairs, type Pair, surplusOf, writePairs } from './kernel-pairs';
-import { type Plan, runPlans } from './plans';
 
 /**
  * Kernel SHAP (Lundberg and Lee) with paired coalitions (Covert and Lee). Every coalition is evaluated on

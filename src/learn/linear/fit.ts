@@ -1,8 +1,8 @@
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
-import { minimise } from '../math/minimise';
-import { softmax } from '../math/softmax';
-import { type Rows, sliceRows } from '../models/rows';
-import { learnDesign, type LinearDesign, termsOf } from './linear-design';
+import { minimise } from '../../math/minimise';
+import { softmax } from '../../math/softmax';
+import { type Rows, sliceRows } from '../../models/rows';
+import { learnDesign, type LinearDesign, termsOf } from './design';
 
 export interface LinearOptions {
   categorical?: readonly boolean[];

@@ -1,10 +1,10 @@
-import type { Game } from '../games/game';
-import { range } from '../math/vectors';
+import type { Game } from '../../games/game';
+import { range } from '../../math/vectors';
+import { allowance, meanOfDraws, type Recipe } from '../drawn-mean';
+import type { Control, Estimate } from '../estimate';
+import { enumerate, enumerationCost } from '../exact';
 import { type Design, drawPlan, permutationCost, permutationDesign } from './design';
-import { allowance, meanOfDraws, type Recipe } from './drawn-mean';
 import { measureNoise, type Noise, PILOT_DRAWS, pilotCost } from './drawn-pilot';
-import type { Control, Estimate } from './estimate';
-import { enumerate, enumerationCost } from './exact';
 import { isWorthRegressing, PAIRS_PER_SEAT, regressionDesign } from './regression-design';
 
 /** A pilot may take this share of the budget. */

@@ -1,12 +1,11 @@
-import type { Game } from '../games/game';
-import { Moments, standardError } from '../math/moments';
-import { addScaled } from '../math/orthogonal';
-import type { Random } from '../math/random';
-import { mean, range, sum } from '../math/vectors';
+import type { Game } from '../../games/game';
+import { Moments, standardError } from '../../math/moments';
+import type { Random } from '../../math/random';
+import { addScaled, mean, range, sum } from '../../math/vectors';
+import { BudgetTooSmall, closeGap, type Control, type Estimate, relativeError } from '../estimate';
+import { enumerate, enumerationCost, exactCost, exactShapley } from '../exact';
+import { type Plan, runPlans } from '../plans';
 import { type Design, drawPlan, permutationCost, permutationDesign } from './design';
-import { BudgetTooSmall, type Control, type Estimate, relativeError } from './estimate';
-import { enumerate, enumerationCost, exactCost, exactShapley } from './exact';
-import { type Plan, runPlans } from './plans';
 import { isWorthRegressing, PAIRS_PER_SEAT, regressionDesign } from './regression-design';
 
 /** A part that is being sampled. */
@@ -177,17 +176,10 @@ async function sampleSomeParts(game: Game, control: Control): Promise<Estimate> 
   if (plans.length < 2) throw new BudgetTooSmall(2 * permutationCost(game.playerCount));
   const evaluations = await runPlans(game, plans, control.checkpoint);
 
-  // The parts left out move the total. The least certain values take up the difference.
-  const variances = draws.variances();
-  const gap = mean(game.full) - mean(game.empty) - sum(draws.means);
-  const spread = sum(variances);
-  return {
-    values: draws.means.map(
-      (value, player) => value + gap * (spread > 0 ? variances[player] / spread : 1 / game.playerCount),
-    ),
-    standardErrors: variances.map((variance) => standardError(variance / draws.count, draws.count - 1)),
-    exact: false,
-    evaluations,
-    partsUsed: plans.length < game.partCount ? plans.length : undefined,
-  };
+  const partsUsed = plans.length < game.partCount ? plans.length : undefined;
+  // The parts left out move the total.
+  return closeGap(
+    { ...draws.estimate(), exact: false, evaluations, partsUsed },
+    mean(game.full) - mean(game.empty),
+  );
 }
