@@ -1,6 +1,14 @@
 import { mkdirSync, readFileSync } from 'node:fs';
+import { create, fromBinary, toBinary } from '@bufbuild/protobuf';
+import { ModelProtoSchema, StringStringEntryProtoSchema } from 'onnx-buf';
 import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
+import { UNWATCHED } from '../../../src/analyses/job';
+import { keyOf } from '../../../src/analyses/learned/content-key';
+import { imagePlan } from '../../../src/analyses/learned/harsanyi/image';
+import { openMarginal } from '../../../src/analyses/learned/marginal';
+import { Loader } from '../../../src/analyses/loader';
+import { focusOn } from '../../../src/analyses/pieces/focus';
 import { Network } from '../../../src/learn/network/network';
 import { Random } from '../../../src/math/random';
 import { indexOfLargest, range, sum } from '../../../src/math/vectors';
@@ -82,4 +90,23 @@ test.each([
 ])('bad training images are refused (%#)', async (flags, message) => {
   const { code, stderr } = await attrix('explain', ...PATCHED, ...SMALL, ...flags);
   expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
+});
+
+test('a network from a folder is not reused when only the weights beside the model change', async () => {
+  const parsed = fromBinary(ModelProtoSchema, readFileSync(`${CORNER}/model.onnx`));
+  Object.assign(parsed.graph.initializer.at(-1), {
+    rawData: new Uint8Array(),
+    dataLocation: 1,
+    externalData: [create(StringStringEntryProtoSchema, { key: 'location', value: 'apart.onnx.data' })],
+  });
+  const model = scratch('apart.onnx', toBinary(ModelProtoSchema, parsed));
+  const keyWith = async (...biases) => {
+    scratch('apart.onnx.data', Float32Array.from(biases));
+    const given = { model, data: `${CORNER}/patched.png`, trainImages: FOLDER[1], options: { class: '0' } };
+    const { study, loader, setup } = await focusOn(given, 0, new Loader(), UNWATCHED.checkpoint);
+    return keyOf((await imagePlan(await openMarginal(study, loader, UNWATCHED), setup.pieces)).subject);
+  };
+  const key = await keyWith(0, 0, 0);
+  expect(await keyWith(0, 0, 0)).toBe(key);
+  expect(await keyWith(2, 0, 0)).not.toBe(key);
 });

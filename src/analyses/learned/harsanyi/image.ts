@@ -92,8 +92,10 @@ export async function imagePlan(inquiry: Inquiry, pieces: Pieces & ImagePieces):
       }),
     );
   }
+  // The model's file does not hold the choice of output, nor weights that are kept beside it.
+  const probe = await first.model.predict(first.data.rows([0]));
   return planOf(
-    [stamps, await game(first.pieces)],
+    [stamps, await game(first.pieces), probe],
     (job) => fromFolder(inquiry, album, all, side, job),
     ({ fit }) => ({
       floor: backgroundScores[0],
