@@ -19,6 +19,7 @@ export async function useLargeTable(window: Window): Promise<void> {
     await sleep(4000);
   };
   await window.phase('VS Code opens a large table, with no study', open, false);
+  await window.phase('VS Code moves the cursor, with no study', () => measureFloor(window), false);
   const panel = await window.phase('opening its study', async () => {
     await window.rightClick('large.attrix.json', 'Attrix: Explain Predictions');
     return window.webview('.activity[data-status="done"] [data-row="0"]');
@@ -28,7 +29,8 @@ export async function useLargeTable(window: Window): Promise<void> {
   await window.phase('using the plot', () => usePlot(window, panel));
 }
 
-async function moveCursor({ page, figures }: Window, panel: Frame): Promise<void> {
+/** How long each step down the table takes to show in `view`, from the quickest to the slowest. */
+async function timeMoves({ page }: Window, view: Frame, shown: (row: number) => string): Promise<number[]> {
   await page
     .locator('.view-line')
     .nth(1)
@@ -36,12 +38,28 @@ async function moveCursor({ page, figures }: Window, panel: Frame): Promise<void
   await sleep(2000);
   const times = [];
   for (let row = 1; row <= MOVES; row++) {
-    const press = (): Promise<void> => page.keyboard.press('ArrowDown');
-    times.push(await msUntil(panel, `[data-chart="row-${row}"] canvas`, press, page.mainFrame()));
+    times.push(await msUntil(view, shown(row), () => page.keyboard.press('ArrowDown'), page.mainFrame()));
     await sleep(200);
   }
-  times.sort((a, b) => a - b);
-  figures.push(
+  return times.sort((a, b) => a - b);
+}
+
+/** What no extension can beat here: the same keys, shown by a page that does nothing else. */
+async function measureFloor(window: Window): Promise<void> {
+  await window.palette('Probe: Toggle the Echo');
+  const times = await timeMoves(window, await window.webview('#echo'), (row) => `[data-echo="${row}"]`);
+  window.figures.push({
+    name: `VS Code alone: ms from a key to a number in a bare page, median of ${MOVES}`,
+    value: times[MOVES / 2],
+    detail: `the slowest took ${times[MOVES - 1].toFixed(0)}`,
+  });
+  await window.page.keyboard.press('Control+Home');
+  await window.palette('Probe: Toggle the Echo');
+}
+
+async function moveCursor(window: Window, panel: Frame): Promise<void> {
+  const times = await timeMoves(window, panel, (row) => `[data-chart="row-${row}"] canvas`);
+  window.figures.push(
     {
       name: `ms from a key to the next row's waterfall, median of ${MOVES}`,
       value: times[MOVES / 2],

@@ -30,4 +30,19 @@ exports.activate = () => {
     await attrix.activate();
     await note('activation', performance.now() - start, busyMs() - startBusy);
   });
+
+  let echo;
+  vscode.commands.registerCommand('probe.echo', () => (echo = echo ? void echo.dispose() : openEcho()));
 };
+
+/** The least that any extension could do for a move of the cursor: a page that shows the row's number. */
+function openEcho() {
+  const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+  const panel = vscode.window.createWebviewPanel('probe.echo', 'Echo', place, { enableScripts: true });
+  panel.webview.html = `<p id="echo">Row</p>
+    <script>onmessage = ({ data }) => (echo.textContent = echo.dataset.echo = data);</script>`;
+  const following = vscode.window.onDidChangeTextEditorSelection(({ selections }) =>
+    panel.webview.postMessage(selections[0].active.line - 1),
+  );
+  return vscode.Disposable.from(panel, following);
+}
