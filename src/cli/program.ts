@@ -1,36 +1,21 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import type { Analysis, ShardName } from '../analyses/analysis';
+import type { Analysis } from '../analyses/analysis';
 import { mergeShards } from '../analyses/batch/merge';
 import { ANALYSES, FAMILIES, sourcesOf } from '../analyses/catalog';
-import { Loader, noticingChanges } from '../analyses/loader';
-import { type Job, UNWATCHED } from '../analyses/job';
-import { plainLines, type Report } from '../analyses/report';
-import { checkDestination, endingsOf, formatOf, jsonOf, type OwnFormat, saveReport } from '../analyses/save';
-import { setPythonHost } from '../models/python/host';
+import { endingsOf, type OwnFormat } from '../analyses/save';
 import { stopInterpreters } from '../models/python/interpreter';
 import { InputError } from '../protocol/errors';
 import { isMemoryRefused, LESS_MEMORY } from '../protocol/faults';
-import type { Study } from '../protocol/options';
-import { filesOf, studySourcesSchema } from '../protocol/sources';
 import { listOf, quote } from '../protocol/words';
 import { assembleStudy, fieldsFor, givenAsFlags, givenInCall } from './assemble-study';
 import { optionFor } from './flags';
-import { ProgressBar } from './progress-bar';
-import { PYTHON_HELP, terminalHost } from './python';
+import { PYTHON_HELP } from './python';
+import { type Caller, checkOutput, deliver, inputsOf, type Output, runAnalysis, type Streams } from './run';
 import { parseShard, SHARD_HELP } from './shard';
-import { forTerminal, jsonForTerminal } from './terminal';
+import { forTerminal } from './terminal';
 
-export interface Streams {
-  stdout: { write(text: string): unknown };
-  stderr: { isTTY?: boolean; write(text: string): unknown };
-}
 
-/** A program that runs a command through the library. Its fields take the place of flags. */
-export interface Caller {
-  fields: Record<string, unknown>;
-  job: Job;
-}
 
 const EXPLAINERS = 'Keep trained explainers here, and reuse them until the model or the data changes.';
 
@@ -108,12 +93,7 @@ function buildProgram(args: string[], streams: Streams, fail: () => void, caller
       const given = caller ? givenInCall(name, analysis, caller.fields) : givenAsFlags(command, fields);
       const study = await assembleStudy(analysis, studyFile, given);
       if (!output.json) output.out ??= analysis.defaultOut?.(study);
-      if (output.out !== undefined) {
-        formatOf(output.out, analysis.ownFormat);
-        // A learned graph holds all of the drawn one, so it may take its place.
-        const inputs = filesOf(analysis.ownFormat === '.dag' ? { ...study, graph: undefined } : study);
-        await checkDestination(output.out, [...inputs, ...ownFiles(study)].concat(studyFile ?? []));
-      }
+      await checkOutput(output, analysis.ownFormat, inputsOf(analysis, study).concat(studyFile ?? []));
       if ((await runAnalysis(analysis, study, output, streams, caller)).hasFailed) fail();
     });
   }
@@ -135,75 +115,11 @@ function addMerge(program: Command, streams: Streams): void {
     .argument('<file...>', 'Every shard, in any order.')
     .addHelpText('after', '\nExample:\n  attrix merge 0.json 1.json --out values.parquet');
   withOutput(command, ownFormat).action(async (files: string[], output: Output) => {
-    if (output.out !== undefined) {
-      formatOf(output.out, ownFormat);
-      await checkDestination(output.out, files);
-    }
+    await checkOutput(output, ownFormat, files);
     await deliver(await mergeShards(files), ownFormat, output, streams);
   });
 }
 
 const mayTrain = ({ options: { shape } }: Analysis): boolean => 'epochs' in shape || 'trainOn' in shape;
 
-/** Files that only one command takes, such as a cleaned copy. No study holds them. */
-function ownFiles(study: Study): string[] {
-  return Object.entries(study).flatMap(([key, value]) =>
-    typeof value === 'string' && !(key in studySourcesSchema.shape) ? [value] : [],
-  );
-}
 
-interface Output {
-  json?: boolean;
-  out?: string;
-  explainers?: string;
-  python?: string;
-  shard?: ShardName;
-}
-
-async function runAnalysis(
-  analysis: Analysis,
-  study: Study,
-  output: Output,
-  streams: Streams,
-  caller?: Caller,
-): Promise<Report> {
-  const { out, shard, explainers, python } = output;
-  const bar = new ProgressBar(streams.stderr);
-  const job = {
-    ...UNWATCHED,
-    progress: (done: number, total: number) => bar.update(done, total),
-    ...caller?.job,
-    folder: explainers,
-  };
-  const write = (text: string): void => {
-    bar.clear();
-    streams.stderr.write(text);
-  };
-  setPythonHost(terminalHost(python, write));
-  const batch = { out, shard, tell: (text: string) => write(`${forTerminal(text)}\n`) };
-  const run = (): Promise<Report> => analysis.run(study, new Loader(), job, batch);
-  const report = await noticingChanges(study, run).finally(() => bar.clear());
-  await deliver(report, analysis.ownFormat, output, streams).catch((error: unknown) => {
-    report.scratch?.close(false);
-    throw error;
-  });
-  report.scratch?.close(true);
-  return report;
-}
-
-async function deliver(
-  report: Report,
-  own: OwnFormat | undefined,
-  { json, out }: Output,
-  { stdout, stderr }: Streams,
-): Promise<void> {
-  for (const warning of report.result.warnings)
-    stderr.write(`warning: ${forTerminal(plainLines([warning]))}\n`);
-  if (out !== undefined) {
-    await saveReport(report, out, own);
-    stderr.write(`Saved ${out}\n`);
-  }
-  if (json) for (const piece of jsonOf(report)) stdout.write(jsonForTerminal(piece));
-  // A write that fills the disk is cut short in silence, and only the next one fails.
-  else if (out === undefined) for (const piece of [forTerminal(report.text()), '\n']) stdout.write(piece);
-}

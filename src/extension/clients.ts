@@ -1,10 +1,11 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
 import { Cancelled } from '../protocol/errors';
-import { filesBeside, filesInWorkspace, onDisk } from './files';
+import { filesBeside, filesInWorkspace } from './files';
+import { browse } from './pickers';
 import { withoutIcons } from './plain-text';
 import type { Session } from './session';
 
+const BROWSE = { label: '$(folder-opened) Browse…', file: undefined };
 const TITLE = 'Choose one ONNX model for each client';
 
 /** Asks for the clients' models, which take the place of a client column. */
@@ -22,27 +23,16 @@ export async function chooseClientModels(session: Session): Promise<void> {
       picked: clientModels.includes(file),
       file,
     }));
-  const browse = { label: '$(folder-opened) Browse…', file: undefined };
+  
   const picked =
     items.length < 2
-      ? [browse]
-      : await vscode.window.showQuickPick([...items, browse], { title: TITLE, canPickMany: true });
+      ? [BROWSE]
+      : await vscode.window.showQuickPick([...items, BROWSE], { title: TITLE, canPickMany: true });
   if (!picked) throw new Cancelled();
   const files = picked.flatMap(({ file }) => file ?? []);
-  if (picked.includes(browse)) files.push(...(await browseBeside(data)));
+  if (picked.includes(BROWSE)) files.push(...(await browse({ title: TITLE, canSelectMany: true, filters: { 'ONNX models': ['onnx'] } }, data)));
   await session.set({
     clientModels: files.length > 0 ? [...new Set(files)].sort() : undefined,
     ...(files.length > 0 && { client: undefined }),
   });
-}
-
-async function browseBeside(near: string): Promise<string[]> {
-  const chosen = await vscode.window.showOpenDialog({
-    title: TITLE,
-    canSelectMany: true,
-    filters: { 'ONNX models': ['onnx'] },
-    defaultUri: vscode.Uri.file(path.dirname(near)),
-  });
-  if (!chosen) throw new Cancelled();
-  return chosen.map(onDisk);
 }

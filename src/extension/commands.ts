@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { InputError } from '../protocol/errors';
 import { isImageFile } from '../protocol/pieces-sources';
 import type { Tab } from '../protocol/views';
+import { writeCleanedCopy } from './cleaned-copy';
 import { startDrift } from './drift';
 import { kindOf, onDisk } from './files';
 import { drawGraph, importDot } from './graph/commands';
@@ -12,7 +13,7 @@ import { copySample } from './sample';
 import type { Session } from './session';
 import { startAudit, startStudy } from './start-study';
 import type { Studies } from './studies';
-import { startValuing, writeCleanedCopy } from './value';
+import { startValuing } from './value';
 import { type JobItem, jobsOf } from './views/jobs-list';
 import type { Panels } from './views/panels';
 import type { StudyItem } from './views/studies-list';
@@ -33,7 +34,7 @@ export function registerCommands(
   const walkthrough = new Walkthrough(context, studies, panels);
 
   const commands = {
-    explain: (uri?: vscode.Uri) => explain(uri instanceof vscode.Uri ? onDisk(uri) : activeFile()),
+    explain: (uri?: vscode.Uri) => explain(chosenFile(uri)),
     async explainText() {
       const editor = vscode.window.activeTextEditor;
       if (editor && !editor.selection.isEmpty) return panels.show(await startSelection(studies, editor));
@@ -47,25 +48,21 @@ export function registerCommands(
     async explainChange(uri?: vscode.Uri, selected?: vscode.Uri[]) {
       const clicked = uri instanceof vscode.Uri ? [uri] : [];
       const session = await startDrift(studies, (Array.isArray(selected) ? selected : clicked).map(onDisk));
-      session.reveal('Drift');
-      await panels.show(session);
+      await panels.show(session, 'Drift');
     },
     async audit(uri?: vscode.Uri) {
-      const session = await startAudit(studies, uri instanceof vscode.Uri ? onDisk(uri) : activeFile());
-      session.reveal('Overview');
-      await panels.show(session);
+      const session = await startAudit(studies, chosenFile(uri));
+      await panels.show(session, 'Overview');
     },
     async valueData(uri?: vscode.Uri) {
-      const session = await startValuing(studies, uri instanceof vscode.Uri ? onDisk(uri) : activeFile());
-      session.reveal('Data');
-      await panels.show(session);
+      const session = await startValuing(studies, chosenFile(uri));
+      await panels.show(session, 'Data');
     },
     async drawGraph(uri?: vscode.Uri) {
-      const file = uri instanceof vscode.Uri ? onDisk(uri) : activeFile();
+      const file = chosenFile(uri);
       const open = file === undefined ? studies.active : studies.sessionOf(vscode.Uri.file(file));
       const session = open ?? (await startStudy(studies, file));
-      if (!open) session.reveal('This row');
-      await panels.show(session);
+      await panels.show(session, open ? undefined : 'This row');
       await drawGraph(session);
     },
     importDot: (uri?: vscode.Uri) => importDot(studies, uri instanceof vscode.Uri ? onDisk(uri) : undefined),
@@ -90,6 +87,11 @@ export function registerCommands(
     ),
   );
   return vscode.Disposable.from(...registered);
+}
+
+/** A menu passes the file that was clicked, and the palette nothing. */
+function chosenFile(uri: unknown): string | undefined {
+  return uri instanceof vscode.Uri ? onDisk(uri) : activeFile();
 }
 
 /** The table, image, model or study in the active tab, whichever editor shows it. */

@@ -1,5 +1,8 @@
+import path from 'node:path';
 import * as vscode from 'vscode';
-import { isSameFile } from './files';
+import { InputError } from '../protocol/errors';
+import { valuedFiles } from '../protocol/valued-files';
+import { isTextTable, visibleEditor } from './files';
 import type { Session } from './session';
 import type { Studies } from './studies';
 
@@ -40,10 +43,34 @@ export async function openRow(session: Session, row: number): Promise<void> {
   await session.selectRow(row);
   const { value, isOutdated } = session.activities[session.leading].state;
   const line = value?.line;
-  const editor = vscode.window.visibleTextEditors.find(({ document }) =>
-    isSameFile(document.uri, session.study.data),
-  );
+  const editor = visibleEditor(session.study.data);
   if (!editor || line === undefined || session.row !== row || isOutdated) return;
   editor.selection = new vscode.Selection(line, 0, line, 0);
   editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+}
+
+/** Selects a row's lines in the training table, and leaves the focus where it is. */
+export async function showTrainingRow(
+  session: Session,
+  row: number,
+  file = valuedFiles(session.study).training,
+): Promise<void> {
+  const place =
+    isTextTable(file) &&
+    (await session.worker.request('layout', { file, rows: [row], reading: session.study }).result).rows[0];
+  if (!place)
+    throw new InputError(
+      `${path.basename(file)} has no line to show for row ${row}. Save it as CSV to follow its rows.`,
+    );
+  const shown = visibleEditor(file);
+  const editor = await vscode.window.showTextDocument(vscode.Uri.file(file), {
+    viewColumn: shown?.viewColumn ?? vscode.ViewColumn.One,
+    preserveFocus: true,
+  });
+  const start = new vscode.Position(place.line, 0);
+  editor.selection = new vscode.Selection(
+    editor.document.validatePosition(new vscode.Position(place.nextLine - 1, Infinity)),
+    start,
+  );
+  editor.revealRange(new vscode.Range(start, start), vscode.TextEditorRevealType.InCenterIfOutsideViewport);
 }

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { oldFirst } from '../protocol/drift-names';
 import { InputError } from '../protocol/errors';
 import type { Study } from '../protocol/options';
+import { askForTarget, suggestTarget } from './columns';
 import { filesBeside, filesInWorkspace, isGraphFile, kindOf, stemOf } from './files';
 import { ask, pickFile } from './pickers';
 import type { Session } from './session';
@@ -15,7 +16,7 @@ export async function startDrift(studies: Studies, files: string[]): Promise<Ses
   const known = studies.sessionOf(vscode.Uri.file(old)) ?? (await resumeStudy(studies, old));
   const study =
     known?.study ?? borrowStudy(studies, old, fresh) ?? (await makeStudy(studies, old, fresh, files));
-  const target = study.target ?? (study.model === undefined ? await askForTarget(studies, study) : undefined);
+  const target = study.target ?? (study.model === undefined ? await askForTarget(studies.worker, study, 'Whose change should be explained?') : undefined);
   if (!known) return studies.open({ ...study, new: fresh, target });
   studies.activate(known);
   if (study.new !== fresh || study.target !== target) void known.set({ new: fresh, target });
@@ -79,10 +80,10 @@ async function askForModel(models: string[]): Promise<string | undefined> {
 
 async function withModel(studies: Studies, plain: Study, model: string): Promise<Study> {
   const study = { ...plain, model };
-  // A file that cannot be read is reported in the view, like any other fault.
-  const suggestion = await studies.worker.request('suggestTarget', { study }).result.catch(() => undefined);
+  const suggestion = await suggestTarget(studies.worker, study);
+ const title = `Which column does ${path.basename(model)} predict?`;
   const isOpen = suggestion?.isNeeded && suggestion.target === undefined;
-  return { ...study, target: isOpen ? await askForTarget(studies, study) : suggestion?.target };
+  return { ...study, target: isOpen ? await askForTarget(studies.worker, study, title) : suggestion?.target };
 }
 
 function fits(studies: Studies, study: Study): Promise<boolean> {
@@ -90,15 +91,4 @@ function fits(studies: Studies, study: Study): Promise<boolean> {
     ({ problem }) => problem === undefined,
     () => false,
   );
-}
-
-async function askForTarget(studies: Studies, { data, model }: Study): Promise<string> {
-  const { columns } = await studies.worker.request('inspect', { study: { data, options: {} } }).result;
-  // Targets are most often last.
-  const items = columns.toReversed().map((label) => ({ label }));
-  const title =
-    model === undefined
-      ? 'Whose change should be explained?'
-      : `Which column does ${path.basename(model)} predict?`;
-  return (await ask(items, title, 'Choose the target column')).label;
 }

@@ -2,6 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { Cancelled, InputError } from '../protocol/errors';
 import { isPythonModel } from '../protocol/model-files';
+import { type FileKey, nounOf } from '../protocol/sources';
 import { EXTENSIONS, filesBeside, filesInWorkspace, onDisk, readText } from './files';
 import { SHARED_ENDINGS } from './model-files';
 import { withoutIcons } from './plain-text';
@@ -50,10 +51,7 @@ export async function pickFile(
 
   const endings = kind === 'model' ? [...EXTENSIONS.model, ...SHARED_ENDINGS, 'py'] : EXTENSIONS[kind];
   const filters = { [`${NOUNS[kind]}s`]: endings, 'All files': ['*'] };
-  const defaultUri = near ? vscode.Uri.file(path.dirname(near)) : undefined;
-  const browsed = await vscode.window.showOpenDialog({ title, filters, defaultUri });
-  if (!browsed) throw new Cancelled();
-  const chosen = onDisk(browsed[0]);
+  const [chosen] = await browse({ title, filters }, near);
   return kind === 'model' && /\.py$/i.test(chosen) ? pickMember(chosen) : chosen;
 }
 
@@ -70,12 +68,28 @@ async function pickMember(script: string): Promise<string> {
   return `${script}:${(await ask(items, `What in ${name} predicts?`, 'Choosing runs the script in Python')).label}`;
 }
 
-export async function pickFolder(title: string, near: string): Promise<string> {
-  const defaultUri = vscode.Uri.file(path.dirname(near));
-  const kinds = { canSelectFiles: false, canSelectFolders: true };
-  const browsed = await vscode.window.showOpenDialog({ title, defaultUri, ...kinds });
-  if (!browsed) throw new Cancelled();
-  return onDisk(browsed[0]);
+/** The system's dialog, opened in the folder of `near`. It returns at least one path. */
+export async function browse(options: vscode.OpenDialogOptions, near?: string): Promise<string[]> {
+  const defaultUri = near ? vscode.Uri.file(path.dirname(near)) : undefined;
+  const chosen = await vscode.window.showOpenDialog({ ...options, defaultUri });
+  if (!chosen) throw new Cancelled();
+  return chosen.map(onDisk);
+}
+
+/** Asks for one of the files of the study whose table is `data`. */
+export async function pickSource(key: FileKey, data: string): Promise<string> {
+  const title = `Choose the ${nounOf(key)}`;
+  switch (key) {
+    case 'trainImages':
+      return (await browse({ title, canSelectFiles: false, canSelectFolders: true }, data))[0];
+    case 'attributions':
+      return (await browse({ title, filters: { 'Results of explain': ['json'] } }, data))[0];
+    case 'model':
+    case 'otherModel':
+      return pickFile('model', title, data);
+    default:
+      return pickFile(key === 'graph' ? key : 'data', title, data);
+  }
 }
 
 /** The only such file beside `near`, or else the user's choice. */

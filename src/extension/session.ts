@@ -1,10 +1,11 @@
 import * as vscode from 'vscode';
 import { parseGraph } from '../causal/text/parse';
 import type { GameChoice } from '../protocol/games';
+import type { Layout } from '../protocol/layout';
 import { optionsSchema, type Study } from '../protocol/options';
 import { piecesKindOf } from '../protocol/pieces-sources';
 import { filesOf, studySourcesSchema } from '../protocol/sources';
-import type { PageQuery } from '../protocol/requests';
+import type { PageQuery, ResultOf } from '../protocol/requests';
 import { validate } from '../protocol/validate';
 import {
   type ActivityName,
@@ -17,7 +18,8 @@ import {
 } from '../protocol/views';
 import { Activity } from './activity';
 import { distinctName } from './distinct-name';
-import { isGraphFile, openDocument, watchFiles } from './files';
+import { isGraphFile, openDocument } from './files';
+import { watchFiles } from './watch';
 import type { WorkerClient } from './worker-client';
 
 type Activities = { [Name in ActivityName]: Activity<Name> };
@@ -148,6 +150,17 @@ export class Session implements vscode.Disposable {
   ask(name: ActivityName, wish: unknown): Promise<void> {
     this.wishes[name] = wish;
     return this.run(name);
+  }
+
+  /** A result, whole or in part, unless it answers an earlier question. */
+  result<Name extends ActivityName>(name: Name): ResultOf<Name> | undefined {
+    const { value, isOutdated } = this.activities[name].state;
+    return isOutdated ? undefined : value;
+  }
+
+  /** Undefined if the table cannot be read, which the study's own jobs report. */
+  layoutOf(file: string, rows: number[]): Promise<Layout | undefined> {
+    return this.worker.request('layout', { file, rows, reading: this.study }).result.catch(() => undefined);
   }
 
   /** Turns the panel to a tab, now or when it opens. */

@@ -2,6 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Study } from '../protocol/options';
 import { isImageFile } from '../protocol/pieces-sources';
+import { columnsOf, suggestTarget } from './columns';
 import { filesBeside, kindOf, stemOf } from './files';
 import { ask, findPartner, pickFile } from './pickers';
 import { imageBeside, startImage, textColumnFor } from './pieces/start';
@@ -65,22 +66,23 @@ export async function startAudit(
 ): Promise<Session> {
   const session = await startStudy(studies, clicked, partner);
   if (session.study.train !== undefined || session.file !== undefined) return session;
-  const train = await findTraining(studies, session.study.data);
+  const train = await findTraining(studies, session.study);
   if (train !== undefined) void session.set({ train });
   return session;
 }
 
-export async function findTraining(studies: Studies, data: string): Promise<string | undefined> {
-  const tables = await filesBeside(data, 'data');
+export async function findTraining(studies: Studies, study: Study, isAllowed: (file: string) => boolean = () => true): Promise<string | undefined> {
+ const { data } = study;
+  const tables = (await filesBeside(data, 'data')).filter(isAllowed);
   const names = trainingNamesFor(stemOf(data), tables.map(stemOf));
   const found = tables.filter((file) => names.includes(stemOf(file)));
   const train =
     found.length === 1 ? found[0] : found.find((file) => path.extname(file) === path.extname(data));
   if (train === undefined || new Set(names).size > 1) return undefined;
   const [needed, present] = await Promise.all(
-    [data, train].map((file) => studies.worker.request('layout', { file }).result.catch(() => undefined)),
+    [data, train].map((file) => columnsOf(studies.worker, file, study).catch(() => undefined)),
   );
-  return needed?.columns.every((column) => present?.columns.includes(column)) ? train : undefined;
+  return needed?.every((column) => present?.includes(column)) ? train : undefined;
 }
 
 async function startPair(studies: Studies, model: string, data: string): Promise<Session> {
@@ -96,9 +98,7 @@ async function findTarget(studies: Studies, study: Study, model: string): Promis
   const title = withoutLinks(withoutIcons(`Attrix: reading ${path.basename(study.data)}`));
   const suggestion = await vscode.window.withProgress(
     { location: vscode.ProgressLocation.Window, title },
-    () =>
-      // A file that cannot be read is reported in the view, like any other fault.
-      studies.worker.request('suggestTarget', { study }).result.catch(() => undefined),
+    () => suggestTarget(studies.worker, study),
   );
   if (suggestion?.target !== undefined || !suggestion?.isNeeded) return suggestion?.target;
   const items = suggestion.candidates.map((label) => ({ label }));

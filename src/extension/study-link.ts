@@ -5,10 +5,11 @@ import { isSame, mergeStudies } from '../protocol/merge-studies';
 import type { Study } from '../protocol/options';
 import { formatStudy, parseStudy } from '../protocol/study-file';
 import { listOf } from '../protocol/words';
-import { exists, watchFiles } from './files';
+import { exists } from './files';
 import { withoutLinks } from './plain-text';
 import { reportErrors } from './report-errors';
 import type { Session } from './session';
+import { watchFiles } from './watch';
 
 const TAKE_THEIRS = "Take the File's";
 

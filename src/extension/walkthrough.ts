@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Tab } from '../protocol/views';
 import { openRow } from './cursor';
-import { isSameFile } from './files';
+import { visibleEditor } from './files';
 import { copySample } from './sample';
 import type { Session } from './session';
 import { startAudit } from './start-study';
@@ -46,8 +46,7 @@ export class Walkthrough {
     const session = open?.study.train === undefined ? await startAudit(this.studies, table) : open;
     // The steps speak of the first row, which the cursor may have left.
     if (session === open) await openRow(session, 0);
-    session.reveal(tab);
-    await this.panels.show(session);
+    await this.panels.show(session, tab);
     void execute('setContext', 'attrix.sample.tab', tab);
     if (tab === 'Probe') noticeEdit(session);
   }
@@ -63,7 +62,7 @@ function noticeEdit(session: Session): void {
 
 /** A table would open over the walkthrough, which is in the active group. A layout of the user's own stays. */
 async function showAside(table: string): Promise<void> {
-  if (vscode.window.visibleTextEditors.some(({ document }) => isSameFile(document.uri, table))) return;
+  if (visibleEditor(table)) return;
   const isUndivided = vscode.window.tabGroups.all.length === 1;
   if (isUndivided) await execute('vscode.setEditorLayout', LAYOUT);
   const viewColumn = isUndivided ? vscode.ViewColumn.Two : vscode.ViewColumn.Beside;

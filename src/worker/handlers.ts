@@ -1,9 +1,6 @@
-import { explainRows } from '../analyses/explain/explain';
-import { explainReport } from '../analyses/explain/explain-report';
-import { manyRowsView, manyRowsOf } from '../analyses/explain/views';
+import { manyRowsView } from '../analyses/explain/views';
 import { compareGames } from '../analyses/explain/compare';
 import { withCrowd } from '../analyses/explain/crowd';
-import { type Inquiry, openInquiry } from '../analyses/explain/inquiry';
 import { explainOneRow } from '../analyses/explain/one-row';
 import { testSignificance } from '../analyses/explain/significance';
 import { check, learn } from '../analyses/graph/discovery';
@@ -16,15 +13,9 @@ import { drift } from '../analyses/drift/drift';
 import { featuresView } from '../analyses/importance/view';
 import { comparisonView, counterfactualsView, dependenceView, whatIfView } from '../analyses/probe/views';
 import { inspect } from '../analyses/inspect';
-import type { Job, Offer } from '../analyses/job';
 import { layoutOf } from '../analyses/layout';
-import { checkDestination, saveReport } from '../analyses/save';
-import type { Setup } from '../analyses/setup';
-import { reportPage } from '../analyses/share/page';
-import { gatherReport } from '../analyses/share/sections';
 import { suggestTarget } from '../analyses/suggest-target';
 import { clientValuesView } from '../analyses/value/clients/view';
-import { writeCleanedCopy } from '../analyses/value/rows/cleaned-copy';
 import { rowValuesView } from '../analyses/value/rows/view';
 import { ruleValuesView } from '../analyses/value/rules/view';
 import { fastshapView } from '../analyses/learned/fastshap/view';
@@ -33,30 +24,15 @@ import { harsanyiView } from '../analyses/learned/harsanyi/view';
 import { gpView } from '../analyses/learned/gp/view';
 import { acquisitionView, nextFeatureView, pieceOrderView } from '../analyses/acquire/view';
 import { piecesView } from '../analyses/pieces/view';
-import { ANALYSES } from '../analyses/catalog';
 import type { View } from '../analyses/view';
-import { writeAtomically } from '../data/files';
 import { rowAtLine } from '../data/table';
-import { csvLines } from '../data/write-csv';
 import { withChangeTables } from '../protocol/change-tables';
-import { explainOptionsSchema } from '../protocol/options';
-import { filesOf } from '../protocol/sources';
-import type { Asked, ManyRowsView, ParamsOf, RequestName, ResultOf } from '../protocol/requests';
-import type { ExplainResult } from '../protocol/results';
-import type { Memory } from './memory';
+import type { Asked } from '../protocol/requests';
+import { AT_ONCE, BATCH, type Context, type Handlers, LAST, SOON } from './handler';
+import { explainMany } from './many-rows';
+import { WRITERS } from './writers';
 
-export interface Context<Value> extends Job {
-  memory: Memory;
-  offer: Offer<Value>;
-}
 
-export interface Handler<Name extends RequestName> {
-  /** Lower is more urgent. */
-  priority: number;
-  handle(params: ParamsOf<Name>, context: Context<ResultOf<Name>>): Promise<ResultOf<Name>>;
-}
-
-const [AT_ONCE, SOON, BATCH, LAST] = [0, 1, 2, 3];
 
 /** The handler for a view that takes a wish. */
 function viewing<Value>(
@@ -66,7 +42,7 @@ function viewing<Value>(
   return { priority, handle: (asked, context) => view(asked, context.memory.loader, context, context.offer) };
 }
 
-export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
+export const HANDLERS: Handlers = {
   inspect: { priority: AT_ONCE, handle: ({ study }, { memory }) => inspect(memory.loader, study) },
 
   suggestTarget: {
@@ -163,19 +139,7 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
   nextFeature: viewing(SOON, nextFeatureView),
   pieces: viewing(AT_ONCE, piecesView),
 
-  exportExplainer: {
-    priority: BATCH,
-    async handle({ study, name, file }, context) {
-      await checkDestination(file, filesOf(study));
-      const report = await ANALYSES[`train ${name}`].run(study, context.memory.loader, context);
-      await saveReport(report, file, '.onnx');
-    },
-  },
-
-  writeCleanedCopy: {
-    priority: SOON,
-    handle: (order, context) => writeCleanedCopy(order, context.memory.loader, context),
-  },
+  
 
   // The editor learns among the nodes that are in the picture, if there are any.
   learnGraph: {
@@ -188,55 +152,5 @@ export const HANDLERS: { [Name in RequestName]: Handler<Name> } = {
     handle: ({ study }, context) => check(study, context.memory.loader, context),
   },
 
-  saveManyRows: {
-    priority: SOON,
-    async handle({ file, ...params }, context) {
-      await checkDestination(file, filesOf(params.study));
-      const { setup, result } = await explainMany(params, { ...context, offer: () => undefined });
-      const rows = result.rows.toSorted((a, b) => a.row - b.row);
-      await saveReport(explainReport({ ...result, rows }, setup), file);
-    },
-  },
-
-  saveChart: {
-    priority: AT_ONCE,
-    async handle({ study, file, content }) {
-      await checkDestination(file, filesOf(study));
-      if ('text' in content) return writeAtomically(file, content.text);
-      const isImage = content.format === 'png';
-      return writeAtomically(
-        file,
-        isImage ? Buffer.from(content.base64, 'base64') : csvLines(content.header, content.rows),
-      );
-    },
-  },
-
-  saveReport: {
-    priority: BATCH,
-    async handle({ file, ...wanted }, context) {
-      await checkDestination(file, filesOf(wanted.study));
-      await writeAtomically(file, reportPage(await gatherReport(wanted, context.memory.loader, context)));
-    },
-  },
-
-  saveText: {
-    priority: AT_ONCE,
-    handle: ({ file, text, replaces }) => writeAtomically(file, text, { replaces }),
-  },
+  ...WRITERS,
 };
-
-async function explainMany(
-  { study, all }: ParamsOf<'manyRows'>,
-  context: Context<ManyRowsView>,
-): Promise<{ inquiry: Inquiry; setup: Setup; result: ExplainResult }> {
-  const inquiry = await openInquiry(study, context.memory.loader, context);
-  const { setup } = inquiry.question;
-  const rows = manyRowsOf(inquiry, all);
-  const key = [explainOptionsSchema.parse(study.options), inquiry.graph?.text, rows.length];
-  const result = await context.memory.manyRows(setup, key, () =>
-    explainRows(inquiry, rows, context, (partial) =>
-      context.offer(() => manyRowsView(setup, partial(), rows.length)),
-    ),
-  );
-  return { inquiry, setup, result };
-}

@@ -2,6 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { filesOf } from '../../protocol/sources';
 import type { Inspection } from '../../protocol/requests';
+import { columnsOf } from '../columns';
 import { isTextTable, isTrainingFile } from '../files';
 import type { Session } from '../session';
 import type { Studies } from '../studies';
@@ -9,7 +10,6 @@ import { describeColumn, type Link } from './column-text';
 import { COMMANDS } from './commands';
 import { commandLink, escape } from './markdown';
 import { mentionsAround, type NamedFile, namedFiles, partnerOf, SOURCE_CODE } from './named-files';
-import { currentResult } from './results';
 
 const NEEDED = [
   ['manyRows', 'Its importance'],
@@ -78,9 +78,9 @@ async function report(
   const known = {
     study,
     inspection,
-    manyRows: currentResult(session, 'manyRows'),
-    importance: currentResult(session, 'importance'),
-    audit: currentResult(session, 'audit'),
+    manyRows: session.result('manyRows'),
+    importance: session.result('importance'),
+    audit: session.result('audit'),
   };
   const unfinished = needed.flatMap(([name, title]) => {
     const { status, message } = session.activities[name].state;
@@ -110,8 +110,8 @@ async function offerStudy(
       (await vscode.workspace.fs.stat(vscode.Uri.file(file))).size > MOST_PACKED_BYTES
     )
       continue;
-    const layout = await studies.worker.request('layout', { file }).result.catch(() => undefined);
-    if (!layout?.columns.includes(column)) continue;
+    const columns = await columnsOf(studies.worker, file).catch(() => undefined);
+ if (!columns?.includes(column)) continue;
     const link = commandLink(
       'Audit with Attrix',
       COMMANDS.analyse,

@@ -22,19 +22,16 @@ export function registerLinkedCommands(studies: Studies, panels: Panels): vscode
       'That study has been closed. Right-click its table and choose "Attrix: Audit Model".',
     );
   };
-  const show = (session: Session, tab: Tab, subject?: string): Promise<void> => {
-    session.reveal(tab, subject);
-    return panels.show(session);
-  };
+  
   return vscode.Disposable.from(
     vscode.commands.registerCommand(COMMANDS.analyse, (tab: Tab, file: string, partner?: string | null) =>
       reportErrors(async () => {
         const start = tab === 'Overview' ? startAudit : startStudy;
-        await show(await start(studies, file, partner ?? undefined), tab);
+        await panels.show(await start(studies, file, partner ?? undefined), tab);
       }),
     ),
     vscode.commands.registerCommand(COMMANDS.showTab, (data: string, tab: Tab, subject?: string) =>
-      reportErrors(() => show(sessionOf(data), tab, subject)),
+      reportErrors(() => panels.show(sessionOf(data), tab, subject)),
     ),
     vscode.commands.registerCommand(COMMANDS.silence, (data: string, id: string) =>
       reportErrors(() => silence(sessionOf(data), id)),

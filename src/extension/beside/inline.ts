@@ -7,7 +7,6 @@ import { LOWERS, RAISES, SETTING } from '../pieces/colours';
 import type { Session } from '../session';
 import type { Studies } from '../studies';
 import { toRange } from './ranges';
-import { currentResult } from './results';
 import { cellLabels, predictionLabel } from './row-labels';
 
 const NEUTRAL = '128, 128, 128';
@@ -29,7 +28,7 @@ export function showInlineAttributions(studies: Studies): vscode.Disposable {
       session &&
       !editor.document.isDirty &&
       vscode.workspace.getConfiguration(undefined, editor.document).get(SETTING);
-    const view = isWanted ? currentResult(session, 'row') : undefined;
+    const view = isWanted ? session.result('row') : undefined;
     const [before, now] = [shown.get(editor), { view, line: editor.selection.active.line }];
     if (before?.view === view && (!view || before?.line === now.line)) return;
     shown.set(editor, now);
@@ -37,9 +36,7 @@ export function showInlineAttributions(studies: Studies): vscode.Disposable {
     if (shown.get(editor) !== now) return;
     if (!session || !view) return editor.setDecorations(style, []);
 
-    const query = { file: session.study.data, rows: [view.explanation.row], reading: session.study };
-    // A table that cannot be read is reported by the study's own jobs.
-    const layout = await session.worker.request('layout', query).result.catch(() => undefined);
+    const layout = await session.layoutOf(session.study.data, [view.explanation.row]);
     if (shown.get(editor) === now)
       editor.setDecorations(style, layout ? decorate(editor, session, view, layout) : []);
   };

@@ -7,7 +7,6 @@ import { withoutIcons } from '../plain-text';
 import type { Studies } from '../studies';
 import { COMMANDS } from './commands';
 import { mentionsAround, type NamedFile, namedFiles, partnerOf, SOURCE_CODE } from './named-files';
-import { currentResult } from './results';
 
 const SETTING = 'attrix.codeLens';
 
@@ -20,7 +19,7 @@ export function showLenses(studies: Studies): vscode.Disposable {
     const before = verdicts;
     verdicts = new Map(
       studies.sessions.flatMap((session) => {
-        const result = currentResult(session, 'audit');
+        const result = session.result('audit');
         return result?.pending.length === 0
           ? [[session.study.data, countFindings(result.findings)] as const]
           : [];

@@ -7,7 +7,6 @@ import { COMMANDS } from './commands';
 import { commandAddress } from './markdown';
 import { marksOf, MOST_MARKED_ROWS } from './marks';
 import { toRange } from './ranges';
-import { currentResult } from './results';
 
 const SEVERITIES = {
   error: vscode.DiagnosticSeverity.Error,
@@ -49,7 +48,7 @@ export function showProblems(studies: Studies): vscode.Disposable {
   };
   const update = (): void => {
     for (const session of new Set([...shown.keys(), ...studies.sessions])) {
-      const result = studies.sessions.includes(session) ? currentResult(session, 'audit') : undefined;
+      const result = studies.sessions.includes(session) ? session.result('audit') : undefined;
       if (result === shown.get(session)?.result) continue;
       if (result) void place(session, result);
       else if (shown.delete(session)) publish();
@@ -102,9 +101,7 @@ async function problemsIn(
   );
   const hasPlaces = isTextTable(file) && !openDocument(file)?.isDirty;
   const layout = hasPlaces
-    ? await session.worker
-        .request('layout', { file, rows, reading: session.study })
-        .result.catch(() => undefined)
+    ? await session.layoutOf(file, rows)
     : undefined;
   return findings.flatMap((finding) =>
     marksOf(finding, layout).map(({ span, message }) => {

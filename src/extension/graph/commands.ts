@@ -2,10 +2,9 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { dotToGraphText } from '../../causal/text/dot';
 import { applyGraphEdit } from '../../causal/text/edit';
-import { Cancelled } from '../../protocol/errors';
 import { quote } from '../../protocol/words';
-import { exists, isGraphFile, readText, onDisk, stemOf } from '../files';
-import { pickDestination } from '../pickers';
+import { exists, isGraphFile, readText, stemOf } from '../files';
+import { browse, pickDestination } from '../pickers';
 import type { Session } from '../session';
 import type { Studies } from '../studies';
 import { GRAPH_EDITOR } from './editor';
@@ -30,8 +29,7 @@ export async function drawGraph(session: Session): Promise<void> {
 /** Translates a DOT file into a new `.dag` file. */
 export async function importDot(studies: Studies, clicked: string | undefined): Promise<void> {
   const options = { title: 'Import a DOT Graph', filters: { DOT: ['dot', 'gv'] } };
-  const source = clicked ?? (await vscode.window.showOpenDialog(options))?.map(onDisk)[0];
-  if (source === undefined) throw new Cancelled();
+  const source = clicked ?? (await browse(options))[0];
   const text = await translate(source, studies.active?.activities.inspect.state.value?.columns);
   const file = await pickDestination(source, `${stemOf(source)}.dag`, { 'DAGitty text': ['dag'] });
   await studies.worker.request('saveText', { file, text }).result;

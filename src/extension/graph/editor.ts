@@ -1,7 +1,5 @@
 import * as vscode from 'vscode';
-import { applyGraphEdit } from '../../causal/text/edit';
-import { parseGraph } from '../../causal/text/parse';
-import { Cancelled, InputError, messageOf } from '../../protocol/errors';
+import { Cancelled, messageOf } from '../../protocol/errors';
 import { choiceFor } from '../../protocol/games';
 import { CycleError, type GraphEdit } from '../../protocol/graph';
 import { type FromGraphView, fromGraphViewSchema, type ToGraphView } from '../../protocol/graph-view';
@@ -13,8 +11,8 @@ import type { Session } from '../session';
 import type { Studies } from '../studies';
 import { loadPage } from '../views/page';
 import type { Request } from '../worker-client';
+import { describeGraph, editDocument } from './document';
 import { chooseData, resumeData } from './link';
-import { unknownNodes } from './problems';
 import { noticeSubject, setSubject, showsChange } from './subject';
 import { describeStudy } from './tints';
 
@@ -46,7 +44,7 @@ class GraphEditor implements vscode.Disposable {
   private readonly posted = new Map<string, string>();
   private task?: Request<unknown>;
   /** Edits are made one after another, each on the text that the last one left. */
-  private editing = Promise.resolve();
+  private editing = Promise.resolve(true);
 
   constructor(
     private readonly document: vscode.TextDocument,
@@ -78,25 +76,8 @@ class GraphEditor implements vscode.Disposable {
   private refresh(): void {
     const { session } = this;
     if (session && showsChange(session) && session.state.drift.status === 'idle') void session.run('drift');
-    const text = this.document.getText();
-    const graph = parseGraph(text);
-    // A cycle can be mended in the picture. A syntax error cannot.
-    const fault = syntaxError(text);
     const messages: ToGraphView[] = [
-      {
-        type: 'graph',
-        nodes: graph.nodes.map(({ name, position, latent, columns }) => ({
-          name,
-          position,
-          latent,
-          columns,
-        })),
-        edges: graph.edges.map(({ from, to, kind, unsettled }) => ({ from, to, kind, unsettled })),
-        unknown: graph.nodes
-          .filter((node) => unknownNodes({ ...graph, nodes: [node] }, session).length > 0)
-          .map(({ name }) => name),
-        error: fault,
-      },
+ describeGraph(this.document.getText(), session),
       { type: 'study', ...describeStudy(session) },
     ];
     for (const message of messages) {
@@ -145,26 +126,13 @@ class GraphEditor implements vscode.Disposable {
     }
   }
 
-  private edit(edit: GraphEdit): Promise<void> {
-    const { document } = this;
-    const apply = async (): Promise<void> => {
-      const change = new vscode.WorkspaceEdit();
-      const { start, end, text } = difference(document.getText(), applyGraphEdit(document.getText(), edit));
-      change.replace(
-        document.uri,
-        new vscode.Range(document.positionAt(start), document.positionAt(end)),
-        text,
-      );
-      if (!(await vscode.workspace.applyEdit(change)))
-        throw new InputError('The file cannot be edited. It may be read-only.');
+  /** Resolves to whether the edit was made. If not, the page is told why. */
+  private edit(edit: GraphEdit): Promise<boolean> {
+    const refuse = (error: unknown): boolean => {
+      this.post({ type: 'refused', message: messageOf(error), cycle: error instanceof CycleError ? error.cycle : undefined });
+      return false;
     };
-    const refuse = (error: unknown): void =>
-      this.post({
-        type: 'refused',
-        message: messageOf(error),
-        cycle: error instanceof CycleError ? error.cycle : undefined,
-      });
-    return (this.editing = this.editing.then(apply).catch(refuse));
+    return (this.editing = this.editing.then(() => editDocument(this.document, edit)).then(() => true, refuse));
   }
 
   private async work(task: 'learn' | 'check', session: Session): Promise<void> {
@@ -185,32 +153,13 @@ class GraphEditor implements vscode.Disposable {
         });
       }
       // As edits, and not as the worker's text, since the file may have changed in the meantime.
-      await this.edit({ type: 'batch', edits: result.added.map((edge) => ({ type: 'addEdge', ...edge })) });
+      const edits = result.added.map((edge) => ({ type: 'addEdge' as const, ...edge }));
+ if (!(await this.edit({ type: 'batch', edits }))) return this.post({ type: 'stopped' });
       this.refresh();
       this.post({ type: 'learned', added: result.added, warnings });
     } catch (error) {
       if (this.task === request)
         this.post({ type: 'stopped', message: error instanceof Cancelled ? undefined : messageOf(error) });
     }
-  }
-}
-
-/** The stretch of `before` that must become `text`. Replacing no more keeps cursors and undo steps small. */
-function difference(before: string, after: string): { start: number; end: number; text: string } {
-  const shortest = Math.min(before.length, after.length);
-  let start = 0;
-  while (start < shortest && before[start] === after[start]) start++;
-  let kept = 0;
-  while (kept < shortest - start && before.at(-1 - kept) === after.at(-1 - kept)) kept++;
-  return { start, end: before.length - kept, text: after.slice(start, after.length - kept) };
-}
-
-/** An empty edit is refused exactly when the text cannot be edited. */
-function syntaxError(text: string): string | undefined {
-  try {
-    applyGraphEdit(text, { type: 'batch', edits: [{ type: 'addNodes', nodes: [] }] });
-    return undefined;
-  } catch (error) {
-    return messageOf(error);
   }
 }

@@ -43,10 +43,7 @@ export async function locate(
     return from(start, offsetsIn(document.getText(range), 0, text, 'none'));
   }
 
-  // A table that cannot be read is reported by the study's own jobs.
-  const layout = await session.worker
-    .request('layout', { file: data, rows: [row], reading: session.study })
-    .result.catch(() => undefined);
+  const layout = await session.layoutOf(data, [row]);
   const place = layout?.rows.at(0);
   if (!layout || !place || document.isDirty) return undefined;
   const record = new vscode.Range(place.line, 0, place.nextLine, 0);

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { InputError } from '../../protocol/errors';
 import type { Study } from '../../protocol/options';
 import { isImageFile, type PiecesKind, piecesKindOf } from '../../protocol/pieces-sources';
+import { columnsOf } from '../columns';
 import { exists, filesBeside, filesInWorkspace } from '../files';
 import { ask, pickFile } from '../pickers';
 import type { Session } from '../session';
@@ -84,7 +85,7 @@ export async function textColumnFor(
 }
 
 async function askTextColumn(studies: Studies, data: string, others: string[] = []): Promise<string> {
-  const { columns } = await studies.worker.request('layout', { file: data }).result;
+  const columns = await columnsOf(studies.worker, data);
   if (columns.length === 1) return columns[0];
   const likeliest = columns.toSorted((a, b) => +TEXT_NAMES.test(b) - +TEXT_NAMES.test(a));
   const items = [...likeliest, ...others].map((label) => ({ label }));

@@ -3,7 +3,6 @@ import type { PiecesView } from '../../protocol/pieces';
 import { sharesOf } from '../../protocol/pieces-effects';
 import { shortClassName } from '../../protocol/pieces-words';
 import { alignedPercent } from '../../protocol/words';
-import { currentResult } from '../beside/results';
 import type { Studies } from '../studies';
 import { followEdit, locate, showsTextOf } from './anchors';
 import { LOWERS, RAISES, SETTING } from './colours';
@@ -23,7 +22,7 @@ export function showTints(studies: Studies): vscode.Disposable {
     const sessions = studies.sessions.filter((session) => isWanted && showsTextOf(document, session));
     const before = drawn.get(editor);
     const now = {
-      views: sessions.map((session) => currentResult(session, 'pieces')),
+      views: sessions.map((session) => session.result('pieces')),
       version: document.version,
     };
     const isSame =

@@ -47,10 +47,13 @@ export function checkReach(study: Sources, reach: Reach): void {
 }
 
 export function checkFile(file: string, reach: Reach): void {
-  if (reach.opened.includes(file)) return;
+  if (!mayRead(file, reach)) throw outside(file);
+}
+
+export function mayRead(file: string, reach: Reach): boolean {
+  if (reach.opened.includes(file)) return true;
   const roots = reach.roots.map(({ name, folder }) => ({ name, folder: real(folder) }));
-  if (!isWithin(file, reach) || (existsSync(file) && !isWithin(real(file), { ...reach, roots })))
-    throw outside(file);
+  return isWithin(file, reach) && (!existsSync(file) || isWithin(real(file), { ...reach, roots }));
 }
 
 const real = (file: string): string => (existsSync(file) ? realpathSync(file) : file);

@@ -12,7 +12,8 @@ import { findTraining } from '../start-study';
 import type { Studies } from '../studies';
 import { auditAnswer, compactJson, overallAnswer, rowsAnswer } from './answers';
 import { type Input, INPUTS, type ToolName } from './input';
-import { studyFor } from './subject';
+import { mayRead } from './reach';
+import { reachOf, studyFor } from './subject';
 
 type Ask = <Name extends RequestName>(name: Name, params: ParamsOf<Name>) => Promise<ResultOf<Name>>;
 
@@ -24,7 +25,8 @@ const ABOUT_FLAGS =
 export function registerTools(studies: Studies): vscode.Disposable {
   return vscode.Disposable.from(
     register('attrix_audit', 'Auditing', studies, async (study, _, ask) => {
-      const train = study.train ?? (await findTraining(studies, study.data));
+      const reach = reachOf(studies);
+ const train = study.train ?? (await findTraining(studies, study, (file) => mayRead(file, reach)));
       return auditAnswer(await ask('audit', { study: forAudit({ ...study, train }) }));
     }),
     register('attrix_explain', 'Explaining', studies, async (subject, input, ask) => {

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { InputError } from '../../protocol/errors';
 import type { Study } from '../../protocol/options';
 import { piecesKindOf } from '../../protocol/pieces-sources';
+import { readingOf } from '../../protocol/reading';
 import { filesOf } from '../../protocol/sources';
 import { STUDY_ENDING } from '../../protocol/study-file';
 import { listOf } from '../../protocol/words';
@@ -18,7 +19,7 @@ export async function studyFor(subject: Subject, studies: Studies): Promise<Stud
   const [file, data, model, train] = [subject.study, subject.data, subject.model, subject.train].map(find);
   const known = file ? await readWithin(file, reach) : await knownStudy(data, studies, reach);
   // Another model has other inputs and classes, so only the table is kept for it.
-  const base = file || !model || model === known.model ? known : { data: known.data, options: {} };
+  const base = file || !model || model === known.model ? known : { ...readingOf(known), data: known.data, options: {} };
   const study: Study = {
     ...base,
     data: data ?? base.data,
@@ -33,7 +34,7 @@ export async function studyFor(subject: Subject, studies: Studies): Promise<Stud
   );
 }
 
-function reachOf({ sessions }: Studies): Reach {
+export function reachOf({ sessions }: Studies): Reach {
   const folders = (vscode.workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === 'file');
   return {
     roots: folders.map(({ name, uri }) => ({ name, folder: uri.fsPath })),

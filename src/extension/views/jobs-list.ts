@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { ActivityName, ActivityState } from '../../protocol/views';
+import { type ActivityName, activitySchema, type ActivityState } from '../../protocol/views';
 import type { Session } from '../session';
 import type { Studies } from '../studies';
 import { registerList } from './list';
@@ -23,40 +23,40 @@ export function registerJobsList(studies: Studies): vscode.Disposable {
 }
 
 export function jobsOf(session: Session): JobItem[] {
-  const titles: [ActivityName, string][] = [
-    ['row', `Explain row ${session.row}`],
-    ['manyRows', 'Explain many rows'],
-    ['page', 'Predict all rows'],
-    ['games', `Compare games on row ${session.row}`],
-    ['trust', `Test the explanation of row ${session.row}`],
-    ['interactions', `Find interactions in row ${session.row}`],
-    ['groups', 'Suggest groups'],
-    ['significance', 'Test attributions'],
-    ['audit', 'Audit the model'],
-    ['importance', 'Measure importance'],
-    ['drift', 'Explain the change'],
-    ['whatIf', `Explain row ${session.row} as edited`],
-    ['counterfactuals', `Find counterfactuals of row ${session.row}`],
-    ['dependence', 'Draw partial dependence'],
-    ['comparison', 'Compare'],
-    ['rowValues', 'Value rows'],
-    ['ruleValues', 'Value rules'],
-    ['clientValues', 'Value clients'],
-    ['fastshap', 'Train FastSHAP'],
-    ['inclusion', 'Test for label leakage'],
-    ['harsanyi', 'Train a HarsanyiNet'],
-    ['gp', 'Fit a Gaussian process'],
-    ['acquisition', 'Learn what to measure'],
-    ['pieceOrder', 'Learn where to look'],
-    ['nextFeature', 'Choose the next feature'],
-    ['pieces', 'Explain the image or text'],
-  ];
-  return titles.flatMap(([activity, label]) => {
+  const titles: Record<Exclude<ActivityName, 'inspect'>, string> = {
+    row: `Explain row ${session.row}`,
+    manyRows: 'Explain many rows',
+    page: 'Predict all rows',
+    games: `Compare games on row ${session.row}`,
+    trust: `Test the explanation of row ${session.row}`,
+    interactions: `Find interactions in row ${session.row}`,
+    groups: 'Suggest groups',
+    significance: 'Test attributions',
+    audit: 'Audit the model',
+    importance: 'Measure importance',
+    drift: 'Explain the change',
+    whatIf: `Explain row ${session.row} as edited`,
+    counterfactuals: `Find counterfactuals of row ${session.row}`,
+    dependence: 'Draw partial dependence',
+    comparison: 'Compare',
+    rowValues: 'Value rows',
+    ruleValues: 'Value rules',
+    clientValues: 'Value clients',
+    fastshap: 'Train FastSHAP',
+    inclusion: 'Test for label leakage',
+    harsanyi: 'Train a HarsanyiNet',
+    gp: 'Fit a Gaussian process',
+    acquisition: 'Learn what to measure',
+    pieceOrder: 'Learn where to look',
+    nextFeature: 'Choose the next feature',
+    pieces: 'Explain the image or text',
+  };
+ return activitySchema.options.flatMap((activity) => {
     const { state, seconds } = session.activities[activity];
-    if (state.status === 'idle') return [];
+    if (activity === 'inspect' || state.status === 'idle') return [];
     return {
       id: `${session.study.data} ${activity}`,
-      label,
+ label: titles[activity],
       description: `${describe(state, seconds)} · ${session.title}`,
       tooltip: state.message,
       iconPath: new vscode.ThemeIcon(ICONS[state.status]),

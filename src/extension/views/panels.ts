@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { placeSchema } from '../../protocol/views';
+import { placeSchema, type Tab } from '../../protocol/views';
 import { moveToCursor } from '../cursor';
-import { isSameFile, isTextTable } from '../files';
+import { isTextTable, visibleEditor } from '../files';
 import type { Session } from '../session';
 import type { Studies } from '../studies';
 import { loadPage } from './page';
@@ -34,7 +34,8 @@ export class Panels implements vscode.Disposable {
   }
 
   /** Shows a study's results, beside its table if that is text, or beside the text that was selected. */
-  async show(session: Session): Promise<void> {
+  async show(session: Session, tab?: Tab, subject?: string): Promise<void> {
+ if (tab) session.reveal(tab, subject);
     const table = await showTable(session.study.data);
     if (table) void moveToCursor(session, table);
     const editor = session.study.text === undefined ? table : vscode.window.activeTextEditor;
@@ -72,8 +73,7 @@ export class Panels implements vscode.Disposable {
   }
 
   private attach(panel: vscode.WebviewPanel, session: Session): void {
-    const icon = (name: string): vscode.Uri => vscode.Uri.joinPath(this.extensionUri, 'media', name);
-    panel.iconPath = icon('icon-colour.svg');
+    panel.iconPath = vscode.Uri.joinPath(this.extensionUri, 'media', 'icon-colour.svg');
     const view = new StudyView(panel.webview, this.studies);
     view.show(session);
     loadPage(panel.webview, this.extensionUri, 'panel');
@@ -89,7 +89,7 @@ export class Panels implements vscode.Disposable {
 
 async function showTable(file: string): Promise<vscode.TextEditor | undefined> {
   if (!isTextTable(file)) return undefined;
-  const visible = vscode.window.visibleTextEditors.find(({ document }) => isSameFile(document.uri, file));
+  const visible = visibleEditor(file);
   const options = { viewColumn: visible?.viewColumn ?? vscode.ViewColumn.One, preview: false };
   // The editor keeps very large files from extensions. The panel works without them.
   return vscode.window.showTextDocument(vscode.Uri.file(file), options).then(undefined, () => undefined);

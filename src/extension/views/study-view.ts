@@ -1,20 +1,20 @@
 import * as vscode from 'vscode';
 import { type CrowdAsk, crowdAskSchema } from '../../protocol/crowd';
-import { FILE_KEYS, nounOf } from '../../protocol/sources';
+import { FILE_KEYS } from '../../protocol/sources';
 import { choiceFor } from '../../protocol/games';
 import { type ToStudyView, updateBetween } from '../../protocol/view-updates';
 import { type FromStudyView, fromStudyViewSchema, type StudyState } from '../../protocol/views';
+import { writeCleanedCopy } from '../cleaned-copy';
 import { chooseClientModels } from '../clients';
 import { crowdPart } from '../crowds';
-import { openRow } from '../cursor';
+import { openRow, showTrainingRow } from '../cursor';
 import { stemOf } from '../files';
 import { drawGraph } from '../graph/commands';
-import { pickDestination, pickFile, pickFolder } from '../pickers';
+import { pickDestination, pickSource } from '../pickers';
 import { exportExplainer, saveReport } from '../save';
 import { reportErrors } from '../report-errors';
 import type { Session } from '../session';
 import type { Studies } from '../studies';
-import { showTrainingRow, writeCleanedCopy } from '../value';
 
 /** How long a view waits for a row before it is told that the row is under way. */
 const PATIENCE_MS = 60;
@@ -121,14 +121,9 @@ async function act(message: FromStudyView, session: Session, studies: Studies): 
     }
     case 'setGame':
       return session.chooseGame(choiceFor(message.key));
-    case 'chooseFile': {
-      const { key } = message;
-      if (key === 'trainImages')
-        return session.set({ [key]: await pickFolder('Choose the training images', study.data) });
-      const kind = key === 'graph' ? key : key === 'model' || key === 'otherModel' ? 'model' : 'data';
-      return session.set({ [key]: await pickFile(kind, `Choose the ${nounOf(key)}`, study.data) });
-    }
-    case 'drawGraph':
+    case 'chooseFile':
+ return session.set({ [message.key]: await pickSource(message.key, study.data) });
+ case 'drawGraph':
       return drawGraph(session);
     case 'openPanel':
       return vscode.commands.executeCommand('attrix.showResults');

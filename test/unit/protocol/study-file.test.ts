@@ -81,3 +81,8 @@ test.each([
     message,
   );
 });
+
+test('a list that is too long is refused by its length', () => {
+  const text = JSON.stringify({ schemaVersion: 1, data: 'a.png', imageMean: [1, 2, 3, 4] });
+  expect(() => parseStudy(text, 'a.attrix.json')).toThrow('must have at most 3 entries, not 4.');
+});

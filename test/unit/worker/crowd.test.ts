@@ -92,3 +92,17 @@ test('so does a first look at importance', async () => {
   ]);
   expect(view).toEqual(await featuresView(asked, new Loader(), UNWATCHED));
 });
+
+test('many rows follow a change to the earlier attributions that they are predicted from', async () => {
+  const context = { ...UNWATCHED, memory: new Memory(), offer: () => {} };
+  const attributions = file('earlier.json');
+  const data = file('few.csv', readFileSync(study.data, 'utf8').split('\n', 11).join('\n'));
+  const asked = { ...study, data, attributions, options: { method: 'shapley-prior', rows: '0-1' } };
+  for (const count of [8, 10]) {
+    const options = { rows: `0-${count - 1}` };
+    const { result } = await explain({ ...study, data, options }, context.memory.loader, UNWATCHED);
+ writeFileSync(attributions, JSON.stringify(result));
+    const { summary } = await HANDLERS.manyRows.handle({ study: asked, all: false }, context);
+    expect(summary.standIns[0].description).toContain(`the ${count} rows of earlier.json`);
+  }
+});
