@@ -12,7 +12,7 @@ import { permutationShapley } from '../src/estimators/shapley/sampled';
 import type { Game } from '../src/games/game';
 import { Random } from '../src/math/random';
 import { mean, range, sum } from '../src/math/vectors';
-import { bestFirst } from '../src/protocol/rule-values';
+import { descending } from '../src/protocol/ranks';
 import { longTailFigures } from './clients-long-tail';
 import type { Figure } from './figure';
 
@@ -45,7 +45,7 @@ async function scrambledClient(data: string): Promise<Figure> {
       );
       await writeFile(validation, [header, ...rows.slice(3000, 3900)].join('\n'));
       const study = { data: training, validation, target, options: { client: 'site', clientRuns: 2, seed } };
-      ranks.push(1 + bestFirst((await valueClients(study, new Loader(), UNWATCHED)).values).indexOf(seed));
+      ranks.push(1 + descending((await valueClients(study, new Loader(), UNWATCHED)).values).indexOf(seed));
     }
   } finally {
     await rm(folder, { recursive: true });

@@ -14,7 +14,7 @@ import { minimise } from '../src/math/minimise';
 import { Random } from '../src/math/random';
 import { mean, range, sum } from '../src/math/vectors';
 import type { Study } from '../src/protocol/options';
-import { bestFirst } from '../src/protocol/rule-values';
+import { descending } from '../src/protocol/ranks';
 import type { Figure } from './figure';
 
 /** The rankings are compared on this many training rows, since Monte Carlo refits for every step. */
@@ -95,7 +95,7 @@ async function compareRankings(labelling: Labelling): Promise<Figure[]> {
   for (const [name, values] of Object.entries(rankings)) {
     const curve: number[] = [];
     for (let size = 2; size <= votes.ruleCount; size += 2)
-      curve.push((await pipeline.fit(keepRules(votes, bestFirst(values).slice(0, size)))).test.value);
+      curve.push((await pipeline.fit(keepRules(votes, descending(values).slice(0, size)))).test.value);
     figures.push({ name: `Mean test accuracy along the ranking by ${name}`, value: mean(curve) });
   }
   return figures;

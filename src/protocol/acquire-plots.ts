@@ -7,9 +7,8 @@ import {
 } from './acquire';
 import { measureText, nounsOf } from './acquire-words';
 import { INTERVAL_WIDTH, numberFormat } from './describe';
-import { seriesOf } from './measure-series';
+import { type Measure, seriesOf } from './measure';
 import type { Plot } from './plot';
-import type { Measure } from './stability';
 import { trainingPlot } from './training';
 import { alignedPercent, percent } from './words';
 

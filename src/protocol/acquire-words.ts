@@ -1,9 +1,9 @@
 import { type AcquisitionResult, type Advice, type Guess, METRIC_NAMES, NEAR_ENOUGH } from './acquire';
 import { INTERVAL_WIDTH, methodName, numberFormat } from './describe';
 import { isKlMethod } from './kl-options';
+import type { Measure } from './measure';
 import { shortClassName } from './pieces-words';
 import { valueText } from './probe-words';
-import type { Measure } from './stability';
 import { alignedPercent, countOf, listOf, percent, quote } from './words';
 
 /** Feature acquisition in words, the same in a terminal and in a view. */

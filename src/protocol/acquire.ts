@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import type { PolicyName } from './acquire-options';
+import type { Measure } from './measure';
 import type { ImagePlaces } from './pieces';
 import type { EditableFeature } from './probe';
 import type { ExplainSummary, RESULT_VERSION } from './results';
-import type { Measure } from './stability';
 import type { Training } from './training';
 
 export const ORDER_NAMES = ['policy', 'static', 'random', 'hindsight'] as const;

@@ -1,7 +1,7 @@
 import type { ClientMethod } from './client-options';
 import { INTERVAL_WIDTH } from './describe';
 import type { Plot } from './plot';
-import { bestFirst } from './rule-values';
+import { descending } from './ranks';
 import { valueFormat } from './rule-words';
 import { alignedPercent } from './words';
 
@@ -42,7 +42,7 @@ export function clientTable(result: ValuedClients): { header: string[]; rows: st
   const format = valueFormat(result);
   return {
     header: ['Client', 'Value', '±', 'Weight', ...(rows ? ['Rows'] : []), ...(selected ? ['Selected'] : [])],
-    rows: bestFirst(values).map((client) => [
+    rows: descending(values).map((client) => [
       players[client],
       format(values[client]),
       format(INTERVAL_WIDTH * standardErrors[client]),
@@ -60,7 +60,7 @@ export function classTable({ players, values, byClass = [] }: ValuedClients): {
   const format = valueFormat({ values: byClass.flatMap((own) => own.values) });
   return {
     header: ['Client', ...byClass.map((own) => own.class)],
-    rows: bestFirst(values).map((client) => [
+    rows: descending(values).map((client) => [
       players[client],
       ...byClass.map((own) => format(own.values[client], true)),
     ]),

@@ -1,5 +1,6 @@
 import { byMagnitude, INTERVAL_WIDTH, numberFormat } from './describe';
-import type { DriftCauses, DriftSummary, Effect } from './drift';
+import type { DriftCauses, DriftSummary } from './drift';
+import type { Measure } from './measure';
 import { countOf, listOf, percent } from './words';
 
 /** A drift result in words, the same in a terminal and in a view. */
@@ -78,7 +79,7 @@ export function describeMoved({ columns }: DriftSummary): string {
 export function driftFacts(result: DriftCauses): Record<string, string> {
   const { naturalEffects, rowCounts, alpha, folds, orders } = result;
   const format = driftFormat(result);
-  const effect = ({ value, standardError }: Effect): string =>
+  const effect = ({ value, standardError }: Measure): string =>
     `${format(value, true)} ± ${format(INTERVAL_WIDTH * standardError)}`;
   const shapley = orders
     ? `Shapley values from ${orders.count} sampled orders, whose error is in the intervals${result.converged ? '' : ' and has not converged'}`

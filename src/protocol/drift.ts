@@ -6,6 +6,7 @@ import type {
   RegressionKind,
   WeightKind,
 } from './drift-options';
+import type { Measure } from './measure';
 import type { RESULT_VERSION } from './results';
 
 /** How one column differs between an old and a new table, taken alone. */
@@ -22,15 +23,10 @@ export interface MovedColumn {
   outside: [number, number];
 }
 
-export interface Effect {
-  value: number;
-  standardError: number;
-}
-
 /** The change if only the outcome's own mechanism had changed, and if only the others had. */
 export interface NaturalEffects {
-  direct: Effect;
-  indirect: Effect;
+  direct: Measure;
+  indirect: Measure;
 }
 
 /** How well one sample stands in for the other in one mechanism. */

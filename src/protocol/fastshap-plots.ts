@@ -1,7 +1,7 @@
 import { byMagnitude, INTERVAL_WIDTH, numberFormat } from './describe';
 import type { Combination, Cost, FastShapResult, FastShapView, OutlierCheck } from './fastshap';
+import type { Measure } from './measure';
 import type { Plot, Series } from './plot';
-import type { Measure } from './stability';
 import { countOf, percent } from './words';
 
 /** A trained FastSHAP in words and plots, the same in a terminal and in a view. */

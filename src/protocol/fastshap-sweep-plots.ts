@@ -1,7 +1,7 @@
 import { byMagnitude, INTERVAL_WIDTH } from './describe';
 import type { FastShapSweeps, Reseeding, SurrogateChecks } from './fastshap';
 import { brief, outlierPlots, withInterval } from './fastshap-plots';
-import { seriesOf } from './measure-series';
+import { seriesOf } from './measure';
 import type { Plot } from './plot';
 import { countOf } from './words';
 

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { FastShapGame } from './fastshap-options';
+import type { Measure } from './measure';
 import type { InquirySummary, RowExplanation } from './results';
-import type { Measure } from './stability';
 import type { Training } from './training';
 
 /** How far FastSHAP is from the true values on rows that it was not trained on. */

@@ -1,5 +1,6 @@
 import type { ImportanceMethod } from './importance-options';
 import type { Plot } from './plot';
+import { descending } from './ranks';
 import type { RESULT_VERSION } from './results';
 
 /** One number for each feature. Larger is more important, and below zero the feature does harm. */
@@ -61,5 +62,5 @@ export interface FeaturesView {
 
 /** The most important first. */
 export function rankedFeatures({ features, values }: Pick<Measured, 'features' | 'values'>): string[] {
-  return [...features.keys()].sort((a, b) => values[b] - values[a]).map((at) => features[at]);
+  return descending(values).map((at) => features[at]);
 }

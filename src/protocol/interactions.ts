@@ -1,20 +1,16 @@
 import { INTERVAL_WIDTH, numberFormat } from './describe';
 import type { InteractionIndex } from './interaction-options';
+import type { Measure } from './measure';
 import type { InquirySummary } from './results';
 import { countOf } from './words';
 
-export interface Measured {
-  value: number;
-  standardError: number;
-}
-
-export interface Interaction extends Measured {
+export interface Interaction extends Measure {
   /** In the order of the result's features. */
   features: string[];
   /** True if it is clear of zero, allowing for how many subsets have its size. */
   clear: boolean;
   /** The other indices, if all were asked for. */
-  others?: Partial<Record<InteractionIndex, Measured>>;
+  others?: Partial<Record<InteractionIndex, Measure>>;
 }
 
 /** The paper's bounds for any one subset of `size` features, with the sample's variances and ranges. */
@@ -121,7 +117,7 @@ export function interactionFormat(interactions: Interaction[], digits = 3): Retu
 
 /** `+0.31 ± 0.02`, or just the value if it is exact. */
 export function measuredText(
-  { value, standardError }: Measured,
+  { value, standardError }: Measure,
   format: ReturnType<typeof numberFormat>,
 ): string {
   return format(value, true) + (standardError > 0 ? ` ± ${format(INTERVAL_WIDTH * standardError)}` : '');

@@ -1,6 +1,6 @@
 import { INTERVAL_WIDTH, numberFormat } from './describe';
 import type { InclusionResult, Ranking } from './kl';
-import { seriesOf } from './measure-series';
+import { seriesOf } from './measure';
 import type { Plot } from './plot';
 import { countOf, percent } from './words';
 

@@ -1,7 +1,7 @@
+import type { Measure } from './measure';
 import type { Training } from './training';
 import type { FastShapAudit } from './fastshap';
 import type { InquirySummary } from './results';
-import type { Measure } from './stability';
 
 /** The most that a mean curve rises above its value with all features. */
 export interface Excess {

@@ -1,16 +1,17 @@
 import { byMagnitude, INTERVAL_WIDTH, numberFormat } from './describe';
+import type { Measure } from './measure';
 import type { Plot } from './plot';
-import type { ComparedSide, ComparisonResult, Estimated } from './probe';
+import type { ComparedSide, ComparisonResult } from './probe';
 import { outputFormat, predictedName } from './probe-words';
 import { alignedPercent, countOf } from './words';
 
 /** A comparison in words, the same in a terminal and in a view. */
 
-const isClear = ({ value, standardError }: Estimated): boolean =>
+const isClear = ({ value, standardError }: Measure): boolean =>
   Math.abs(value) > INTERVAL_WIDTH * standardError;
 
 function withInterval(
-  { value, standardError }: Estimated,
+  { value, standardError }: Measure,
   format: (value: number) => string = numberFormat(Math.abs(value)),
 ): string {
   return `${format(value)} ± ${format(INTERVAL_WIDTH * standardError)}`;
@@ -66,7 +67,7 @@ export function sidesTable(result: ComparisonResult, target?: string): string[][
   const { sides } = result;
   const line = (
     title: string,
-    pick: (side: ComparedSide) => Estimated | undefined,
+    pick: (side: ComparedSide) => Measure | undefined,
     format?: (value: number) => string,
   ): string[][] =>
     sides.some(pick)

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { Measure } from './measure';
 import type { Study } from './options';
 import type { ExplainSummary, InquirySummary, MechanismFit, Result, RowExplanation } from './results';
 
@@ -125,30 +126,25 @@ export interface DependenceResult extends PredictionSummary {
   marked?: { row: number; values: number[]; value: FeatureValue; prediction: number };
 }
 
-export interface Estimated {
-  value: number;
-  standardError: number;
-}
-
 /** One of two models, cohorts or files. */
 export interface ComparedSide {
   name: string;
   rowCount: number;
   explainedRows: number;
-  prediction: Estimated;
+  prediction: Measure;
   /** For a classifier, the share of rows where the result's class is the likeliest. */
-  decisionRate?: Estimated;
-  loss?: Estimated;
+  decisionRate?: Measure;
+  loss?: Measure;
 }
 
 export interface Disagreement {
-  rate: Estimated;
+  rate: Measure;
   count: number;
   /** For a regression, the gap above which two predictions disagree. */
   margin?: number;
   worst: { row: number; predictions: [number, number]; decisions?: [string, string]; label?: string }[];
   /** Found on half of the rows. Its figures are from the other half. */
-  rule?: { condition: string; rowCount: number; rate: Estimated; coverage: number };
+  rule?: { condition: string; rowCount: number; rate: Measure; coverage: number };
 }
 
 export interface ComparisonResult extends InquirySummary {
@@ -157,13 +153,13 @@ export interface ComparisonResult extends InquirySummary {
   sides: [ComparedSide, ComparedSide];
   metric?: 'cross-entropy' | 'squared-error';
   /** The first side's loss less the second's. */
-  lossGap?: Estimated;
+  lossGap?: Measure;
   disagreement?: Disagreement;
   /** Each feature's share of `total`. Between models, `baselineGap` is the rest. */
   values: number[];
   standardErrors: number[];
-  baselineGap?: Estimated;
+  baselineGap?: Measure;
   /** On the rows explained: the mean absolute gap between two models, or the first mean less the second. */
-  total: Estimated;
+  total: Measure;
   modelRows: number;
 }

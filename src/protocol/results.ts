@@ -1,9 +1,9 @@
 import type { GameName } from './game-options';
 import type { Belief } from './gp';
 import type { LocalFit } from './local-fit';
+import type { Measure } from './measure';
 import type { Method, Options, Scale } from './options';
 import type { Fill } from './pieces-sources';
-import type { Measure } from './stability';
 import type { StandIn } from './stand-in';
 
 export const RESULT_VERSION = 1;

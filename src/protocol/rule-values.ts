@@ -1,11 +1,8 @@
 import { INTERVAL_WIDTH } from './describe';
+import type { Measure } from './measure';
 import type { Plot } from './plot';
+import { descending } from './ranks';
 import type { Distance } from './rule-options';
-
-export interface Measured {
-  value: number;
-  standardError: number;
-}
 
 /** Which training rows predict a validation row. */
 export interface Nearness {
@@ -34,10 +31,10 @@ export interface Trace {
 
 export interface Repairs {
   /** Test accuracies. A gain is over `unchanged`, on the same rows. */
-  unchanged: Measured;
-  pruned: Measured & { gain: Measured; dropped: string[] };
-  muted: Measured & { gain: Measured; votes: number; threshold: number | null };
-  validationOnly: Measured & { gain: Measured };
+  unchanged: Measure;
+  pruned: Measure & { gain: Measure; dropped: string[] };
+  muted: Measure & { gain: Measure; votes: number; threshold: number | null };
+  validationOnly: Measure & { gain: Measure };
 }
 
 export interface RuleValuesResult {
@@ -53,7 +50,7 @@ export interface RuleValuesResult {
   statistics: Record<'coverage' | 'overlap' | 'conflict', number[]> & { accuracy: (number | null)[] };
   nearness: Nearness;
   /** Null if the validation rows have one class. */
-  silhouette: Measured | null;
+  silhouette: Measure | null;
   /** The share of votes on rows that are nobody's neighbour. */
   noEvidence: number;
   worstRows: ScoredRow[];
@@ -82,14 +79,9 @@ export interface RuleValuesView {
 /** Values of rules or of clients. */
 export type PlayerValues = Pick<RuleValuesResult, 'players' | 'values' | 'standardErrors'>;
 
-/** The players from the highest value to the lowest. */
-export function bestFirst(values: ArrayLike<number>): number[] {
-  return Array.from(values, (_, player) => player).sort((a, b) => values[b] - values[a]);
-}
-
 /** The names of the players whose whole interval is below zero, the worst first. */
 export function harmfulPlayers({ players, values, standardErrors }: PlayerValues): string[] {
-  return bestFirst(values)
+  return descending(values)
     .reverse()
     .filter((player) => values[player] + INTERVAL_WIDTH * standardErrors[player] < -1e-12)
     .map((player) => players[player]);

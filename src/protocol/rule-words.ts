@@ -1,6 +1,6 @@
 import { INTERVAL_WIDTH, numberFormat } from './describe';
+import { descending } from './ranks';
 import {
-  bestFirst,
   harmfulPlayers,
   type Nearness,
   type PlayerValues,
@@ -18,7 +18,7 @@ export function valueFormat({ values }: Pick<PlayerValues, 'values'>): ReturnTyp
 
 export function describeStanding(result: PlayerValues, noun: string): string {
   const { players, values } = result;
-  const order = bestFirst(values);
+  const order = descending(values);
   const [best, last] = [order[0], order[order.length - 1]];
   const harmful = harmfulPlayers(result);
   const harm =
@@ -33,7 +33,7 @@ export function describeNearness({ neighbours, distance, weighted }: Nearness): 
 }
 
 export function describeTrace({ row, label, prediction, values }: Trace, players: string[]): string {
-  const against = bestFirst(values)
+  const against = descending(values)
     .reverse()
     .filter((rule) => values[rule] < -1e-12)
     .map((rule) => players[rule]);
@@ -51,7 +51,7 @@ export function ruleRows(result: RuleValuesResult): string[][] {
   const { players, values, standardErrors, credit } = result;
   const { accuracy, coverage, overlap, conflict } = result.statistics;
   const format = valueFormat(result);
-  return bestFirst(values).map((rule) => [
+  return descending(values).map((rule) => [
     players[rule],
     format(values[rule]),
     format(INTERVAL_WIDTH * standardErrors[rule]),
@@ -73,7 +73,7 @@ export function settingRows({ settings = [] }: RuleValuesResult): string[][] {
 
 /** A row's votes, such as `lf3 → spam`, the most harmful first. */
 export function votesOf({ scores, votes }: ScoredRow, players: string[]): { text: string; score: number }[] {
-  return bestFirst(scores)
+  return descending(scores)
     .reverse()
     .flatMap((rule) =>
       votes[rule] === null ? [] : { text: `${players[rule]} → ${votes[rule]}`, score: scores[rule] },

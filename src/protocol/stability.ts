@@ -1,13 +1,9 @@
 import { methodName } from './describe';
 import type { LocalFit } from './local-fit';
+import type { Measure } from './measure';
 import type { Options } from './options';
 import { describeRanks } from './ranks';
 import type { ExplainSummary, InquirySummary } from './results';
-
-export interface Measure {
-  value: number;
-  standardError: number;
-}
 
 /** How the game's worth moves as the players leave, or enter, in some order. */
 export interface Scores {

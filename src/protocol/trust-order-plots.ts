@@ -1,5 +1,5 @@
 import { INTERVAL_WIDTH, numberFormat } from './describe';
-import { seriesOf } from './measure-series';
+import { seriesOf } from './measure';
 import type { Plot } from './plot';
 import { certifierName, describeCertificate, statusOf } from './stability';
 import type { TrustView } from './trust';

@@ -1,5 +1,6 @@
 import { INTERVAL_WIDTH } from '../../src/protocol/describe';
-import { bestFirst, type PlayerValues } from '../../src/protocol/rule-values';
+import { descending } from '../../src/protocol/ranks';
+import type { PlayerValues } from '../../src/protocol/rule-values';
 import { valueFormat } from '../../src/protocol/rule-words';
 import { type Bar, intervalBars } from './interval-bars';
 import type { Figure } from './parts';
@@ -9,7 +10,7 @@ export const MOST_BARS = 24;
 /** Values of rules or clients, the best first. Of too many, those at both ends are drawn. */
 export function playerBars(result: PlayerValues, noun: string, unit: string): Figure {
   const { players, values, standardErrors } = result;
-  const order = bestFirst(values);
+  const order = descending(values);
   const shown = order.filter((_, rank) => rank < MOST_BARS / 2 || rank >= order.length - MOST_BARS / 2);
   const format = valueFormat(result);
   const reachOf = (player: number): number => INTERVAL_WIDTH * standardErrors[player];

@@ -11,7 +11,7 @@ import {
   type OrderName,
   type Stopping,
 } from '../../protocol/acquire';
-import type { Measure } from '../../protocol/stability';
+import type { Measure } from '../../protocol/measure';
 import type { Job } from '../job';
 import { readLabels } from '../labels';
 import { type Acquirer, COST_SLACK } from './acquirer';

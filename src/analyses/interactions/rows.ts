@@ -2,7 +2,8 @@ import { errorBounds } from '../../estimators/interactions/bounds';
 import { clearSubsets, type Question, type SampledLayer } from '../../estimators/interactions/estimate';
 import { defaultSizes } from '../../estimators/interactions/sampled';
 import { range } from '../../math/vectors';
-import type { InteractionBound, Measured, RowInteractions } from '../../protocol/interactions';
+import type { InteractionBound, RowInteractions } from '../../protocol/interactions';
+import type { Measure } from '../../protocol/measure';
 import { RANK_DEFAULTS } from '../../protocol/rank-options';
 import type { Inquiry } from '../explain/inquiry';
 import type { Finding } from './finding';
@@ -37,8 +38,8 @@ export function rowWriter(
   return ({ row, prediction, baseline, estimate, converged }) => {
     const { values, standardErrors, exact, emptyShare, layers } = estimate;
     const clear = clearSubsets(estimate, subsets, alpha);
-    const measured = (at: number): Measured => ({ value: values[at], standardError: standardErrors[at] });
-    const othersAt = (place: number): [string, Measured][] =>
+    const measured = (at: number): Measure => ({ value: values[at], standardError: standardErrors[at] });
+    const othersAt = (place: number): [string, Measure][] =>
       indices.slice(1).map((index, before) => [index, measured((before + 1) * subsets.count + place)]);
     return {
       row,

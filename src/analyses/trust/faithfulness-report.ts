@@ -7,7 +7,8 @@ import {
   quantityName,
 } from '../../protocol/describe';
 import { choiceOf } from '../../protocol/games';
-import type { FaithfulnessResult, FaithfulnessRow, Measure, Scores } from '../../protocol/stability';
+import type { Measure } from '../../protocol/measure';
+import type { FaithfulnessResult, FaithfulnessRow, Scores } from '../../protocol/stability';
 import { countOf } from '../../protocol/words';
 import { MOST_ROWS_SHOWN } from '../explain/explain-report';
 import { alignColumns, type Report } from '../report';

@@ -1,7 +1,8 @@
 import { Random } from '../../math/random';
 import { norm, range } from '../../math/vectors';
-import type { Effect, NaturalEffects, Overlap } from '../../protocol/drift';
+import type { NaturalEffects, Overlap } from '../../protocol/drift';
 import type { Attribution } from '../../protocol/drift-options';
+import type { Measure } from '../../protocol/measure';
 import { Hybrids } from './hybrids';
 import { errorTerms, simultaneousReach } from './intervals';
 import { type Account, type Entry, Ledger } from './ledger';
@@ -28,9 +29,9 @@ export interface Request extends Settings {
 export interface ChangeShares {
   before: number;
   after: number;
-  total: Effect;
+  total: Measure;
   /** For each mechanism. */
-  shares: Effect[];
+  shares: Measure[];
   /** How many standard errors the simultaneous intervals reach to each side. */
   reach: number;
   sampled?: SampledOrders;
@@ -60,12 +61,12 @@ export async function attributeChange(
     sampled = await sampleOrders(ledger, accounts, problem.counts, pairs, random, request.progress);
   }
 
-  const effectOf = (account: Account, orderError = 0): Effect => ({
+  const effectOf = (account: Account, orderError = 0): Measure => ({
     value: account.value,
     standardError: Math.hypot(norm(errorTerms(account, problem.counts)), account.doubt, orderError),
   });
   const [old, fresh] = [0, 1].map((sample) => all.map(() => sample));
-  const changeTo = async (vector: ChangeVector): Promise<Effect> => {
+  const changeTo = async (vector: ChangeVector): Promise<Measure> => {
     const account = ledger.open();
     const entries: Entry[] = [
       { vector, account, coefficient: 1 },

@@ -8,7 +8,7 @@ import { Random } from '../../../math/random';
 import { mean, range } from '../../../math/vectors';
 import { pickRows, type Rows } from '../../../models/rows';
 import type { OutlierCheck, Reseeding, SurrogateChecks } from '../../../protocol/fastshap';
-import type { Measure } from '../../../protocol/stability';
+import type { Measure } from '../../../protocol/measure';
 import type { Question } from '../../explain/question';
 import { checkFiniteMixes } from '../../finite';
 import type { Job } from '../../job';

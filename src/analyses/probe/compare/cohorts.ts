@@ -2,8 +2,9 @@ import { findColumn } from '../../../data/table';
 import { meanMeasure } from '../../../math/metrics';
 import { range } from '../../../math/vectors';
 import { InputError } from '../../../protocol/errors';
+import type { Measure } from '../../../protocol/measure';
 import type { Study } from '../../../protocol/options';
-import type { ComparisonResult, Estimated } from '../../../protocol/probe';
+import type { ComparisonResult } from '../../../protocol/probe';
 import { countOf, quote } from '../../../protocol/words';
 import type { Inquiry } from '../../explain/inquiry';
 import { withData } from '../../explain/question';
@@ -75,7 +76,7 @@ export async function compareCohorts(
   };
 }
 
-function gapOf([first, second]: Estimated[]): Estimated {
+function gapOf([first, second]: Measure[]): Measure {
   return {
     value: first.value - second.value,
     standardError: Math.hypot(first.standardError, second.standardError),

@@ -2,8 +2,9 @@ import path from 'node:path';
 import { meanMeasure } from '../../../math/metrics';
 import { deviationOf, range, sum } from '../../../math/vectors';
 import { InputError } from '../../../protocol/errors';
+import type { Measure } from '../../../protocol/measure';
 import type { Study } from '../../../protocol/options';
-import type { ComparisonResult, Disagreement, Estimated } from '../../../protocol/probe';
+import type { ComparisonResult, Disagreement } from '../../../protocol/probe';
 import type { ExplainResult } from '../../../protocol/results';
 import { summariseInquiry } from '../../explain/result';
 import { shortCell } from '../../feature-values';
@@ -69,7 +70,7 @@ function shareOutGap([first, second]: ExplainResult[]): Pick<
   'features' | 'values' | 'standardErrors' | 'baselineGap' | 'total'
 > {
   const gaps = first.rows.map(({ prediction }, at) => prediction - second.rows[at].prediction);
-  const turned = (differenceAt: (at: number) => number): Estimated =>
+  const turned = (differenceAt: (at: number) => number): Measure =>
     meanMeasure(gaps.map((gap, at) => Math.sign(gap) * differenceAt(at)));
   const features = [...new Set([...first.features, ...second.features])];
   const shares = features.map((name) => {

@@ -4,7 +4,7 @@ import { difference, meanScore, type Score, standardErrorOf } from '../../../mat
 import { mean, range } from '../../../math/vectors';
 import { INTERVAL_WIDTH, numberFormat } from '../../../protocol/describe';
 import type { Plot, Series } from '../../../protocol/plot';
-import { bestFirst } from '../../../protocol/rule-values';
+import { descending } from '../../../protocol/ranks';
 
 /** More lines than this cannot be told apart. */
 const MOST_LINES = 5;
@@ -63,7 +63,7 @@ export function roundsPlot(
 
 /** What the best and the worst clients were worth in each round. */
 export function valuesPlot(histories: Round[][], names: string[], values: number[], unit: string): Plot {
-  const order = bestFirst(values);
+  const order = descending(values);
   const shown = order.length > MOST_LINES ? [...order.slice(0, 2), ...order.slice(2 - MOST_LINES)] : order;
   const series = shown.map((client) => {
     const runs = overRuns(

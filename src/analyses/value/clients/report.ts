@@ -1,5 +1,5 @@
 import { classTable, clientTable, type ValuedClients } from '../../../protocol/client-values';
-import { bestFirst } from '../../../protocol/rule-values';
+import { descending } from '../../../protocol/ranks';
 import { describeStanding } from '../../../protocol/rule-words';
 import { alignColumns, factLines, plainLines, plotLines, type Report } from '../../report';
 
@@ -11,7 +11,7 @@ export function clientsReport(result: ValuedClients): Report {
     result,
     table: () => ({
       header: ['client', 'value', 'standard error', 'weight'],
-      rows: bestFirst(values).map((client) => [
+      rows: descending(values).map((client) => [
         players[client],
         values[client],
         standardErrors[client],

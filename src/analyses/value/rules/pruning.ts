@@ -5,7 +5,7 @@ import { Random } from '../../../math/random';
 import { indexOfLargest, mean, range } from '../../../math/vectors';
 import { INTERVAL_WIDTH } from '../../../protocol/describe';
 import type { Plot } from '../../../protocol/plot';
-import { bestFirst } from '../../../protocol/rule-values';
+import { descending } from '../../../protocol/ranks';
 import { percent } from '../../../protocol/words';
 import type { Job } from '../../job';
 import type { Labelling } from './labelling';
@@ -48,9 +48,9 @@ export async function prune({
   // The largest comes first, so that a tie changes least.
   const sizes = [...new Set([...steps, harmless])].sort((a, b) => b - a);
   const orders = {
-    'By value': bestFirst(means),
+    'By value': descending(means),
     ...(accuracies.some((share) => share !== null) && {
-      'By right less wrong votes': bestFirst(
+      'By right less wrong votes': descending(
         accuracies.map((share, rule) => (2 * (share ?? 0.5) - 1) * coverage[rule]),
       ),
     }),

@@ -1,8 +1,9 @@
 import type { Votes } from '../../../estimators/rules/votes';
 import { difference, measureOf } from '../../../math/metrics';
 import { INTERVAL_WIDTH } from '../../../protocol/describe';
+import type { Measure } from '../../../protocol/measure';
 import type { Plot } from '../../../protocol/plot';
-import type { Measured, RepairName, Repairs } from '../../../protocol/rule-values';
+import type { RepairName, Repairs } from '../../../protocol/rule-values';
 import { countOf, listOf, percent } from '../../../protocol/words';
 import { mute } from './muting';
 import type { Outcome } from './pipeline';
@@ -34,7 +35,7 @@ export async function repair(
 }
 
 function repairPlot({ unchanged, pruned, muted, validationOnly }: Repairs): Plot {
-  const reach = ({ standardError }: Measured): number => INTERVAL_WIDTH * standardError;
+  const reach = ({ standardError }: Measure): number => INTERVAL_WIDTH * standardError;
   const effect = ({ value, gain }: Repairs['validationOnly']): string =>
     `gives ${percent(value)}${Math.abs(gain.value) > reach(gain) ? '' : ', which is no clear change'}.`;
   const isControlBest = validationOnly.value >= Math.max(pruned.value, muted.value);

@@ -1,5 +1,6 @@
 import { numberFormat } from '../../../protocol/describe';
-import { bestFirst, type RuleValuesResult, type ScoredRow } from '../../../protocol/rule-values';
+import { descending } from '../../../protocol/ranks';
+import type { RuleValuesResult, ScoredRow } from '../../../protocol/rule-values';
 import {
   describeEvidence,
   describeStanding,
@@ -40,7 +41,7 @@ function tableOf({
   const columns = { value: values, 'standard error': standardErrors, credit, ...statistics };
   return {
     header: ['rule', ...Object.keys(columns)],
-    rows: bestFirst(values).map((rule) => [
+    rows: descending(values).map((rule) => [
       players[rule],
       ...Object.values(columns).map((column) => column[rule] ?? ''),
     ]),

@@ -1,6 +1,11 @@
 import { INTERVAL_WIDTH } from './describe';
 import type { Series } from './plot';
-import type { Measure } from './stability';
+
+/** A number with its standard error, which is 0 if it is exact. */
+export interface Measure {
+  value: number;
+  standardError: number;
+}
 
 /** Measures as the values of a plot, with their 95% intervals. One that is absent or no number leaves a gap. */
 export function seriesOf(name: string, measures: (Measure | null)[]): Series {
