@@ -15,8 +15,6 @@ import { type Caller, checkOutput, deliver, inputsOf, type Output, runAnalysis, 
 import { parseShard, SHARD_HELP } from './shard';
 import { forTerminal } from './terminal';
 
-
-
 const EXPLAINERS = 'Keep trained explainers here, and reuse them until the model or the data changes.';
 
 const EXIT = { done: 0, findings: 1, badInput: 2, fault: 3 };
@@ -121,5 +119,3 @@ function addMerge(program: Command, streams: Streams): void {
 }
 
 const mayTrain = ({ options: { shape } }: Analysis): boolean => 'epochs' in shape || 'trainOn' in shape;
-
-

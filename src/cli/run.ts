@@ -31,7 +31,11 @@ export interface Output {
 }
 
 /** Refuses a destination before the work, and not after it. */
-export async function checkOutput({ out }: Output, own: OwnFormat | undefined, inputs: string[]): Promise<void> {
+export async function checkOutput(
+  { out }: Output,
+  own: OwnFormat | undefined,
+  inputs: string[],
+): Promise<void> {
   if (out === undefined) return;
   formatOf(out, own);
   await checkDestination(out, inputs);
@@ -40,7 +44,9 @@ export async function checkOutput({ out }: Output, own: OwnFormat | undefined, i
 /** The files that a result must not overwrite. */
 export function inputsOf({ ownFormat }: Analysis, study: Study): string[] {
   // Files that only one command takes, such as a cleaned copy, are no sources of a study.
-  const own = Object.entries(study).flatMap(([key, value]) => typeof value === 'string' && !(key in studySourcesSchema.shape) ? [value] : []);
+  const own = Object.entries(study).flatMap(([key, value]) =>
+    typeof value === 'string' && !(key in studySourcesSchema.shape) ? [value] : [],
+  );
   // A learned graph holds all of the drawn one, so it may take its place.
   return [...filesOf(ownFormat === '.dag' ? { ...study, graph: undefined } : study), ...own];
 }

@@ -23,14 +23,17 @@ export async function chooseClientModels(session: Session): Promise<void> {
       picked: clientModels.includes(file),
       file,
     }));
-  
+
   const picked =
     items.length < 2
       ? [BROWSE]
       : await vscode.window.showQuickPick([...items, BROWSE], { title: TITLE, canPickMany: true });
   if (!picked) throw new Cancelled();
   const files = picked.flatMap(({ file }) => file ?? []);
-  if (picked.includes(BROWSE)) files.push(...(await browse({ title: TITLE, canSelectMany: true, filters: { 'ONNX models': ['onnx'] } }, data)));
+  if (picked.includes(BROWSE))
+    files.push(
+      ...(await browse({ title: TITLE, canSelectMany: true, filters: { 'ONNX models': ['onnx'] } }, data)),
+    );
   await session.set({
     clientModels: files.length > 0 ? [...new Set(files)].sort() : undefined,
     ...(files.length > 0 && { client: undefined }),

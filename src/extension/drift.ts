@@ -16,7 +16,11 @@ export async function startDrift(studies: Studies, files: string[]): Promise<Ses
   const known = studies.sessionOf(vscode.Uri.file(old)) ?? (await resumeStudy(studies, old));
   const study =
     known?.study ?? borrowStudy(studies, old, fresh) ?? (await makeStudy(studies, old, fresh, files));
-  const target = study.target ?? (study.model === undefined ? await askForTarget(studies.worker, study, 'Whose change should be explained?') : undefined);
+  const target =
+    study.target ??
+    (study.model === undefined
+      ? await askForTarget(studies.worker, study, 'Whose change should be explained?')
+      : undefined);
   if (!known) return studies.open({ ...study, new: fresh, target });
   studies.activate(known);
   if (study.new !== fresh || study.target !== target) void known.set({ new: fresh, target });
@@ -81,7 +85,7 @@ async function askForModel(models: string[]): Promise<string | undefined> {
 async function withModel(studies: Studies, plain: Study, model: string): Promise<Study> {
   const study = { ...plain, model };
   const suggestion = await suggestTarget(studies.worker, study);
- const title = `Which column does ${path.basename(model)} predict?`;
+  const title = `Which column does ${path.basename(model)} predict?`;
   const isOpen = suggestion?.isNeeded && suggestion.target === undefined;
   return { ...study, target: isOpen ? await askForTarget(studies.worker, study, title) : suggestion?.target };
 }

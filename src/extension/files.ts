@@ -85,8 +85,6 @@ async function filesEndingIn(endings: string[], most: number): Promise<string[]>
   return found.map(({ fsPath }) => fsPath);
 }
 
-
-
 export function isGraphFile(file: string): boolean {
   return /\.dag$/i.test(file);
 }

@@ -71,8 +71,12 @@ export async function startAudit(
   return session;
 }
 
-export async function findTraining(studies: Studies, study: Study, isAllowed: (file: string) => boolean = () => true): Promise<string | undefined> {
- const { data } = study;
+export async function findTraining(
+  studies: Studies,
+  study: Study,
+  isAllowed: (file: string) => boolean = () => true,
+): Promise<string | undefined> {
+  const { data } = study;
   const tables = (await filesBeside(data, 'data')).filter(isAllowed);
   const names = trainingNamesFor(stemOf(data), tables.map(stemOf));
   const found = tables.filter((file) => names.includes(stemOf(file)));

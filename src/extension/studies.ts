@@ -63,8 +63,8 @@ export class Studies implements vscode.Disposable {
   }
 
   close(session: Session): void {
- // The side bar's list is redrawn a little later, so it may name a study that is closed already.
- if (!this.sessions.includes(session)) return;
+    // The side bar's list is redrawn a little later, so it may name a study that is closed already.
+    if (!this.sessions.includes(session)) return;
     this.sessions.splice(this.sessions.indexOf(session), 1);
     this.links.get(session)?.dispose();
     this.links.delete(session);

@@ -25,7 +25,7 @@ export async function startValuing(studies: Studies, clicked: string | undefined
         (await resumeStudy(studies, file)));
   const study = known?.study ?? (await withModelBeside(studies.worker, file));
   const title = `Which column of ${path.basename(study.data)} holds the labels?`;
- const target = study.target ?? (await askForTarget(studies.worker, study, title));
+  const target = study.target ?? (await askForTarget(studies.worker, study, title));
   // A study file, or a study that was valued before, has made its choice.
   const isSettled = valuedFiles(study).validation ?? known?.file ?? known?.state.rowValues.value;
   const missing = {
@@ -48,18 +48,19 @@ async function withModelBeside(worker: WorkerClient, data: string): Promise<Stud
   return suggestion?.target === undefined ? plain : { ...study, target: suggestion.target };
 }
 
-
-
 /** The validation table, and perhaps a test table, among those beside the data that have its columns. */
 async function findJudges(
   worker: WorkerClient,
-  study: Study, target: string,
+  study: Study,
+  target: string,
 ): Promise<Pick<Study, 'validation' | 'test'>> {
   const { data } = study;
- const tables = await filesBeside(data, 'data');
+  const tables = await filesBeside(data, 'data');
   // A cleaned copy holds the very rows that are to be valued.
   const others = tables.filter((file) => file !== data && stemOf(file) !== cleanedStem(data));
-  const [needed, ...present] = await Promise.all([data, ...others].map((file) => columnsOf(worker, file, study).catch((): string[] => [])));
+  const [needed, ...present] = await Promise.all(
+    [data, ...others].map((file) => columnsOf(worker, file, study).catch((): string[] => [])),
+  );
   const alike = others.filter((_, at) => [target, ...needed].every((column) => present[at].includes(column)));
   if (alike.length === 0) return {};
 

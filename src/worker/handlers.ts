@@ -32,8 +32,6 @@ import { AT_ONCE, BATCH, type Context, type Handlers, LAST, SOON } from './handl
 import { explainMany } from './many-rows';
 import { WRITERS } from './writers';
 
-
-
 /** The handler for a view that takes a wish. */
 function viewing<Value>(
   priority: number,
@@ -138,8 +136,6 @@ export const HANDLERS: Handlers = {
   pieceOrder: viewing(BATCH, pieceOrderView),
   nextFeature: viewing(SOON, nextFeatureView),
   pieces: viewing(AT_ONCE, piecesView),
-
-  
 
   // The editor learns among the nodes that are in the picture, if there are any.
   learnGraph: {

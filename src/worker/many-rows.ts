@@ -17,8 +17,8 @@ export async function explainMany(
   const { setup } = inquiry.question;
   const rows = manyRowsOf(inquiry, all);
   // The setup stands for the other files.
- const earlier = study.attributions && (await stamp(study.attributions));
- const key = [explainOptionsSchema.parse(study.options), inquiry.graph?.text, earlier, rows.length];
+  const earlier = study.attributions && (await stamp(study.attributions));
+  const key = [explainOptionsSchema.parse(study.options), inquiry.graph?.text, earlier, rows.length];
   const result = await context.memory.manyRows(setup, key, () =>
     explainRows(inquiry, rows, context, (partial) =>
       context.offer(() => manyRowsView(setup, partial(), rows.length)),

@@ -10,11 +10,12 @@ import { filesOf } from '../protocol/sources';
 import { AT_ONCE, BATCH, type Handlers, SOON } from './handler';
 import { explainMany } from './many-rows';
 
-type Writing = 'exportExplainer' | 'writeCleanedCopy' | 'saveManyRows' | 'saveChart' | 'saveReport' | 'saveText';
+type Writing =
+  'exportExplainer' | 'writeCleanedCopy' | 'saveManyRows' | 'saveChart' | 'saveReport' | 'saveText';
 
 /** The requests that write a file. */
 export const WRITERS: Handlers<Writing> = {
-exportExplainer: {
+  exportExplainer: {
     priority: BATCH,
     async handle({ study, name, file }, context) {
       await checkDestination(file, filesOf(study));
@@ -27,7 +28,7 @@ exportExplainer: {
     priority: SOON,
     handle: (order, context) => writeCleanedCopy(order, context.memory.loader, context),
   },
-saveManyRows: {
+  saveManyRows: {
     priority: SOON,
     async handle({ file, ...params }, context) {
       await checkDestination(file, filesOf(params.study));

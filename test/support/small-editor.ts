@@ -19,7 +19,9 @@ export const [RelativePattern, ThemeIcon, Range] = [Plain, Plain, Plain];
 export const WorkspaceEdit = class {
   replace() {}
 };
-export const Disposable = { from: (...parts) => ({ dispose: () => parts.forEach((part) => part.dispose()) }) };
+export const Disposable = {
+  from: (...parts) => ({ dispose: () => parts.forEach((part) => part.dispose()) }),
+};
 export const FileType = { File: 1 };
 export const Uri = {
   file: (fsPath) => ({ scheme: 'file', fsPath }),

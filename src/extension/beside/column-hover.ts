@@ -111,7 +111,7 @@ async function offerStudy(
     )
       continue;
     const columns = await columnsOf(studies.worker, file).catch(() => undefined);
- if (!columns?.includes(column)) continue;
+    if (!columns?.includes(column)) continue;
     const link = commandLink(
       'Audit with Attrix',
       COMMANDS.analyse,

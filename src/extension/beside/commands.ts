@@ -22,7 +22,7 @@ export function registerLinkedCommands(studies: Studies, panels: Panels): vscode
       'That study has been closed. Right-click its table and choose "Attrix: Audit Model".',
     );
   };
-  
+
   return vscode.Disposable.from(
     vscode.commands.registerCommand(COMMANDS.analyse, (tab: Tab, file: string, partner?: string | null) =>
       reportErrors(async () => {

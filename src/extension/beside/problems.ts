@@ -100,9 +100,7 @@ async function problemsIn(
     anchor === 'rows' ? rows.slice(0, MOST_MARKED_ROWS) : [],
   );
   const hasPlaces = isTextTable(file) && !openDocument(file)?.isDirty;
-  const layout = hasPlaces
-    ? await session.layoutOf(file, rows)
-    : undefined;
+  const layout = hasPlaces ? await session.layoutOf(file, rows) : undefined;
   return findings.flatMap((finding) =>
     marksOf(finding, layout).map(({ span, message }) => {
       const diagnostic = new vscode.Diagnostic(toRange(span), message, SEVERITIES[finding.severity]);

@@ -15,7 +15,9 @@ export function describeGraph(text: string, session: Session | undefined): ToGra
     type: 'graph',
     nodes: graph.nodes.map(({ name, position, latent, columns }) => ({ name, position, latent, columns })),
     edges: graph.edges.map(({ from, to, kind, unsettled }) => ({ from, to, kind, unsettled })),
-    unknown: graph.nodes.filter((node) => unknownNodes({ ...graph, nodes: [node] }, session).length > 0).map(({ name }) => name),
+    unknown: graph.nodes
+      .filter((node) => unknownNodes({ ...graph, nodes: [node] }, session).length > 0)
+      .map(({ name }) => name),
     // A cycle can be mended in the picture. A syntax error cannot.
     error: syntaxError(text),
   };
@@ -26,7 +28,8 @@ export async function editDocument(document: vscode.TextDocument, edit: GraphEdi
   const { start, end, text } = difference(before, applyGraphEdit(before, edit));
   const change = new vscode.WorkspaceEdit();
   change.replace(document.uri, new vscode.Range(document.positionAt(start), document.positionAt(end)), text);
-  if (!(await vscode.workspace.applyEdit(change))) throw new InputError('The file cannot be edited. It may be read-only.');
+  if (!(await vscode.workspace.applyEdit(change)))
+    throw new InputError('The file cannot be edited. It may be read-only.');
 }
 
 /** The stretch of `before` that must become `text`. Replacing no more keeps cursors and undo steps small. */

@@ -77,7 +77,7 @@ class GraphEditor implements vscode.Disposable {
     const { session } = this;
     if (session && showsChange(session) && session.state.drift.status === 'idle') void session.run('drift');
     const messages: ToGraphView[] = [
- describeGraph(this.document.getText(), session),
+      describeGraph(this.document.getText(), session),
       { type: 'study', ...describeStudy(session) },
     ];
     for (const message of messages) {
@@ -129,10 +129,16 @@ class GraphEditor implements vscode.Disposable {
   /** Resolves to whether the edit was made. If not, the page is told why. */
   private edit(edit: GraphEdit): Promise<boolean> {
     const refuse = (error: unknown): boolean => {
-      this.post({ type: 'refused', message: messageOf(error), cycle: error instanceof CycleError ? error.cycle : undefined });
+      this.post({
+        type: 'refused',
+        message: messageOf(error),
+        cycle: error instanceof CycleError ? error.cycle : undefined,
+      });
       return false;
     };
-    return (this.editing = this.editing.then(() => editDocument(this.document, edit)).then(() => true, refuse));
+    return (this.editing = this.editing
+      .then(() => editDocument(this.document, edit))
+      .then(() => true, refuse));
   }
 
   private async work(task: 'learn' | 'check', session: Session): Promise<void> {
@@ -154,7 +160,7 @@ class GraphEditor implements vscode.Disposable {
       }
       // As edits, and not as the worker's text, since the file may have changed in the meantime.
       const edits = result.added.map((edge) => ({ type: 'addEdge' as const, ...edge }));
- if (!(await this.edit({ type: 'batch', edits }))) return this.post({ type: 'stopped' });
+      if (!(await this.edit({ type: 'batch', edits }))) return this.post({ type: 'stopped' });
       this.refresh();
       this.post({ type: 'learned', added: result.added, warnings });
     } catch (error) {

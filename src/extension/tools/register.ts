@@ -26,7 +26,7 @@ export function registerTools(studies: Studies): vscode.Disposable {
   return vscode.Disposable.from(
     register('attrix_audit', 'Auditing', studies, async (study, _, ask) => {
       const reach = reachOf(studies);
- const train = study.train ?? (await findTraining(studies, study, (file) => mayRead(file, reach)));
+      const train = study.train ?? (await findTraining(studies, study, (file) => mayRead(file, reach)));
       return auditAnswer(await ask('audit', { study: forAudit({ ...study, train }) }));
     }),
     register('attrix_explain', 'Explaining', studies, async (subject, input, ask) => {

@@ -19,7 +19,8 @@ export async function studyFor(subject: Subject, studies: Studies): Promise<Stud
   const [file, data, model, train] = [subject.study, subject.data, subject.model, subject.train].map(find);
   const known = file ? await readWithin(file, reach) : await knownStudy(data, studies, reach);
   // Another model has other inputs and classes, so only the table is kept for it.
-  const base = file || !model || model === known.model ? known : { ...readingOf(known), data: known.data, options: {} };
+  const base =
+    file || !model || model === known.model ? known : { ...readingOf(known), data: known.data, options: {} };
   const study: Study = {
     ...base,
     data: data ?? base.data,

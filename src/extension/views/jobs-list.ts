@@ -51,12 +51,12 @@ export function jobsOf(session: Session): JobItem[] {
     nextFeature: 'Choose the next feature',
     pieces: 'Explain the image or text',
   };
- return activitySchema.options.flatMap((activity) => {
+  return activitySchema.options.flatMap((activity) => {
     const { state, seconds } = session.activities[activity];
     if (activity === 'inspect' || state.status === 'idle') return [];
     return {
       id: `${session.study.data} ${activity}`,
- label: titles[activity],
+      label: titles[activity],
       description: `${describe(state, seconds)} · ${session.title}`,
       tooltip: state.message,
       iconPath: new vscode.ThemeIcon(ICONS[state.status]),

@@ -35,7 +35,7 @@ export class Panels implements vscode.Disposable {
 
   /** Shows a study's results, beside its table if that is text, or beside the text that was selected. */
   async show(session: Session, tab?: Tab, subject?: string): Promise<void> {
- if (tab) session.reveal(tab, subject);
+    if (tab) session.reveal(tab, subject);
     const table = await showTable(session.study.data);
     if (table) void moveToCursor(session, table);
     const editor = session.study.text === undefined ? table : vscode.window.activeTextEditor;

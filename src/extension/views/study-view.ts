@@ -122,8 +122,8 @@ async function act(message: FromStudyView, session: Session, studies: Studies): 
     case 'setGame':
       return session.chooseGame(choiceFor(message.key));
     case 'chooseFile':
- return session.set({ [message.key]: await pickSource(message.key, study.data) });
- case 'drawGraph':
+      return session.set({ [message.key]: await pickSource(message.key, study.data) });
+    case 'drawGraph':
       return drawGraph(session);
     case 'openPanel':
       return vscode.commands.executeCommand('attrix.showResults');

@@ -76,11 +76,18 @@ test.each([
   workspace.applyEdit = async () => isWritable;
 
   const [fromPage, posted] = [new EventEmitter(), []];
-  const webview = { onDidReceiveMessage: fromPage.event, postMessage: ({ type }) => posted.push(type), asWebviewUri: String };
+  const webview = {
+    onDidReceiveMessage: fromPage.event,
+    postMessage: ({ type }) => posted.push(type),
+    asWebviewUri: String,
+  };
   const document = { uri: Uri.file(file('a.dag')), getText: () => 'dag { a b }', positionAt: Number };
-  window.registerCustomEditorProvider = (_, provider) => provider.resolveCustomTextEditor(document, { webview, onDidDispose() {} });
+  window.registerCustomEditorProvider = (_, provider) =>
+    provider.resolveCustomTextEditor(document, { webview, onDidDispose() {} });
   registerGraphEditor(Uri.file(file('extension')), studies);
 
   fromPage.fire({ type: 'learn' });
-  await vi.waitFor(() => expect(posted.filter((type) => !['graph', 'study'].includes(type))).toEqual(expected));
+  await vi.waitFor(() =>
+    expect(posted.filter((type) => !['graph', 'study'].includes(type))).toEqual(expected),
+  );
 });
