@@ -83,8 +83,8 @@ async function readEntry(file: string): Promise<Entry | undefined> {
   try {
     const text = await readFile(file, 'utf8');
     const entry = fromLosslessJson(text) as Entry;
-    if (entry.checksum !== undefined && text !== withChecksum(`{${text.slice(text.indexOf(',') + 1)}`))
-      return undefined;
+    const isEarlier = text.startsWith('{"schemaVersion":');
+    if (!isEarlier && text !== withChecksum(`{${text.slice(text.indexOf(',') + 1)}`)) return undefined;
     return entry.schemaVersion === SAVED_VERSION && entry.stamps && entry.value ? entry : undefined;
   } catch {
     return undefined;

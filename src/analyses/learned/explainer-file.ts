@@ -63,7 +63,8 @@ export function readExplainer<Details>(file: Uint8Array, key: string): Explainer
     read('key') !== key ||
     read('checksum') !== checksumOf(model) ||
     dialectOf(model) !== dialectOf(DIALECT) ||
-    externalTensorsOf(model).length > 0
+    externalTensorsOf(model).length > 0 ||
+    !isWrittenAs(model, file)
   )
     throw new Error('The explainer is damaged.');
   return {
@@ -76,6 +77,11 @@ export function readExplainer<Details>(file: Uint8Array, key: string): Explainer
 /** The checksum leaves this out, and the runtime refuses a file in which it is damaged. */
 function dialectOf({ irVersion, opsetImport }: typeof DIALECT): string {
   return [irVersion, ...opsetImport.flatMap(({ domain, version }) => [domain, version])].join();
+}
+
+/** Our parser forgives a damaged tag, and the runtime's does not. */
+function isWrittenAs(model: ModelProto, file: Uint8Array): boolean {
+  return Buffer.compare(toBinary(ModelProtoSchema, model, { writeUnknownFields: false }), file) === 0;
 }
 
 function checksumOf({ graph, metadataProps }: ModelProto): string {

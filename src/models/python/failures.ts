@@ -1,15 +1,17 @@
+import * as z from 'zod';
 import { InputError } from '../../protocol/errors';
 
 /** An exception, as the bridge reports it. */
-export interface Failure {
-  kind: string;
+export const failureSchema = z.object({
+  kind: z.string(),
   /** As Python prints it below the traceback. */
-  summary: string;
-  message: string;
-  traceback: string;
+  summary: z.string(),
+  message: z.string(),
+  traceback: z.string(),
   /** It was raised while the model's own pickle was read. */
-  isUnpickling: boolean;
-}
+  isUnpickling: z.boolean(),
+});
+export type Failure = z.infer<typeof failureSchema>;
 
 /** The user's code raised an exception. The interpreter is still there. */
 export class PythonError extends InputError {}

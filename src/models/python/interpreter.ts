@@ -1,6 +1,6 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import path from 'node:path';
-import { InputError } from '../../protocol/errors';
+import { InputError, messageOf } from '../../protocol/errors';
 import type { PythonChoice } from '../../protocol/python';
 import { noticingStall } from '../stalls';
 import { describeFailure, type Failure } from './failures';
@@ -46,9 +46,15 @@ export class Interpreter {
     const { stdin, stdout, stderr } = this.child;
     // A write fails only if the process has ended, which its exit reports.
     stdin.on('error', () => undefined);
-    stdout.on('data', (chunk: Buffer) =>
-      reader.take(chunk).forEach((reply) => this.waiting.shift()?.resolve(reply)),
-    );
+    stdout.on('data', (chunk: Buffer) => {
+      try {
+        for (const reply of reader.take(chunk)) this.waiting.shift()?.resolve(reply);
+      } catch (error) {
+        this.end(`${name} was stopped. ${messageOf(error)}`);
+        stdin.destroy();
+        stdout.destroy();
+      }
+    });
     stderr.setEncoding('utf8').on('data', (text: string) => {
       this.lastWords = (this.lastWords + text).slice(-LAST_WORDS.characters);
       host.print(text);

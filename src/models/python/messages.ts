@@ -1,3 +1,7 @@
+import * as z from 'zod';
+import { InputError } from '../../protocol/errors';
+import { failureSchema } from './failures';
+
 /** The wire format, which `bridge/__main__.py` describes. */
 
 export interface Message<Header = object> {
@@ -7,6 +11,14 @@ export interface Message<Header = object> {
 
 const GREETING = '\0attrix-bridge\0';
 const LENGTHS_BYTES = 8;
+const OPENING_BRACE = 0x7b;
+
+const headerSchema = z.looseObject({ failure: failureSchema.optional() });
+
+const unreadable = (): InputError =>
+  new InputError(
+    'A reply from Python cannot be read. Check that the model writes only to files that it opened itself, and run the job again.',
+  );
 
 export function encodeMessage(header: object, numbers: Float64Array[]): Uint8Array[] {
   const text = Buffer.from(JSON.stringify(header));
@@ -21,10 +33,19 @@ export function encodeMessage(header: object, numbers: Float64Array[]): Uint8Arr
 }
 
 export function numbersIn({ body }: Message): Float64Array {
+  if (body.length % Float64Array.BYTES_PER_ELEMENT !== 0) throw unreadable();
   return new Float64Array(new Uint8Array(body).buffer);
 }
 
-/** Cuts a stream of bytes into messages. */
+function headerOf(text: string): object {
+  try {
+    return headerSchema.parse(JSON.parse(text));
+  } catch {
+    throw unreadable();
+  }
+}
+
+/** Cuts a stream of bytes into messages. After an error it is of no further use. */
 export class MessageReader {
   private chunks: Buffer[] = [];
   private length = 0;
@@ -46,11 +67,13 @@ export class MessageReader {
       this.isGreeted = true;
     }
     const messages: Message[] = [];
-    while (bytes.length >= (this.needed = LENGTHS_BYTES)) {
+    while (bytes.length >= (this.needed = LENGTHS_BYTES + 1)) {
+      // Stray text would pass for the lengths of gigabytes, which never come.
+      if (bytes[LENGTHS_BYTES] !== OPENING_BRACE) throw unreadable();
       const bodyStart = LENGTHS_BYTES + bytes.readUInt32LE(0);
       this.needed = bodyStart + bytes.readUInt32LE(4);
       if (bytes.length < this.needed) break;
-      const header = JSON.parse(bytes.toString('utf8', LENGTHS_BYTES, bodyStart)) as object;
+      const header = headerOf(bytes.toString('utf8', LENGTHS_BYTES, bodyStart));
       messages.push({ header, body: bytes.subarray(bodyStart, this.needed) });
       bytes = bytes.subarray(this.needed);
     }
