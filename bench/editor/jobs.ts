@@ -37,6 +37,19 @@ export function writeRows(source: string, file: string, count: number, start = 0
   return path.resolve(file);
 }
 
+/** A copy of some of Adult with the votes of labelling rules, each of which looks for one word. */
+function withVotes(file: string): string {
+  const rules = { Masters: '>50K', 'Exec-managerial': '>50K', 'Own-child': '<=50K', Divorced: '<=50K' };
+  const [header, ...lines] = readFileSync(file, 'utf8').trimEnd().split('\n');
+  const names = Object.keys(rules).map((word) => `lf-${word}`);
+  const voted = lines.map((line) =>
+    [line, ...Object.entries(rules).map(([word, label]) => (line.includes(word) ? label : ''))].join(),
+  );
+  const copy = file.replace(/\.csv$/, '-votes.csv');
+  writeFileSync(copy, [[header, ...names].join(), ...voted, ''].join('\n'));
+  return copy;
+}
+
 export function editorJobs(folders: Folders): EditorJob[] {
   const adult = (options?: Options): Study => adultStudy(folders, options);
   const causal = (options: Options): Study => ({
@@ -49,6 +62,8 @@ export function editorJobs(folders: Folders): EditorJob[] {
   const [old, fresh] = [half('old', 0), half('new', 16_000)];
   const image = (file: string): string => path.resolve('test/fixtures/pieces/corner', file);
   const train = { ticket: '1' };
+  // Epochs are all alike, and what follows them is to be watched too.
+  const learner = adult({ epochs: 1 });
 
   const sampled: [string, RequestName, Study, unknown?][] = [
     ...(
@@ -61,6 +76,8 @@ export function editorJobs(folders: Folders): EditorJob[] {
     ['interactions', 'interactions', adult()],
     ['stability', 'trust', adult()],
     ['many rows', 'manyRows', adult()],
+    ['games', 'games', causal({})],
+    ['comparison', 'comparison', { ...adult(), data: old, new: fresh }, { between: 'files' }],
     ['SAGE', 'importance', adult(), ['sage']],
     ['conditional SAGE', 'importance', adult(), ['conditional-sage']],
     ['permutation importance', 'importance', adult(), ['permutation']],
@@ -69,7 +86,6 @@ export function editorJobs(folders: Folders): EditorJob[] {
   const others: typeof sampled = [
     ['many rows of trees', 'manyRows', adult({ scale: 'logit', rows: 'all' })],
     ['predictions', 'page', adult()],
-    ['games', 'games', causal({})],
     ['groups', 'groups', adult()],
     ['significance', 'significance', adult({ scale: 'logit' })],
     ['audit', 'audit', { ...adult(), data: fresh, train: old }],
@@ -78,14 +94,19 @@ export function editorJobs(folders: Folders): EditorJob[] {
     ['drift', 'drift', { ...causal({}), data: old, new: fresh }],
     ['counterfactuals', 'counterfactuals', adult()],
     ['partial dependence', 'dependence', adult()],
-    ['comparison', 'comparison', { ...adult(), data: old, new: fresh }, { between: 'files' }],
     ['row values', 'rowValues', { ...adult(), data: old, validation: fresh }],
+    [
+      'sampled row values',
+      'rowValues',
+      { ...adult({ valueMethod: 'truncated' }), data: old, validation: fresh },
+    ],
+    ['rule values', 'ruleValues', { ...adult({ votes: ['lf*'] }), data: withVotes(old), validation: fresh }],
     ['client values', 'clientValues', { ...adult({ client: 'race' }), data: old, validation: fresh }],
-    ['FastSHAP', 'fastshap', adult(), train],
-    ['label leakage', 'inclusion', adult(), train],
-    ['HarsanyiNet', 'harsanyi', adult(), train],
+    ['FastSHAP', 'fastshap', learner, train],
+    ['label leakage', 'inclusion', learner, train],
+    ['HarsanyiNet', 'harsanyi', learner, train],
     ['Gaussian process', 'gp', adult(), train],
-    ['acquisition', 'acquisition', adult(), train],
+    ['acquisition', 'acquisition', learner, train],
     ['learning a graph', 'learnGraph', adult()],
     ['checking a graph', 'checkGraph', causal({})],
   ];

@@ -1,10 +1,12 @@
 import { chiSquaredTail } from '../math/distributions';
 import { quantile, quantileCuts, sortPresent } from '../math/quantiles';
 import { countBelow } from '../math/ranks';
+import { mapInTurns } from '../math/turns';
 import { indexOfLargest, mean, norm, sum } from '../math/vectors';
 import { numberFormat } from '../protocol/describe';
 import type { MovedColumn } from '../protocol/drift';
 import { quote } from '../protocol/words';
+import type { Job } from './job';
 import type { SharedColumn } from './table-features';
 
 /** Rarer values are pooled, since the chi-squared test needs a few rows of each. */
@@ -19,14 +21,13 @@ type Shares = Map<number, [number, number]>;
  * Compares each column's first two tables, the furthest moved first. `alpha` is the chance that any column is
  * called moved when none has.
  */
-export function movedColumns(columns: SharedColumn[], alpha: number): MovedColumn[] {
-  return columns
-    .map((column) => {
-      const comparison = column.kind === 'category' ? compareCategories(column) : compareNumbers(column);
-      const pValue = Math.min(1, comparison.pValue * columns.length);
-      return { name: column.name, ...comparison, pValue, moved: pValue < alpha };
-    })
-    .sort((a, b) => Number(b.moved) - Number(a.moved) || b.distance - a.distance);
+export async function movedColumns(columns: SharedColumn[], alpha: number, job: Job): Promise<MovedColumn[]> {
+  const compared = await mapInTurns(columns, job.checkpoint, (column) => {
+    const comparison = column.kind === 'category' ? compareCategories(column) : compareNumbers(column);
+    const pValue = Math.min(1, comparison.pValue * columns.length);
+    return { name: column.name, ...comparison, pValue, moved: pValue < alpha };
+  });
+  return compared.sort((a, b) => Number(b.moved) - Number(a.moved) || b.distance - a.distance);
 }
 
 function compareCategories({ values, levels }: SharedColumn): Comparison {
@@ -58,7 +59,8 @@ function compareNumbers({ values }: SharedColumn): Comparison {
   const upTo = (table: number, value: number): number =>
     countBelow(sorted[table], value, true) / values[table].length;
   const distance = pooled.reduce(
-    (most, value) => Math.max(most, Math.abs(upTo(0, value) - upTo(1, value))),
+    (most, value, at) =>
+      value === pooled[at - 1] ? most : Math.max(most, Math.abs(upTo(0, value) - upTo(1, value))),
     0,
   );
   const size = 1 / (1 / values[0].length + 1 / values[1].length);

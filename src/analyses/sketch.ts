@@ -2,15 +2,17 @@ import { InputError } from '../protocol/errors';
 import type { Options } from '../protocol/options';
 import { type Job, withoutProgress } from './job';
 
-/** Work that is over sooner needs nothing to stand in for it. */
-const PATIENCE_MS = 60;
+/** Work that is over sooner needs nothing to stand in for it. Once it has made its fits, it often soon is. */
+const PATIENCE_MS = { first: 40, fitted: 120 };
 
 /** The rows that a sketch fits to or tests on, and those that it sends to the model for each feature. */
-export const SKETCH = { rows: 200, modelRowsPerFeature: 200 };
+export const SKETCH = { rows: 200, modelRowsPerFeature: 100 };
 
 export interface Sketching extends Job {
   /** There is no need for a sketch any more. */
   dismiss: () => void;
+  /** The fits are made, so the work's own first estimate is worth waiting for a little longer. */
+  postpone: () => void;
 }
 
 /**
@@ -18,7 +20,8 @@ export interface Sketching extends Job {
  * at a checkpoint, to offer a rough answer. That shares no random numbers with the work, whose result is the same.
  */
 export function sketching(job: Job, sketch: (quiet: Job) => Promise<void>): Sketching {
-  let due = performance.now() + PATIENCE_MS;
+  let due = performance.now() + PATIENCE_MS.first;
+  const postpone = (): void => void (due += PATIENCE_MS.fitted - PATIENCE_MS.first);
   const dismiss = (): void => void (due = Infinity);
   const interrupt = async (): Promise<void> => {
     dismiss();
@@ -28,7 +31,12 @@ export function sketching(job: Job, sketch: (quiet: Job) => Promise<void>): Sket
       if (!(error instanceof InputError)) throw error;
     });
   };
-  return { ...job, dismiss, checkpoint: () => (performance.now() < due ? job.checkpoint() : interrupt()) };
+  return {
+    ...job,
+    dismiss,
+    postpone,
+    checkpoint: () => (performance.now() < due ? job.checkpoint() : interrupt()),
+  };
 }
 
 /** A sampler that is quick to fit and to draw from. */

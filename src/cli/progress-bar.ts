@@ -4,7 +4,8 @@ const FIRST_DELAY_MS = 300;
 
 /** Redraws one line on a terminal. Anywhere else, such as a CI log, it writes a line now and then. */
 export class ProgressBar {
-  private readonly started: number;
+  /** The first step pays for reading files and building tables, so the pace is measured from its end. */
+  private first?: { done: number; total: number; time: number };
   private next: number;
   private isDrawn = false;
 
@@ -12,16 +13,18 @@ export class ProgressBar {
     private readonly stream: { isTTY?: boolean; write(text: string): unknown },
     private readonly now = Date.now,
   ) {
-    this.started = now();
-    this.next = this.started + (stream.isTTY ? FIRST_DELAY_MS : 5000);
+    this.next = now() + (stream.isTTY ? FIRST_DELAY_MS : 5000);
   }
 
   update(done: number, total: number): void {
     const now = this.now();
+    const isNewCount = total !== this.first?.total || this.first.done === 0 || done < this.first.done;
+    const first = (this.first = isNewCount ? { done, total, time: now } : this.first!);
     if (now < this.next) return;
     this.next = now + (this.stream.isTTY ? 100 : 5000);
     const filled = Math.floor((WIDTH * done) / total);
-    const left = done > 0 ? `, ${duration(((now - this.started) * (total - done)) / done)} left` : '';
+    const pace = (now - first.time) / (done - first.done);
+    const left = done > first.done ? `, ${duration(pace * (total - done))} left` : '';
     const line = `${'█'.repeat(filled)}${'░'.repeat(WIDTH - filled)} ${done} of ${total}${left}`;
     this.stream.write(this.stream.isTTY ? `\r${line}\x1b[K` : `${line}\n`);
     this.isDrawn = true;

@@ -5,6 +5,26 @@ import { certificatePlot, faithfulnessPlots } from './trust-order-plots';
 import { convergencePlot, leaders, rerunPlots, SHOWN } from './trust-rerun-plots';
 import { countOf, percent } from './words';
 
+/** Stands in until the first check has something to show. */
+export function uncheckedPlot(view: TrustView, unit: string): Plot {
+  const { values, standardErrors } = view.explanation;
+  const shown = leaders(view, SHOWN.bars);
+  return {
+    name: 'unchecked',
+    title: 'The explanation that is being checked',
+    finding: 'The intervals show sampling noise alone. Other seeds and backgrounds are still to come.',
+    axes: ['feature', unit],
+    entries: shown.map((at) => view.features[at]),
+    series: [
+      {
+        name: 'attribution',
+        values: shown.map((at) => values[at]),
+        reaches: shown.map((at) => INTERVAL_WIDTH * standardErrors[at]),
+      },
+    ],
+  };
+}
+
 /** The plots of the checks that have finished, in the order in which they finish. */
 export function trustPlots(view: TrustView, unit: string): Plot[] {
   return [

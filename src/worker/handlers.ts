@@ -71,7 +71,8 @@ export const HANDLERS: Handlers = {
   manyRows: {
     priority: BATCH,
     async handle(params, context) {
-      const { inquiry, setup, result } = await explainMany(params, context);
+      const { inquiry, setup, result } = await explainMany(params, context, context.offer);
+      await context.checkpoint();
       const view = await withExactPartners(manyRowsView(setup, result, result.rows.length), inquiry, context);
       return withCrowd(view, setup, result, context);
     },
@@ -80,7 +81,7 @@ export const HANDLERS: Handlers = {
   games: {
     priority: SOON,
     handle: ({ study, row }, context) =>
-      compareGames(study, row, context.memory.loader, context, (partial) => context.offer(partial, true)),
+      compareGames(study, row, context.memory.loader, context, context.offer),
   },
 
   trust: {
@@ -102,7 +103,7 @@ export const HANDLERS: Handlers = {
   significance: {
     priority: BATCH,
     async handle(params, context) {
-      const { inquiry, result } = await explainMany(params, { ...context, offer: () => undefined });
+      const { inquiry, result } = await explainMany(params, context);
       return testSignificance(inquiry, result, context);
     },
   },

@@ -1,6 +1,8 @@
 import { explainRows } from '../analyses/explain/explain';
-import { manyRowsView, manyRowsOf } from '../analyses/explain/views';
+import { manyRowsView, manyRowsOf, shuffledRows } from '../analyses/explain/views';
 import { type Inquiry, openInquiry } from '../analyses/explain/inquiry';
+import { noteOpened, sketchingRow } from '../analyses/explain/sketch';
+import type { Offer } from '../analyses/job';
 import { stamp } from '../analyses/stamps';
 import type { Setup } from '../analyses/setup';
 import { explainOptionsSchema } from '../protocol/options';
@@ -11,18 +13,26 @@ import type { Context } from './handler';
 /** The tab's rows, explained once for the tab, its tests and its export. */
 export async function explainMany(
   { study, all }: ParamsOf<'manyRows'>,
-  context: Context<ManyRowsView>,
+  context: Omit<Context<unknown>, 'offer'>,
+  offer?: Offer<ManyRowsView>,
 ): Promise<{ inquiry: Inquiry; setup: Setup; result: ExplainResult }> {
-  const inquiry = await openInquiry(study, context.memory.loader, context);
+  const { loader } = context.memory;
+  const [first] = shuffledRows(study.options, (await loader.setup(study)).data.table);
+  const show = (rough: ExplainResult, asked: Inquiry): void =>
+    offer?.(() => manyRowsView(asked.question.setup, rough, manyRowsOf(asked, all).length), true);
+  const work = sketchingRow(study, first, loader, context, offer && show);
+  const inquiry = noteOpened(work, await openInquiry(study, loader, work));
   const { setup } = inquiry.question;
   const rows = manyRowsOf(inquiry, all);
   // The setup stands for the other files.
   const earlier = study.attributions && (await stamp(study.attributions));
   const key = [explainOptionsSchema.parse(study.options), inquiry.graph?.text, earlier, rows.length];
   const result = await context.memory.manyRows(setup, key, () =>
-    explainRows(inquiry, rows, context, (partial) =>
-      context.offer(() => manyRowsView(setup, partial(), rows.length)),
-    ),
+    explainRows(inquiry, rows, work, (partial) => {
+      work.dismiss();
+      offer?.(() => manyRowsView(setup, partial(), rows.length));
+    }),
   );
+  work.dismiss();
   return { inquiry, setup, result };
 }

@@ -32,7 +32,7 @@ export const WRITERS: Handlers<Writing> = {
     priority: SOON,
     async handle({ file, ...params }, context) {
       await checkDestination(file, filesOf(params.study));
-      const { setup, result } = await explainMany(params, { ...context, offer: () => undefined });
+      const { setup, result } = await explainMany(params, context);
       const rows = result.rows.toSorted((a, b) => a.row - b.row);
       await saveReport(explainReport({ ...result, rows }, setup), file);
     },

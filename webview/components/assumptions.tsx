@@ -1,5 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
 import { describeBackground, describeMethod, describeSampler, FIT_CAVEAT } from '../../src/protocol/describe';
+import { firstLookOf } from '../../src/protocol/first-look';
 import { choiceOf } from '../../src/protocol/games';
 import { isLimeMethod } from '../../src/protocol/lime-options';
 import type { ExplainSummary, InquirySummary } from '../../src/protocol/results';
@@ -65,6 +66,12 @@ export function Footer({
       )}
     </footer>
   );
+}
+
+/** Says that a rough answer is one, while its other warnings wait for the end. */
+export function FirstLook({ warnings }: { warnings: string[] }): ReactNode {
+  const warning = firstLookOf(warnings);
+  return warning && <p className="hint">{warning}</p>;
 }
 
 export function Warnings({ warnings }: { warnings: string[] }): ReactElement[] {

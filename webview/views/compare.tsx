@@ -1,4 +1,5 @@
 import { type ReactElement, type ReactNode, useEffect, useState } from 'react';
+import { firstLookOf } from '../../src/protocol/first-look';
 import {
   type Between,
   type ComparisonResult,
@@ -14,7 +15,7 @@ import {
   worstTitle,
 } from '../../src/protocol/probe-comparison';
 import { Activity } from '../components/activity';
-import { Footer } from '../components/assumptions';
+import { FirstLook, Footer } from '../components/assumptions';
 import { Input, Notice, Select } from '../components/controls';
 import { FileChoice } from '../components/file-choice';
 import { PlainTable } from '../components/plain-table';
@@ -132,6 +133,7 @@ function Comparison({
       <p className="headline" data-between={result.between}>
         {headline}
       </p>
+      <FirstLook warnings={result.warnings} />
       {more.map((sentence) => (
         <p key={sentence}>{sentence}</p>
       ))}
@@ -154,7 +156,7 @@ function Comparison({
           />
         </section>
       )}
-      <Footer summary={result} method={comparisonMethod(result)} />
+      <Footer summary={result} method={comparisonMethod(result)} isFinal={!firstLookOf(result.warnings)} />
     </>
   );
 }

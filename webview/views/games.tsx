@@ -6,7 +6,7 @@ import type { StudyState } from '../../src/protocol/views';
 import { colourIndex, gameBars } from '../charts/games';
 import { useTheme } from '../charts/theme';
 import { Activity } from '../components/activity';
-import { Warnings } from '../components/assumptions';
+import { FirstLook, Warnings } from '../components/assumptions';
 import { ChartCard } from '../components/chart-card';
 import { Notice } from '../components/controls';
 import { RowPicker } from '../components/row-picker';
@@ -36,6 +36,7 @@ function Comparison({ result, state }: { result: GamesResult; state: StudyState 
   return (
     <>
       <Verdict result={result} />
+      <FirstLook warnings={result.warnings} />
       {indirect.map(({ feature, games: keys }) => (
         <Notice key={feature} kind="info">
           The model never reads <strong>{feature}</strong>, yet it earns credit through other features (

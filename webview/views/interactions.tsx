@@ -20,7 +20,7 @@ import { heatMap } from '../charts/heat-map';
 import { FAINTEST_EDGE, network } from '../charts/network';
 import { strongestBars } from '../charts/strongest';
 import { Activity } from '../components/activity';
-import { Footer } from '../components/assumptions';
+import { FirstLook, Footer } from '../components/assumptions';
 import { ChartCard } from '../components/chart-card';
 import { Select } from '../components/controls';
 import { RowPicker } from '../components/row-picker';
@@ -84,6 +84,7 @@ function Findings({ view, state }: { view: InteractionsView; state: StudyState }
           noInteractionText(summary.exact)
         )}
       </p>
+      {!isFinal && <FirstLook warnings={summary.warnings} />}
       <p className="hint">
         {!summary.exact &&
           clearCount > 0 &&

@@ -1,11 +1,11 @@
 import type { ReactElement, ReactNode } from 'react';
 import { describeMethod, quantityName } from '../../src/protocol/describe';
 import { CHECK_NAMES, type TrustView, type Verdict } from '../../src/protocol/trust';
-import { trustPlots } from '../../src/protocol/trust-plots';
+import { trustPlots, uncheckedPlot } from '../../src/protocol/trust-plots';
 import type { StudyState } from '../../src/protocol/views';
 import { countOf } from '../../src/protocol/words';
 import { Activity } from '../components/activity';
-import { Footer } from '../components/assumptions';
+import { FirstLook, Footer } from '../components/assumptions';
 import { Icon, Notice } from '../components/controls';
 import { PlotCard } from '../components/plot-card';
 import { RowPicker } from '../components/row-picker';
@@ -27,7 +27,9 @@ export function Trust({ state, remedy }: { state: StudyState; remedy: ReactNode 
 
 function Checks({ view, state }: { view: TrustView; state: StudyState }): ReactElement {
   const { verdict, row, skipped, modelRows, seed } = view;
-  const plots = trustPlots(view, quantityName(view, state.info.study.target));
+  const unit = quantityName(view, state.info.study.target);
+  const checked = trustPlots(view, unit);
+  const plots = checked.length > 0 ? checked : [uncheckedPlot(view, unit)];
   const method = `${describeMethod({ ...view, analysis: 'explain' })}; ${countOf(modelRows, 'model row')} with all checks. Seed ${seed}.`;
   return (
     <>
@@ -39,6 +41,7 @@ function Checks({ view, state }: { view: TrustView; state: StudyState }): ReactE
           {verdict && <p>{verdict.advice}</p>}
         </div>
       </section>
+      <FirstLook warnings={view.warnings} />
       <div className="checks">
         {plots.map((plot) => (
           <PlotCard key={plot.name} plot={plot} name={`trust-${plot.name}-row-${row}`} />

@@ -23,7 +23,7 @@ export async function acquire(study: Study, loader: Loader, job: Job): Promise<A
   const prospect = await prospectOf(study, loader, job);
   const { setup } = prospect;
   // Mistakes in these must not show only after the training.
-  const reading = known && readKnown(setup, dialsOf(setup, study.oneHot), known);
+  const reading = known && readKnown(setup, await dialsOf(setup, study.oneHot, job), known);
   const picks = rows === undefined ? [] : selectRows(rows, setup.data.table);
   const given = setup.folder && isImageFile(study.data) && (await readGiven(study, setup.folder, loader));
 

@@ -43,7 +43,7 @@ export const nextFeatureView: View<NextFeatureView> = async ({ study, row, wish 
   const { setup } = prospect;
   checkRow(row, setup.data.table);
   const wished = nextFeatureWishSchema.safeParse(wish).data;
-  const dials = dialsOf(setup, study.oneHot);
+  const dials = await dialsOf(setup, study.oneHot, job);
   const reading = readEntries(setup, dials, row, wished?.row === row ? wished.entries : []);
   const acquirer = await prospect.find();
   return {

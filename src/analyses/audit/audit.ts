@@ -34,7 +34,7 @@ export async function audit(
   const subject = await openSubject(study, loader, job);
   const { setup, data, train } = subject;
   await job.checkpoint();
-  const performance = performanceOf(subject);
+  const performance = await performanceOf(subject, job);
   await job.checkpoint();
   const drafts: Draft[] = [];
   const resultAfter = (done: number): AuditResult => {
@@ -68,7 +68,7 @@ export async function audit(
   };
 
   offer?.(() => resultAfter(0), true);
-  const context = makeContext(subject, await measureReliance(subject), spotIdentifiers(subject));
+  const context = makeContext(subject, await measureReliance(subject), await spotIdentifiers(subject, job));
   for (const [index, [, check]] of CHECKS.entries()) {
     job.progress(index + 1, CHECKS.length + 1);
     await job.checkpoint();
@@ -87,15 +87,18 @@ async function withValues(draft: Draft, study: Study, loader: Loader, job: Job):
   return { ...draft, remedy: `${sentence} ${remedy}`.trim(), values };
 }
 
-function performanceOf(
+async function performanceOf(
   subject: Subject,
-): Pick<AuditResult, 'labelledRows' | 'metrics' | 'confusion' | 'residuals' | 'calibration'> {
+  job: Job,
+): Promise<Pick<AuditResult, 'labelledRows' | 'metrics' | 'confusion' | 'residuals' | 'calibration'>> {
   const sheet = withLabels(subject.data);
   const labelledRows = sheet.rows.length;
   if (labelledRows < 2) return { labelledRows, metrics: [] };
+  const metrics = await metricsOf(subject, sheet, job);
+  await job.checkpoint();
   return {
     labelledRows,
-    metrics: metricsOf(subject, sheet),
+    metrics,
     ...(subject.classes.length > 0
       ? { confusion: confusionOf(subject, sheet) }
       : { residuals: residualsOf(sheet) }),

@@ -1,5 +1,7 @@
 import { sortPresent } from '../../math/quantiles';
+import { mapInTurns } from '../../math/turns';
 import { quote } from '../../protocol/words';
+import type { Job } from '../job';
 import type { Context } from './context';
 import type { Draft } from './draft';
 import { LINKS } from './links';
@@ -16,17 +18,18 @@ const DATE_NUMBER = /^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d\d){0,3}$/;
 const TIMESTAMP = 'a timestamp';
 
 /** For each slot that names rows rather than describing them, what it looks like. */
-export function spotIdentifiers({ fields, data, train }: Subject): Map<number, string> {
-  const found = new Map<number, string>();
-  fields.forEach((field, slot) => {
-    const look = [train, data]
+export async function spotIdentifiers(
+  { fields, data, train }: Subject,
+  job: Job,
+): Promise<Map<number, string>> {
+  const looks = await mapInTurns(fields, job.checkpoint, (field, slot) =>
+    [train, data]
       .map(
         (sheet) => sheet && lookOf(field, sheet.columns[slot], sheet.table.indexColumns.includes(field.name)),
       )
-      .find(Boolean);
-    if (look) found.set(slot, look);
-  });
-  return found;
+      .find(Boolean),
+  );
+  return new Map(looks.flatMap((look, slot) => (look ? [[slot, look]] : [])));
 }
 
 function lookOf(field: Field, column: Float64Array, isIndex: boolean): string | undefined {

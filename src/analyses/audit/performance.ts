@@ -12,6 +12,7 @@ import { quantile, sortPresent } from '../../math/quantiles';
 import { indexOfLargest, mean, range } from '../../math/vectors';
 import type { AuditMetric, Confusion } from '../../protocol/audit';
 import type { Plot } from '../../protocol/plot';
+import type { Job } from '../job';
 import type { Sheet } from './sheet';
 import { shareOf } from './statistics';
 import type { Subject } from './subject';
@@ -57,25 +58,29 @@ export function constantPredictions({ width }: Subject, { labels, predictions }:
 }
 
 /** Those that the labels define: one class alone has no AUC. */
-export function metricsOf(subject: Subject, sheet: Sheet): AuditMetric[] {
+export async function metricsOf(subject: Subject, sheet: Sheet, { checkpoint }: Job): Promise<AuditMetric[]> {
   const { labels, predictions } = sheet;
   const { train } = subject.labelled;
   const usual = constantPredictions(subject, sheet);
-  return (subject.classes.length > 0 ? FOR_CLASSES : FOR_NUMBERS)
-    .map(({ name, title, isHigherBetter, ...metric }) => {
-      const own = metric.score(labels, predictions);
-      const constant = name === 'mae' ? usual.slice().fill(quantile(sortPresent(labels), 0.5)) : usual;
-      return {
-        name,
-        title,
-        value: own.value,
-        standardError: standardErrorOf(own),
-        constant: metric.score(labels, constant).value,
-        train: train && metric.score(train.labels, train.predictions).value,
-        isHigherBetter,
-      };
-    })
-    .filter(({ value }) => Number.isFinite(value));
+  const metrics: AuditMetric[] = [];
+  for (const { name, title, isHigherBetter, ...metric } of subject.classes.length > 0
+    ? FOR_CLASSES
+    : FOR_NUMBERS) {
+    await checkpoint();
+    const own = metric.score(labels, predictions);
+    await checkpoint();
+    const constant = name === 'mae' ? usual.slice().fill(quantile(sortPresent(labels), 0.5)) : usual;
+    metrics.push({
+      name,
+      title,
+      value: own.value,
+      standardError: standardErrorOf(own),
+      constant: metric.score(labels, constant).value,
+      train: train && metric.score(train.labels, train.predictions).value,
+      isHigherBetter,
+    });
+  }
+  return metrics.filter(({ value }) => Number.isFinite(value));
 }
 
 export function likeliest(predictions: Float64Array, width: number): number[] {

@@ -35,11 +35,11 @@ export async function drift(
   const { counts, outcome, tables } = samples;
   const settings = settingsOf(options, samples);
   const { statistic, quantity } = chooseStatistic(outcome, joined(outcome.values), counts, options);
-  const columns = movedColumns(
+  const columns = await movedColumns(
     [...new Map(samples.columns.map((column) => [column.name, column])).values()],
     settings.alpha,
+    job,
   );
-  await job.checkpoint();
   const { setAside, warnings } = checkColumns(samples, columns);
   const summary: DriftSummary = {
     schemaVersion: RESULT_VERSION,
@@ -66,7 +66,9 @@ export async function drift(
   const { mechanisms, direct } = factorisation;
   const { attribution, caveats } = chooseAttribution(options, mechanisms.length);
   const request = { ...settings, attribution, direct, checkpoint: job.checkpoint, progress: job.progress };
-  const shares = await attributeChange({ ...rowsOf(samples), mechanisms }, statistic, request);
+  const problem = { ...rowsOf(samples), mechanisms };
+  await job.checkpoint();
+  const shares = await attributeChange(problem, statistic, request);
   const result = withCauses(summary, factorisation, shares, request);
   return {
     ...result,

@@ -4,13 +4,14 @@ import { INTERVAL_WIDTH } from '../../protocol/describe';
 import { InputError } from '../../protocol/errors';
 import { GAME_CHOICES, type GameChoice } from '../../protocol/games';
 import type { Options, Study } from '../../protocol/options';
-import { RESULT_VERSION } from '../../protocol/results';
+import { type ExplainResult, RESULT_VERSION } from '../../protocol/results';
 import { featureText } from '../feature-values';
-import { type Job, withoutProgress } from '../job';
+import { type Job, type Offer, withoutProgress } from '../job';
 import type { Loader } from '../loader';
 import { checkRow } from '../selection';
 import { explainRows } from './explain';
 import { openInquiry } from './inquiry';
+import { noteOpened, sketchingRow } from './sketch';
 
 /** Credit below this share of the row's largest value is not worth pointing out. */
 const NOTABLE_SHARE = 0.02;
@@ -18,13 +19,13 @@ const NOTABLE_SHARE = 0.02;
 /** One takes training and the other suits few models, so they join only as the study's own game. */
 const ON_REQUEST = ['surrogate', 'path-dependent'];
 
-/** Explains one row in every game that the study allows. `onPartial` hears after each. */
+/** Explains one row in every game that the study allows. `onPartial` hears after each, and of a first look. */
 export async function compareGames(
   study: Study,
   row: number,
   loader: Loader,
   job: Job,
-  onPartial?: (partial: () => GamesResult) => void,
+  onPartial?: Offer<GamesResult>,
 ): Promise<GamesResult> {
   const graph = await loader.graph(study);
   const setup = await loader.setupFor(study, graph);
@@ -34,26 +35,25 @@ export async function compareGames(
   );
   const features = setup.players.map(({ name }) => name);
   const games: GamesResult['games'] = [];
-  const soFar = (): GamesResult => ({
+  const resultOf = (played: GamesResult['games']): GamesResult => ({
     schemaVersion: RESULT_VERSION,
     analysis: 'games',
-    warnings: [...new Set(games.flatMap(({ summary }) => summary?.warnings ?? []))],
+    warnings: [...new Set(played.flatMap(({ summary }) => summary?.warnings ?? []))],
     row,
     features,
     cells: setup.players.map((player) => featureText(setup, player, row)),
-    games: [...games],
-    indirect: indirectCredit(features, games),
+    games: [...played],
+    indirect: indirectCredit(features, played),
   });
 
-  const quiet = withoutProgress(job);
+  const studyFor = (choice: GameChoice): Study => ({ ...study, options: optionsFor(choice, study.options) });
+  const show = ({ rows, ...summary }: ExplainResult): void =>
+    onPartial?.(() => resultOf([{ key: choices[0].key, summary, explanation: rows[0] }]), true);
+  const quiet = sketchingRow(studyFor(choices[0]), row, loader, withoutProgress(job), onPartial && show);
   for (const choice of choices) {
     job.progress(games.length, choices.length);
     try {
-      const inquiry = await openInquiry(
-        { ...study, options: optionsFor(choice, study.options) },
-        loader,
-        quiet,
-      );
+      const inquiry = noteOpened(quiet, await openInquiry(studyFor(choice), loader, quiet));
       const { rows, ...summary } = await explainRows(inquiry, [row], quiet);
       games.push({ key: choice.key, summary, explanation: rows[0] });
     } catch (error) {
@@ -61,9 +61,10 @@ export async function compareGames(
       if (!(error instanceof InputError) || games.length === 0) throw error;
       games.push({ key: choice.key, problem: error.message });
     }
-    onPartial?.(soFar);
+    quiet.dismiss();
+    onPartial?.(() => resultOf(games), true);
   }
-  return soFar();
+  return resultOf(games);
 }
 
 /** The study's options, less those that belong to another game. */

@@ -6,10 +6,9 @@ import type { Job, Offer } from '../job';
 import { explainIfTrained } from '../learned/fastshap/explain';
 import type { Loader } from '../loader';
 import { checkRow } from '../selection';
-import { sketching } from '../sketch';
 import { explainRows, shortcutOf } from './explain';
 import { type Inquiry, openInquiry } from './inquiry';
-import { isLate, sketchRow } from './sketch';
+import { noteOpened, sketchingRow } from './sketch';
 import { rowView } from './views';
 
 /** The methods that work out the values that FastSHAP guesses. */
@@ -26,14 +25,12 @@ export async function explainOneRow(
   job: Job,
   offer?: Offer<RowView>,
 ): Promise<RowView> {
-  const work = sketching(job, async (quiet) => {
-    const sketch = offer && (await sketchRow(study, row, loader, quiet));
-    if (!sketch) return;
-    const view = (await viewerOf(sketch.inquiry, row))(sketch.result);
-    offer(() => view, true);
-  });
-  const inquiry = await openInquiry(study, loader, work);
-  if (!isLate(study.options)) work.dismiss();
+  const show = async (rough: ExplainResult, asked: Inquiry): Promise<void> => {
+    const view = (await viewerOf(asked, row))(rough);
+    offer?.(() => view, true);
+  };
+  const work = sketchingRow(study, row, loader, job, offer && show);
+  const inquiry = noteOpened(work, await openInquiry(study, loader, work));
   const viewOf = await viewerOf(inquiry, row);
 
   const isAsked = inquiry.options.method === 'fastshap';
@@ -51,6 +48,7 @@ export async function explainOneRow(
     return viewOf(result);
   }
 
+  work.dismiss();
   offer?.(() => viewOf(first), true);
   const errorOf = ({ rows }: ExplainResult): number => norm(rows[0].standardErrors);
   const better = (result: ExplainResult): ExplainResult =>

@@ -2,6 +2,8 @@ import type { Savings } from '../../games/do';
 import type { Domain, Play, SlotKind } from '../../games/domain';
 import type { Game } from '../../games/game';
 import { marginalGame } from '../../games/marginal';
+import { range } from '../../math/vectors';
+import type { Model } from '../../models/model';
 import type { RowExplanation, GameDetails } from '../../protocol/results';
 import type { Question } from './question';
 
@@ -41,24 +43,28 @@ export function domainOf({ setup: { players, slots, data }, background }: Questi
   return { players, kinds, rows: background };
 }
 
-const readPlayers = new WeakMap<Question, number[]>();
+/** By quantity. Reading a large ensemble is slow, and every background asks again. */
+const readColumns = new WeakMap<Model, Map<string, number[]>>();
 
 /** The players that the model may read: all of its inputs, less those that its graph provably ignores. */
 export async function playersRead(question: Question): Promise<number[]> {
-  const known = readPlayers.get(question);
-  if (known) return known;
-  const { setup, shortcut, output, scale, owners } = question;
+  const { setup, output, scale, owners } = question;
+  const known = readColumns.get(setup.model) ?? new Map<string, number[]>();
+  readColumns.set(setup.model, known);
+  const key = `${output} ${scale}`;
+  const columns = known.get(key) ?? (await columnsRead(question));
+  known.set(key, columns);
+  return [...new Set(columns.map((column) => owners[column]))].sort((a, b) => a - b);
+}
+
+async function columnsRead({ setup, shortcut, output, scale }: Question): Promise<number[]> {
   // Between two classes, the log-odds decide the probability. With more, the other classes' scores count too.
   const isBinary = setup.model.task === 'classification' && setup.model.outputs.length === 2;
   const structure =
     shortcut?.structure ??
     (await setup.model.structure({ output, scale })) ??
     (isBinary ? await setup.model.structure({ output, scale: 'logit' }) : undefined);
-  const columns =
-    structure?.signals.flatMap((signal) => signal.columns) ?? [...owners.keys()].slice(0, setup.inputCount);
-  const players = [...new Set(columns.map((column) => owners[column]))].sort((a, b) => a - b);
-  readPlayers.set(question, players);
-  return players;
+  return structure?.signals.flatMap((signal) => signal.columns) ?? range(setup.inputCount);
 }
 
 export async function unreadFeatures(question: Question): Promise<string[]> {

@@ -1,7 +1,8 @@
+import type { Table } from '../../data/table';
 import type { Player } from '../../games/players';
 import { Random } from '../../math/random';
 import { range } from '../../math/vectors';
-
+import { DEFAULTS, type Options } from '../../protocol/options';
 import type { FeaturePoints, ManyRowsView, RowView } from '../../protocol/requests';
 import type { ExplainResult, RowExplanation } from '../../protocol/results';
 import { featureText, shortCell } from '../feature-values';
@@ -31,11 +32,15 @@ export function rowView(setup: Setup, { rows, ...summary }: ExplainResult, proba
   };
 }
 
-/** The rows for the Many rows tab, shuffled so that the first few are a fair sample too. */
+/** The study's rows, shuffled so that the first few are a fair sample too. */
+export function shuffledRows({ rows, seed = DEFAULTS.seed }: Options, table: Table): number[] {
+  return new Random(seed, 1).shuffle(selectRows(rows, table));
+}
+
+/** The rows for the Many rows tab. */
 export function manyRowsOf(inquiry: Inquiry, all: boolean): number[] {
   const { options } = inquiry;
-  const { setup, seed } = inquiry.question;
-  const rows = new Random(seed, 1).shuffle(selectRows(options.rows, setup.data.table));
+  const rows = shuffledRows(options, inquiry.question.setup.data.table);
   const isFast = shortcutOf(inquiry) !== undefined || /^(fastshap|harsanyinet)/.test(options.method ?? '');
   return all || options.rows !== undefined ? rows : rows.slice(0, isFast ? MANY_ROWS.fast : MANY_ROWS.slow);
 }

@@ -1,14 +1,18 @@
 import { INTERACTION_DEFAULTS } from '../../protocol/interaction-options';
 import { type InteractionsResult, type InteractionsView, strongestOf } from '../../protocol/interactions';
 import type { Study } from '../../protocol/options';
+import { noteOpened, openRoughly } from '../explain/sketch';
 import { featureText } from '../feature-values';
 import type { Job } from '../job';
 import type { Loader } from '../loader';
 import { checkRow } from '../selection';
 import type { Setup } from '../setup';
+import { sketching } from '../sketch';
 import { findInteractions, givesInteractions, openInteractions } from './interactions';
 
 const MOST = { features: 12, subsets: 200 };
+/** Pairs take more model rows than single values do, even for a first look. */
+const SKETCH_ROWS_PER_FEATURE = 400;
 
 export async function interactionsView(
   study: Study,
@@ -22,12 +26,23 @@ export async function interactionsView(
   // A method such as LIME is meant for the other tabs. The footer names the one that is used here.
   const method = givesInteractions(study.options.method) ? study.options.method : undefined;
   const options = { ...study.options, order, method, allIndices: undefined };
-  const inquiry = await openInteractions({ ...study, options }, loader, job);
+  const asked = { ...study, options };
+  const work = sketching(job, async (quiet) => {
+    const rough = await openRoughly(asked, loader, quiet, SKETCH_ROWS_PER_FEATURE);
+    if (!rough) return;
+    const { setup } = rough.inquiry.question;
+    checkRow(row, setup.data.table);
+    const found = await findInteractions(rough.inquiry, [row], quiet);
+    const warnings = [rough.warningFor(found.modelRows)];
+    offer(() => toView(setup, { ...found, exact: false, converged: false, warnings }), true);
+  });
+  const inquiry = noteOpened(work, await openInteractions(asked, loader, work));
   const { setup } = inquiry.question;
   checkRow(row, setup.data.table);
-  const result = await findInteractions(inquiry, [row], job, (partial) =>
-    offer(() => toView(setup, partial())),
-  );
+  const result = await findInteractions(inquiry, [row], work, (partial) => {
+    work.dismiss();
+    offer(() => toView(setup, partial()));
+  });
   return toView(setup, result);
 }
 

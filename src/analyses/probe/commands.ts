@@ -34,8 +34,9 @@ export const PROBES: Record<string, Analysis> = {
     async run(study, loader, job) {
       const setup = await loader.setupFor(study, await loader.graph(study));
       const row = selectOneRow(study.options.rows, setup.data.table);
+      const dials = await dialsOf(setup, study.oneHot, job);
       const edits = Object.entries(study.options.edits ?? {}).map(([name, text]) => ({
-        feature: findDial(dialsOf(setup, study.oneHot), name, setup).name,
+        feature: findDial(dials, name, setup).name,
         text,
       }));
       if (edits.length === 0)

@@ -52,7 +52,7 @@ export async function counterfactuals(
   const { goal, output, shortfall } = await aimFor(setup, ownOutputs, options);
   const summary = summarisePrediction(setup, { output, scale: 'output' }, options);
 
-  const dials = dialsOf(setup, study.oneHot);
+  const dials = await dialsOf(setup, study.oneHot, job);
   const fixed = fixedDials(setup, dials, options.fixed ?? []);
   const free = dials.filter((dial) => !fixed.includes(dial));
   const fitted = graph && (await fitCauses(setup, graph, options, job));

@@ -55,7 +55,7 @@ export async function dependence(
   const rows = data.rows(picks);
   const predictions = checkFinite(await scorer.score(rows), model, data, picks);
 
-  const dials = dialsOf(setup, study.oneHot);
+  const dials = await dialsOf(setup, study.oneHot, job);
   const dial =
     options.feature === undefined
       ? await mostMoving(

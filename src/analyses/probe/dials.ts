@@ -1,12 +1,14 @@
 import { meaningOf } from '../../data/cells';
 import { cellText } from '../../data/table';
 import { findPlayers, type Player } from '../../games/players';
+import { mapInTurns } from '../../math/turns';
 import { deviationOf, range, sum } from '../../math/vectors';
 import type { Encoded } from '../../models/encode';
 import { InputError } from '../../protocol/errors';
 import type { FeatureValue } from '../../protocol/probe';
 import { listOf, quote } from '../../protocol/words';
 import { featureText } from '../feature-values';
+import type { Job } from '../job';
 import type { Setup } from '../setup';
 
 /** A feature that can be set on its own: a column or a one-hot set, whatever group it is in. */
@@ -28,17 +30,18 @@ export interface Dial {
 
 const known = new WeakMap<Setup, Dial[]>();
 
-export function dialsOf(setup: Setup, oneHot: boolean | undefined): Dial[] {
+export async function dialsOf(setup: Setup, oneHot: boolean | undefined, job: Job): Promise<Dial[]> {
+  const kept = known.get(setup);
+  if (kept) return kept;
   const tables = setup.background ? [setup.data, setup.background] : [setup.data];
-  const dials =
-    known.get(setup) ??
-    findPlayers(
-      tables.map(({ columns }) => columns),
-      setup.data.table.name,
-      { oneHot },
-    ).map((player) =>
-      isNumber(setup, player) ? numberDial(tables, player) : categoryDial(setup, tables, player),
-    );
+  const players = findPlayers(
+    tables.map(({ columns }) => columns),
+    setup.data.table.name,
+    { oneHot },
+  );
+  const dials = await mapInTurns(players, job.checkpoint, (player) =>
+    isNumber(setup, player) ? numberDial(tables, player) : categoryDial(setup, tables, player),
+  );
   known.set(setup, dials);
   return dials;
 }

@@ -1,3 +1,4 @@
+import { FIRST_LOOK } from '../../protocol/first-look';
 import {
   type ComparisonResult,
   comparisonWishSchema,
@@ -7,6 +8,7 @@ import {
   type WhatIfResult,
   whatIfWishSchema,
 } from '../../protocol/probe';
+import { SKETCH, sketching } from '../sketch';
 import type { View } from '../view';
 import { compare } from './compare/compare';
 import { counterfactuals } from './counterfactuals';
@@ -31,12 +33,23 @@ export const dependenceView: View<DependenceResult> = async ({ study, row, wish 
   const slot =
     setup.players.find(({ name }) => name === wished)?.slots[0] ??
     setup.data.columns.findIndex(({ name }) => name === wished);
-  const dial = dialsOf(setup, study.oneHot).find(
+  const dial = (await dialsOf(setup, study.oneHot, job)).find(
     ({ name, slots }) => name === wished || slots.includes(slot),
   );
   const options = { ...study.options, centred, feature: dial?.name ?? study.options.feature };
   return dependence({ ...study, options }, row, loader, job);
 };
 
-export const comparisonView: View<ComparisonResult> = ({ study, wish }, loader, job) =>
-  compare(study, comparisonWishSchema.safeParse(wish).data?.between, loader, job);
+/** A first look at a comparison explains a few rows of each side, against a few of the background. */
+const ROUGH = { predicted: SKETCH.rows, explained: 5, backgroundSize: 16 };
+
+export const comparisonView: View<ComparisonResult> = ({ study, wish }, loader, job, offer) => {
+  const between = comparisonWishSchema.safeParse(wish).data?.between;
+  const work = sketching(job, async (quiet) => {
+    const options = { ...study.options, backgroundSize: ROUGH.backgroundSize, budget: undefined };
+    const rough = await compare({ ...study, options }, between, loader, quiet, ROUGH);
+    const warning = `${FIRST_LOOK}, from at most ${ROUGH.predicted} rows of each side, of which ${ROUGH.explained} are explained. All figures may change much.`;
+    offer(() => ({ ...rough, warnings: [warning] }), true);
+  });
+  return compare(study, between, loader, work);
+};

@@ -35,7 +35,7 @@ export async function whatIf(
     job,
   );
   const { setup } = inquiry.question;
-  const { editable, values } = await readEdits(setup, dialsOf(setup, study.oneHot), row, edits);
+  const { editable, values } = await readEdits(setup, await dialsOf(setup, study.oneHot, job), row, edits);
   const edited = editedRow(setup, row, values);
 
   const before = await explainUnedited(inquiry, row, job);

@@ -1,8 +1,10 @@
 import { InputError } from '../../protocol/errors';
 import type { Study } from '../../protocol/options';
+import type { ExplainResult } from '../../protocol/results';
 import type { TrustChecks, TrustView } from '../../protocol/trust';
 import { explainRows } from '../explain/explain';
 import { type Inquiry, openInquiry } from '../explain/inquiry';
+import { noteOpened, sketchingRow } from '../explain/sketch';
 import { type Job, withoutProgress } from '../job';
 import type { Loader } from '../loader';
 import { checkRow } from '../selection';
@@ -51,7 +53,7 @@ const CHECKS: { [Name in keyof TrustChecks]-?: (trial: Trial) => Promise<TrustCh
   fidelityByRadius: radiusFidelity,
 };
 
-/** Explains a row as `explain` would, and then puts that explanation through every check. `offer` hears after each. */
+/** Explains a row as `explain` would, and then puts that explanation through every check. `offer` hears after each step. */
 export async function trustView(
   study: Study,
   row: number,
@@ -65,25 +67,30 @@ export async function trustView(
     );
   }
   checkRow(row, await loader.table(study.data, study));
+  const unchecked = ({ rows: [explanation], ...summary }: ExplainResult): TrustView => {
+    const top = Math.min(study.options.top ?? STORY_LENGTH, summary.features.length);
+    return { ...summary, analysis: 'trust', row, explanation, top, skipped: [] };
+  };
+  const show = (result: ExplainResult): void => offer?.(() => unchecked(result), true);
+  const work = sketchingRow(study, row, loader, job, offer && show);
+  const inquiry = noteOpened(work, await openInquiry(study, loader, work));
+  const result = await explainRows(inquiry, [row], withoutProgress(work));
+  work.dismiss();
+  show(result);
+
+  let view = unchecked(result);
   const quiet = withoutProgress(job);
-  const inquiry = await openInquiry(study, loader, job);
-  const {
-    rows: [explanation],
-    ...summary
-  } = await explainRows(inquiry, [row], quiet);
-  const top = Math.min(study.options.top ?? STORY_LENGTH, summary.features.length);
   const trial: Trial = {
     inquiry,
     onOutput: () => onOutputScale(inquiry, study, loader, quiet),
     row,
-    explanation,
-    top,
-    cost: summary.modelRows,
-    sent: summary.modelRows,
+    explanation: view.explanation,
+    top: view.top,
+    cost: view.modelRows,
+    sent: view.modelRows,
     job: quiet,
   };
 
-  let view: TrustView = { ...summary, analysis: 'trust', row, explanation, top, skipped: [] };
   const names = Object.keys(CHECKS) as (keyof TrustChecks)[];
   for (const [done, check] of names.entries()) {
     job.progress(done, names.length);

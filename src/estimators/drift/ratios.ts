@@ -56,7 +56,9 @@ export class Ratios {
 
   private async classify(columns: number[], start: Float64Array): Promise<Float64Array> {
     const { weights, checkpoint } = this.settings;
+    await checkpoint();
     const all = this.split.terms(weights === 'linear' || weights === 'quadratic' ? weights : 'smooth');
+    await checkpoint();
     const terms = termsWithin(all, columns).map((place) => all[place]);
     const offsets = start.map((ratio) => ratio + this.prior);
     const logOdds = await improveLogOdds(terms, this.labels, offsets, RIDGE, checkpoint);

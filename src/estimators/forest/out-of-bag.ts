@@ -74,12 +74,15 @@ export class OutOfBag {
       this.treeCount++;
       if (plan.shuffles) {
         votes.reset(routes, rows);
+        yield;
         this.shuffler.shuffle(routes, new Random(seed, this.treeCount, SHUFFLING_STREAM));
         this.tally('shuffled').add(votes);
         if (blockSize) this.addToBlock(this.treeCount % blockSize === 0 || this.treeCount === treeCount);
       }
       if (plan.projects || !plan.shuffles) {
+        yield;
         votes.reset(routes, rows);
+        yield;
         if (plan.projects) yield* this.projector.project(tree, routes);
         this.tally('projected').add(votes);
       }

@@ -49,7 +49,11 @@ export async function searchPlans(trials: Trials, mostChanges: number, wanted: n
   let beam = await trials.run(moves.map((move) => [move]));
   for (let size = 2; size <= depth; size++) {
     const share = (trials.left - reserve) / (depth - size + 1);
-    beam = await trials.run(extend(trials, byPromise(beam, trials.problem.shortfall), moves, share));
+    const promising = byPromise(beam, trials.problem.shortfall);
+    await trials.checkpoint();
+    const plans = extend(trials, promising, moves, share);
+    await trials.checkpoint();
+    beam = await trials.run(plans);
   }
   for (const { plan } of trials.leaders(3 * wanted + 8)) await refine(trials, plan);
   return false;

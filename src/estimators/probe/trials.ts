@@ -52,7 +52,7 @@ export class Trials {
   constructor(
     readonly problem: Problem,
     private readonly budget: number,
-    private readonly checkpoint: () => Promise<void>,
+    readonly checkpoint: () => Promise<void>,
   ) {}
 
   get left(): number {

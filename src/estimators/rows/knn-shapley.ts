@@ -34,7 +34,10 @@ export async function knnShapleySums(
   onRows?: (count: number) => void,
 ): Promise<Float64Array> {
   const { training, reference, categorical, neighbours, outputs } = lesson;
+  const checkpoint = lesson.checkpoint ?? ((): Promise<void> => Promise.resolve());
+  await checkpoint();
   const [points, asked] = placeRows([training.rows, judged.rows], reference.rows, categorical);
+  await checkpoint();
   const common = {
     points,
     packs: packCodes(points),
@@ -57,10 +60,8 @@ export async function knnShapleySums(
     onRows?.(tasks[task].askedLabels.length);
   };
   const milliseconds = (points.count * asked.count) / PAIRS_PER_MS;
-  await runTasks(
-    { kernel: KNN_SHAPLEY, tasks, milliseconds, take },
-    lesson.checkpoint ?? (() => Promise.resolve()),
-  );
+  await checkpoint();
+  await runTasks({ kernel: KNN_SHAPLEY, tasks, milliseconds, take }, checkpoint);
   return sums;
 }
 

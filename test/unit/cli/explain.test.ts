@@ -194,8 +194,25 @@ test('the progress bar waits, draws and clears itself', () => {
   const bar = new ProgressBar({ isTTY: true, write: (text) => (written += text) }, () => now);
   bar.update(1, 100);
   expect(written).toBe('');
-  now = 2000;
+  now = 1920;
   bar.update(25, 100);
   bar.clear();
   expect(written).toBe(`\r${'█'.repeat(6)}${'░'.repeat(18)} 25 of 100, 6 s left\x1b[K\r\x1b[K`);
+});
+
+test('the time left leaves out what the first step spent on setting up', () => {
+  let now = 0;
+  const lines = [];
+  const bar = new ProgressBar({ write: (text) => lines.push(text.slice(25).trim()) }, () => now);
+  for (const [time, done, total] of [
+    [0, 0, 100_064],
+    [6000, 64, 100_064],
+    [11_000, 50_064, 100_064],
+    [20_000, 1, 10],
+    [26_000, 4, 10],
+  ]) {
+    now = time;
+    bar.update(done, total);
+  }
+  expect(lines).toEqual(['64 of 100064', '50064 of 100064, 5 s left', '1 of 10', '4 of 10, 12 s left']);
 });

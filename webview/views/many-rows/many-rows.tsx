@@ -7,7 +7,7 @@ import { beeswarm } from '../../charts/beeswarm';
 import { dependence } from '../../charts/dependence';
 import { importanceBars } from '../../charts/importance';
 import { Activity } from '../../components/activity';
-import { Assumptions } from '../../components/assumptions';
+import { Assumptions, FirstLook } from '../../components/assumptions';
 import { ChartCard } from '../../components/chart-card';
 import { Select } from '../../components/controls';
 import { useCrowd } from './use-crowd';
@@ -74,6 +74,7 @@ function Charts({ view, state, openRow }: Omit<Props, 'remedy'> & { view: ManyRo
         )}
       </p>
       <Coverage view={view} state={state} />
+      {isMoreToCome && <FirstLook warnings={summary.warnings} />}
       <ChartCard
         name="importance"
         title="Mean importance"

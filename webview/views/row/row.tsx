@@ -6,7 +6,6 @@ import {
   quantityName,
   rowFormat,
 } from '../../../src/protocol/describe';
-import { firstLookOf } from '../../../src/protocol/first-look';
 import { KL_UNIT } from '../../../src/protocol/kl-options';
 import { predictionText } from '../../../src/protocol/prediction-text';
 import { descending } from '../../../src/protocol/ranks';
@@ -16,7 +15,7 @@ import { isOfStandIn } from '../../../src/protocol/stand-in';
 import type { StudyState } from '../../../src/protocol/views';
 import { waterfall } from '../../charts/waterfall';
 import { Activity } from '../../components/activity';
-import { Assumptions } from '../../components/assumptions';
+import { Assumptions, FirstLook } from '../../components/assumptions';
 import { Badge } from '../../components/badge';
 import { ChartCard } from '../../components/chart-card';
 import { PlainTable } from '../../components/plain-table';
@@ -75,7 +74,6 @@ function Explanation({
     () => waterfall(data, showsAll ? Infinity : MOST_STEPS, isNarrow),
     [data, showsAll, isNarrow],
   );
-  const firstLook = firstLookOf(summary.warnings);
   const isChained = isAdditive(explanation);
   const notes = describeValues(explanation, summary.features);
   return (
@@ -83,7 +81,7 @@ function Explanation({
       <p className="headline" data-row={explanation.row}>
         <Prediction view={view} target={target} /> <Drivers view={view} />
       </p>
-      {!isFinal && firstLook && <p className="hint">{firstLook}</p>}
+      {!isFinal && <FirstLook warnings={summary.warnings} />}
       <ChartCard
         name={`row-${explanation.row}`}
         title={

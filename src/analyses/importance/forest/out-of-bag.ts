@@ -71,6 +71,7 @@ export async function measureOutOfBag(assignment: Assignment): Promise<Measured>
       Math.min(mostTrees, 10 * Math.floor(WORK / 10 / table.rows.count / features.length)),
     ),
   } = study.options;
+  await job.checkpoint();
   const forest = new OutOfBag(table, {
     treeCount: trees,
     seed,
@@ -108,6 +109,7 @@ export async function measureOutOfBag(assignment: Assignment): Promise<Measured>
     };
   };
 
+  await job.checkpoint();
   for (const tree of forest.growInSteps()) {
     await job.checkpoint();
     if (!tree) continue;

@@ -44,7 +44,6 @@ export interface Removal {
 /** Warm starts from the model, after the control with nothing removed. Without a model, the control is the first fit. */
 export class Starter {
   converged = true;
-  private readonly filler: Float64Array;
   private readonly refitters: Refitter[];
   private readonly network?: NetworkRefitter;
   private readonly method: string;
@@ -52,6 +51,7 @@ export class Starter {
 
   private constructor(
     private readonly trial: Trial,
+    private readonly filler: Float64Array,
     { study, job }: Assignment,
   ) {
     const { examples, splits } = trial;
@@ -68,7 +68,6 @@ export class Starter {
       checkpoint: job.checkpoint,
     };
     const categorical = examples.kinds.map((kind) => kind === 'category');
-    this.filler = fillerFor(examples);
     this.refitters = continuer
       ? splits.map((split) => new Refitter(examples, split, this.filler, categorical, { ...plan, continuer }))
       : [];
@@ -83,7 +82,9 @@ export class Starter {
 
   static async start(trial: Trial, assignment: Assignment): Promise<Starter> {
     await assignment.job.checkpoint();
-    const starter = new Starter(trial, assignment);
+    const filler = fillerFor(trial.examples);
+    await assignment.job.checkpoint();
+    const starter = new Starter(trial, filler, assignment);
     await assignment.job.checkpoint();
     starter.control = await starter.remove([]);
     return starter;

@@ -14,7 +14,7 @@ import { readLabels } from '../../labels';
 import type { Loader } from '../../loader';
 import { selectRows } from '../../selection';
 import { matchCondition } from '../conditions';
-import { describeSide, explainSides, metricOf, openSide, predictSide } from './sides';
+import { atMost, describeSide, explainSides, type Limits, metricOf, openSide, predictSide } from './sides';
 
 interface Cohort {
   name: string;
@@ -28,8 +28,10 @@ export async function compareCohorts(
   between: 'cohorts' | 'files',
   loader: Loader,
   job: Job,
+  limits?: Limits,
 ): Promise<ComparisonResult> {
   const inquiry = await openSide(study, loader, job);
+  await job.checkpoint();
   const cohorts = between === 'files' ? await filesOf(study, inquiry, loader) : cohortsOf(study, inquiry);
   const small = cohorts.find(({ rows }) => rows.length < 2);
   if (small) {
@@ -38,11 +40,12 @@ export async function compareCohorts(
     );
   }
   const sides = [];
-  for (const cohort of cohorts)
-    sides.push(
-      await predictSide(cohort.inquiry, cohort.rows, readLabels(cohort.inquiry.question.setup), job),
-    );
-  const explained = await explainSides(sides, study.options.rows !== undefined, job);
+  for (const cohort of cohorts) {
+    await job.checkpoint();
+    const rows = limits ? atMost(cohort.rows, inquiry, limits.predicted) : cohort.rows;
+    sides.push(await predictSide(cohort.inquiry, rows, readLabels(cohort.inquiry.question.setup), job));
+  }
+  const explained = await explainSides(sides, study.options.rows !== undefined, job, limits);
   const [first, second] = sides.map((side, at) => describeSide(cohorts[at].name, side, explained[at]));
 
   const summary = summariseInquiry(inquiry);

@@ -6,6 +6,7 @@ import type { Job } from '../../job';
 import type { Loader } from '../../loader';
 import { compareCohorts } from './cohorts';
 import { compareModels } from './models';
+import type { Limits } from './sides';
 
 /** The comparison that is `wanted`, if the study allows it, and else the first that it does. */
 export async function compare(
@@ -13,6 +14,7 @@ export async function compare(
   wanted: Between | undefined,
   loader: Loader,
   job: Job,
+  limits?: Limits,
 ): Promise<ComparisonResult> {
   const possible = possibleComparisons(study);
   const between = possible.find((kind) => kind === wanted) ?? possible.at(0);
@@ -22,8 +24,8 @@ export async function compare(
     );
   }
   const result = await (between === 'models'
-    ? compareModels(study, loader, job)
-    : compareCohorts(study, between, loader, job));
+    ? compareModels(study, loader, job, limits)
+    : compareCohorts(study, between, loader, job, limits));
   const { cohort, otherCohort, otherFeatures } = study.options;
   const idle = idleWarnings(`This compares ${between}, so it`, {
     ...(between !== 'models' && { 'other-features': otherFeatures }),

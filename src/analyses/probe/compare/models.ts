@@ -13,25 +13,31 @@ import type { Loader } from '../../loader';
 import { selectRows } from '../../selection';
 import { describeFlagged } from './disagreement-rule';
 import { labelsOf, openModels } from './other-model';
-import { describeSide, explainSides, metricOf, predictSide, type Side } from './sides';
+import { atMost, describeSide, explainSides, type Limits, metricOf, predictSide, type Side } from './sides';
 
 const WORST_ROWS = 8;
 /** Two regressions disagree where they are further apart than this many standard deviations of the predictions. */
 const MARGIN = 0.5;
 
-export async function compareModels(study: Study, loader: Loader, job: Job): Promise<ComparisonResult> {
+export async function compareModels(
+  study: Study,
+  loader: Loader,
+  job: Job,
+  limits?: Limits,
+): Promise<ComparisonResult> {
   const pair = await openModels(study, loader, job);
   const { inquiries, counterparts, warnings } = pair;
   const labels = labelsOf(pair);
   const { table } = inquiries[0].question.setup.data;
-  const rows = selectRows(study.options.rows, table);
+  const selected = selectRows(study.options.rows, table);
+  const rows = limits ? atMost(selected, inquiries[0], limits.predicted) : selected;
   if (rows.length < 2)
     throw new InputError(`A comparison needs two or more rows of ${table.name}. Choose more.`);
   const sides = [];
   for (const [at, inquiry] of inquiries.entries())
     sides.push(await predictSide(inquiry, rows, labels[at], job));
   const disagreement = await findDisagreement(sides, counterparts, job);
-  const explained = await explainSides(sides, study.options.rows !== undefined, job);
+  const explained = await explainSides(sides, study.options.rows !== undefined, job, limits);
 
   const names = namesOf(study.model!, study.otherModel!);
   const [first, second] = sides.map((side, at) => describeSide(names[at], side, explained[at]));

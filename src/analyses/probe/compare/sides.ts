@@ -16,6 +16,17 @@ const EXPLAINED_ROWS = { fast: 1000, slow: 300 };
 /** The model rows for one explanation, for each feature and background row. Its noise averages out over the rows. */
 const EFFORT = 3;
 
+/** The most rows of each side that are predicted, and that are explained. */
+export interface Limits {
+  predicted: number;
+  explained: number;
+}
+
+/** All the rows, or a sample of `most`, the same for the same rows. */
+export function atMost(rows: number[], { question }: Inquiry, most = Infinity): number[] {
+  return new Random(question.seed, 4).sample(rows.length, most).map((at) => rows[at]);
+}
+
 /** One model's predictions for some rows. */
 export interface Side {
   inquiry: Inquiry;
@@ -68,12 +79,15 @@ export async function predictSide(
 }
 
 /** Attributions of each side's rows: of all if they were named, and else of a sample, the same for the same rows. */
-export async function explainSides(sides: Side[], isNamed: boolean, job: Job): Promise<ExplainResult[]> {
+export async function explainSides(
+  sides: Side[],
+  isNamed: boolean,
+  job: Job,
+  limits?: Limits,
+): Promise<ExplainResult[]> {
   const isFast = sides.every(({ inquiry }) => inquiry.question.shortcut);
-  const most = isNamed ? Infinity : isFast ? EXPLAINED_ROWS.fast : EXPLAINED_ROWS.slow;
-  const samples = sides.map(({ inquiry, rows }) =>
-    new Random(inquiry.question.seed, 4).sample(rows.length, most).map((at) => rows[at]),
-  );
+  const most = limits?.explained ?? (isNamed ? Infinity : isFast ? EXPLAINED_ROWS.fast : EXPLAINED_ROWS.slow);
+  const samples = sides.map(({ inquiry, rows }) => atMost(rows, inquiry, most));
   const results = [];
   let before = 0;
   for (const [at, { inquiry }] of sides.entries()) {

@@ -4,6 +4,7 @@ import {
   runFedOwen,
   runPlainAveraging,
 } from '../../../estimators/federated/simulate';
+import { mapInTurns } from '../../../math/turns';
 import { largestMagnitude, mean, range } from '../../../math/vectors';
 import { CLIENT_DEFAULTS } from '../../../protocol/client-options';
 import type { ValuedClients } from '../../../protocol/client-values';
@@ -29,12 +30,8 @@ export async function valueByRounds(
   await job.checkpoint();
   const { federation, judgeOn } = federate(valuation, clients, learningRate, appraisal.score);
   const hasTest = new Set(test.labels).size > 1;
-  const judges = [];
-  for (const part of [validation, hasTest ? test : validation, wholeValidation]) {
-    await job.checkpoint();
-    judges.push(judgeOn(part));
-  }
-  const [judge, tester, whole] = judges;
+  const parts = [validation, hasTest ? test : validation, wholeValidation];
+  const [judge, tester, whole] = await mapInTurns(parts, job.checkpoint, judgeOn);
 
   let done = 0;
   const onRound = (): Promise<void> => {
