@@ -1,6 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Cancelled, messageOf } from '../protocol/errors';
 import { describeMoves } from '../protocol/moves';
 import type { ParamsOf, RequestName, ResultOf, Stale } from '../protocol/requests';
+import { hasFields } from '../protocol/view-updates';
 import type { ActivityState } from '../protocol/views';
 import { setCrowdAside } from './crowds';
 import type { Listeners, Request, WorkerClient } from './worker-client';
@@ -72,7 +74,16 @@ export class Activity<Name extends RequestName> {
   }
 
   private set(state: typeof this.state): void {
-    this.state = { ...state, value: setCrowdAside(state.value) };
+    this.state = { ...state, value: setCrowdAside(sharing(this.state.value, state.value)) };
     this.onChange(this.name);
   }
+}
+
+/** `value`, with the very fields of `before` where they are equal. Views are then neither sent those nor redraw them. */
+function sharing<Value>(before: unknown, value: Value): Value {
+  if (value === before || !hasFields(value) || !hasFields(before)) return value;
+  const equal = Object.entries(before).filter(
+    ([key, field]) => key in value && isDeepStrictEqual(field, value[key]),
+  );
+  return { ...value, ...Object.fromEntries(equal) };
 }

@@ -1,4 +1,6 @@
 import { type ChildProcess, fork, type ForkOptions } from 'node:child_process';
+import os from 'node:os';
+import type { Crowded, CrowdPoints } from '../protocol/crowd';
 import { Cancelled } from '../protocol/errors';
 import type { PythonAnswer, PythonChoice, PythonQuestion } from '../protocol/python';
 import type {
@@ -30,6 +32,8 @@ interface Pending extends Listeners<never> {
   start: ToWorker;
   resolve: (value: never) => void;
   reject: (error: Error) => void;
+  /** What has come of the result's crowd. */
+  points: CrowdPoints[];
   isCancelled?: boolean;
   killTimer?: NodeJS.Timeout;
 }
@@ -76,7 +80,7 @@ export class WorkerClient {
     const id = ++this.lastId;
     const start: ToWorker = { type: 'start', id, name, params, isAfresh };
     const result = new Promise<ResultOf<Name>>((resolve, reject) => {
-      this.pending.set(id, { ...listeners, start, resolve, reject });
+      this.pending.set(id, { ...listeners, start, resolve, reject, points: [] });
       this.send(start);
     });
     return { result, cancel: (insist = false) => this.cancel(id, insist) };
@@ -86,6 +90,7 @@ export class WorkerClient {
   restart(): void {
     this.stop();
     for (const [id, pending] of this.pending) {
+      pending.points = [];
       if (pending.isCancelled) this.forget(id);
       else this.send(pending.start);
     }
@@ -125,6 +130,7 @@ export class WorkerClient {
   private spawn(): ChildProcess {
     const { script, environment, log } = this.settings;
     const child = fork(script, [], forkOptions(environment()));
+    yieldToEditor(child);
     log(`Started the worker, process ${child.pid}.`);
     const ifCurrent = (act: () => void): void => (this.child === child ? act() : undefined);
     const witness = new WorkerWitness((sentence) =>
@@ -164,9 +170,10 @@ export class WorkerClient {
     if (message.type === 'partial') return listeners?.onPartial?.(message.value as never);
     if (message.type === 'stale') return listeners?.onStale?.(message.stale as Stale<never>);
     if (message.type === 'reopened') return listeners?.onReopened?.(message.savedAt);
+    if (message.type === 'points') return void listeners?.points.push(message.points);
     this.forget(message.id);
     if (message.type === 'failed' && message.stack) this.settings.log(message.stack);
-    if (message.type === 'done') pending?.resolve(message.value as never);
+    if (message.type === 'done') pending?.resolve(joined(message.value, pending.points) as never);
     else pending?.reject(message.type === 'failed' ? new Error(message.message) : new Cancelled());
   }
 
@@ -174,5 +181,20 @@ export class WorkerClient {
     this.stop();
     this.settings.log(message);
     for (const id of this.pending.keys()) this.forget(id)?.reject(new Error(message));
+  }
+}
+
+function joined(value: unknown, points: CrowdPoints[]): unknown {
+  const { crowd } = (value ?? {}) as Crowded;
+  return crowd && points.length > 0 ? { ...(value as Crowded), crowd: { ...crowd, points } } : value;
+}
+
+/** A job may use every core, and typing and scrolling must still come first. */
+function yieldToEditor({ pid }: ChildProcess): void {
+  const { PRIORITY_BELOW_NORMAL, PRIORITY_LOW } = os.constants.priority;
+  try {
+    if (pid) os.setPriority(pid, Math.min(os.getPriority() + PRIORITY_BELOW_NORMAL, PRIORITY_LOW));
+  } catch {
+    // Some sandboxes forbid it, and the worker runs just the same.
   }
 }

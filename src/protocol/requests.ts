@@ -9,6 +9,7 @@ import type {
 import type { AuditResult } from './audit';
 import type { ClientValuesResult } from './client-values';
 import type { Crowded } from './crowd';
+import type { CrowdPoints } from './crowd';
 import type { DriftResult } from './drift';
 import type { FeaturesView } from './importance';
 import type { ComparisonResult, CounterfactualResult, DependenceResult, WhatIfResult } from './probe';
@@ -104,6 +105,8 @@ export interface Stale<Value> {
 export type FromWorker = { id: number } & (
   | { type: 'progress'; progress: Progress }
   | { type: 'partial' | 'done'; value: unknown }
+  /** One feature of the crowd in the result that follows. */
+  | { type: 'points'; points: CrowdPoints }
   | { type: 'stale'; stale: Stale<unknown> }
   /** The result that follows was saved at this time, before the worker started. */
   | { type: 'reopened'; savedAt: number }

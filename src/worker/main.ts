@@ -3,6 +3,7 @@ import { reportStallsTo } from '../models/stalls';
 import { STALL_MARK } from '../protocol/faults';
 import type { PythonAnswer } from '../protocol/python';
 import type { ToWorker } from '../protocol/requests';
+import { inParts } from './in-parts';
 import { askHostForPython } from './python';
 import { Scheduler } from './scheduler';
 import { serve } from './serve';
@@ -10,7 +11,7 @@ import { serve } from './serve';
 process.title = 'attrix-worker';
 const send = (message: object): unknown => process.connected && process.send?.(message);
 const scheduler = new Scheduler();
-const receive = serve(send, process.env.ATTRIX_RESULTS, scheduler);
+const receive = serve((message) => inParts(message).forEach(send), process.env.ATTRIX_RESULTS, scheduler);
 const receivePython = askHostForPython(send, () => scheduler.current);
 process.on('message', (message: ToWorker | PythonAnswer) =>
   message.type === 'python' ? receivePython(message) : receive(message),

@@ -11,6 +11,7 @@ import { Scheduler } from './scheduler';
 /** Views redraw for each message, so a job sends no more than one of each kind in these times. */
 const PROGRESS_MS = 100;
 const PARTIAL_MS = 400;
+const QUICK_MS = 50;
 
 /** Returns the function that takes each message from the extension host. Results are saved in `folder`. */
 export function serve(
@@ -44,9 +45,12 @@ export function serve(
           return value;
         }
         if (slot?.stale) send({ id, type: 'stale', stale: slot.stale });
+        const started = performance.now();
         const value = await handler.handle(params, { ...context, checkpoint });
         // A result that cannot be saved is still an answer.
-        await slot?.save(value).catch((error: unknown) => console.error(messageOf(error)));
+        const saving = slot?.save(value).catch((error: unknown) => console.error(messageOf(error)));
+        // Saving would double the wait for a quick row, which is as quickly worked out again.
+        if (name !== 'row' || performance.now() - started > QUICK_MS) await saving;
         return value;
       });
       send({ id, type: 'done', value });

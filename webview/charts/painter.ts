@@ -27,8 +27,9 @@ interface Band extends Omit<Raster, 'sums'> {
   top: number;
 }
 
-/** Above this many points, each layer is painted in a frame of its own. */
-const AT_ONCE = 15_000;
+/** Layers that are not begun within this time wait for the next frame. */
+const TURN_MS = 16;
+const CROWD = 15_000;
 /** In pixels: how near the pointer must come, and how far a disc may stand out of its band. */
 const REACH = 6;
 
@@ -39,6 +40,7 @@ export class Painter {
   private bands: Band[] = [];
   /** The size and the axes that the bands were painted for. */
   private frame = '';
+  private isNew = true;
   private isWaiting = false;
 
   constructor(private readonly cloud: Cloud) {}
@@ -49,7 +51,10 @@ export class Painter {
     if (frame !== this.frame) [this.frame, this.bands] = [frame, []];
     const { rows, layers } = this.cloud;
     const isUnfinished = (): boolean => this.bands.length < layers.length && chartArea.width > 0;
-    if (rows.length * layers.length <= AT_ONCE) while (isUnfinished()) this.paintNext(chart);
+    // Laying out a crowd's chart has filled the first frame.
+    const turnEnds = this.isNew && rows.length > CROWD ? 0 : performance.now() + TURN_MS;
+    this.isNew = false;
+    while (!this.isWaiting && isUnfinished() && performance.now() < turnEnds) this.paintNext(chart);
     chart.canvas.ariaBusy = String(isUnfinished());
 
     for (const { image, left, top, width, height } of this.bands)
@@ -59,9 +64,7 @@ export class Painter {
     requestAnimationFrame(() =>
       setTimeout(() => {
         this.isWaiting = false;
-        if (this.life.signal.aborted) return;
-        if (this.bands.length < layers.length) this.paintNext(chart);
-        chart.draw();
+        if (!this.life.signal.aborted) chart.draw();
       }),
     );
   }

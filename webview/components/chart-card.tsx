@@ -1,7 +1,7 @@
-import { Chart } from 'chart.js';
-import { type ReactElement, type ReactNode, useLayoutEffect, useRef, useState } from 'react';
+import { type ReactElement, type ReactNode, useState } from 'react';
 import type { Figure } from '../charts/parts';
 import { useTheme } from '../charts/theme';
+import { useChart } from '../charts/use-chart';
 import { send } from '../host';
 import { IconButton } from './controls';
 import { FigureTable, saveTable } from './figure-table';
@@ -21,13 +21,8 @@ interface Props {
 /** A chart that can be switched to a table, and saved as either. */
 export function ChartCard({ name, title, summary, figure, legend, children }: Props): ReactElement {
   const theme = useTheme();
-  const canvas = useRef<HTMLCanvasElement>(null);
   const [isTable, setIsTable] = useState(false);
-  useLayoutEffect(() => {
-    if (!canvas.current) return undefined;
-    const chart = new Chart(canvas.current, figure.config(theme));
-    return () => chart.destroy();
-  }, [figure, theme, isTable]);
+  const canvas = useChart(figure, theme, !isTable);
 
   const save = async (): Promise<void> => {
     if (isTable) return saveTable(name, figure.table);

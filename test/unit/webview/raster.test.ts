@@ -81,3 +81,14 @@ test('a page is sent only what it lacks, and keeps the values that it has drawn'
   expect(shown.row.value).toBe(value);
   expect(updateBetween(after, { ...after, info: { row: 1 } })).toBeUndefined();
 });
+
+test('nor is it sent the fields that a new value shares with the last', () => {
+  const points = ['large'];
+  const before = { info: {}, manyRows: { status: 'running', value: { points, explained: 1, gone: true } } };
+  const after = { info: {}, manyRows: { status: 'done', value: { points, explained: 2 } } };
+  const message = JSON.stringify(updateBetween(before, after));
+  expect(message).not.toMatch(/large/);
+  const shown = updated(before, JSON.parse(message));
+  expect(shown).toEqual(after);
+  expect(shown.manyRows.value.points).toBe(points);
+});

@@ -6,6 +6,7 @@ import { featuresView } from '../../../src/analyses/importance/view';
 import { UNWATCHED } from '../../../src/analyses/job';
 import { Loader } from '../../../src/analyses/loader';
 import { crowdPart, setCrowdAside } from '../../../src/extension/crowds';
+import { WorkerClient } from '../../../src/extension/worker-client';
 import { firstLookOf } from '../../../src/protocol/first-look';
 import { HANDLERS } from '../../../src/worker/handlers';
 import { Memory } from '../../../src/worker/memory';
@@ -32,6 +33,10 @@ test('all rows reach the page with every digit, and are saved beside their resul
     context.memory.loader,
     UNWATCHED,
   );
+
+  const worker = new WorkerClient({ script: 'dist/worker.js', environment: () => ({}), log: () => {} });
+  const { result: sent } = worker.request('manyRows', { study: { ...study, data }, all: true });
+  expect((await sent.finally(() => worker.dispose())).crowd).toEqual(view.crowd);
 
   const light = setCrowdAside(view);
   const partOf = (feature, crowdId = light.crowdId) => crowdPart(light, { crowdId, feature });
@@ -101,7 +106,7 @@ test('many rows follow a change to the earlier attributions that they are predic
   for (const count of [8, 10]) {
     const options = { rows: `0-${count - 1}` };
     const { result } = await explain({ ...study, data, options }, context.memory.loader, UNWATCHED);
- writeFileSync(attributions, JSON.stringify(result));
+    writeFileSync(attributions, JSON.stringify(result));
     const { summary } = await HANDLERS.manyRows.handle({ study: asked, all: false }, context);
     expect(summary.standIns[0].description).toContain(`the ${count} rows of earlier.json`);
   }

@@ -10,7 +10,7 @@ let latest: (Crowd & { id: number }) | undefined;
 
 /** The rows to plot: the view's own, until all have been fetched from the editor. */
 export function useCrowd(view: ManyRowsView & Crowded): { crowd: Crowd; isLoading: boolean } {
-  const own = useMemo(() => ownCrowd(view), [view]);
+  const own = useMemo(() => ownCrowd(view), [view.rows, view.points]);
   const [fetched, setFetched] = useState(latest);
   const crowdId = hasEditor ? view.crowdId : undefined;
 
