@@ -2,6 +2,7 @@
 import { chmod, cp, readFile, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 import * as z from 'zod';
+import { bundleExtension } from './bundle-extension.mjs';
 import { importSource, NODE_BUNDLE } from './bundle.mjs';
 import { copyRuntime, THIS_PLATFORM } from './runtime.mjs';
 
@@ -9,23 +10,14 @@ const RELEASE = { minifySyntax: true, minifyWhitespace: true, metafile: true, le
 
 const PAGES = { ...RELEASE, outdir: 'dist/webview', bundle: true, minify: true, logLevel: 'warning' };
 
-/** Each file's own import of `vscode` would copy its hundreds of members while the extension activates. */
-const oneEditorApi = {
-  name: 'one-editor-api',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^vscode$/, namespace: 'file' }, ({ path }) => ({ path, namespace: 'api' }));
-    bundler.onLoad({ filter: /./, namespace: 'api' }, () => ({ contents: "export * from 'vscode';" }));
-  },
-};
-
 const builds = await Promise.all([
+  bundleExtension(RELEASE),
   build({
     ...NODE_BUNDLE,
     ...RELEASE,
-    entryPoints: { extension: 'src/extension/main.ts', worker: 'src/worker/main.ts' },
+    entryPoints: { worker: 'src/worker/main.ts' },
     outdir: 'dist',
     sourcemap: 'linked',
-    plugins: [oneEditorApi],
   }),
   build({
     ...NODE_BUNDLE,

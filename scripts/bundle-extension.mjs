@@ -10,7 +10,7 @@ const oneEditorApi = {
   setup(bundler) {
     bundler.onResolve({ filter: /^vscode$/, namespace: 'file' }, ({ path }) => ({ path, namespace: 'api' }));
     bundler.onLoad({ filter: /./, namespace: 'api' }, () => ({
-      contents: "module.exports = require('vscode');",
+      contents: "export * from 'vscode';",
     }));
   },
 };

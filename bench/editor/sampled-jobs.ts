@@ -56,7 +56,7 @@ export async function useSampledJobs(window: Window): Promise<void> {
       await panel.locator('.activity[data-status="done"]').first().waitFor();
     }
     for (const tab of TABS) {
-      await first(tab, () => openTab(tab), panel, `main[aria-label="${tab}"] ${ESTIMATE}`);
+      await first(tab, () => openTab(tab), panel, `[role=tabpanel][aria-label="${tab}"] ${ESTIMATE}`);
       if (tab === 'Features') await page.screenshot({ path: 'out/bench/editor/features.png' });
       await cancel(window, panel, tab);
     }

@@ -4,11 +4,11 @@ import { isImageFile } from '../protocol/pieces-sources';
 import type { Tab } from '../protocol/views';
 import { writeCleanedCopy } from './cleaned-copy';
 import { startDrift } from './drift';
+import { openSnippet } from './export/command';
 import { kindOf, onDisk } from './files';
 import { drawGraph, importDot } from './graph/commands';
 import { startSelection, startTextColumn } from './pieces/start';
 import { saveReport } from './save';
-import { reportErrors } from './report-errors';
 import { copySample } from './sample';
 import type { Session } from './session';
 import { startAudit, startStudy } from './start-study';
@@ -19,11 +19,14 @@ import type { Panels } from './views/panels';
 import type { StudyItem } from './views/studies-list';
 import { Walkthrough } from './walkthrough';
 
-export function registerCommands(
+/** What each command does, by its id. */
+export type Commands = Record<string, (...values: never[]) => unknown>;
+
+export function contributedCommands(
   context: vscode.ExtensionContext,
   studies: Studies,
   panels: Panels,
-): vscode.Disposable {
+): Commands {
   const sessionOf = (item: StudyItem | undefined): Session => {
     const session = item?.session ?? studies.active;
     if (session) return session;
@@ -66,6 +69,8 @@ export function registerCommands(
       await drawGraph(session);
     },
     importDot: (uri?: vscode.Uri) => importDot(studies, uri instanceof vscode.Uri ? onDisk(uri) : undefined),
+    exportToOnnx: (uri?: vscode.Uri) =>
+      openSnippet(studies, uri instanceof vscode.Uri ? onDisk(uri) : undefined),
     openSample: async () =>
       walkthrough.isActive ? walkthrough.show('This row') : explain(await copySample(context)),
     openWalkthrough: () => walkthrough.open(),
@@ -81,12 +86,7 @@ export function registerCommands(
     cancelAllJobs: () => studies.sessions.flatMap(jobsOf).forEach((job) => commands.cancelJob(job)),
     restartWorker: () => studies.worker.restart(),
   };
-  const registered = Object.entries<(...values: never[]) => unknown>(commands).map(([name, run]) =>
-    vscode.commands.registerCommand(`attrix.${name}`, (...values: never[]) =>
-      reportErrors(() => run(...values)),
-    ),
-  );
-  return vscode.Disposable.from(...registered);
+  return Object.fromEntries(Object.entries(commands).map(([name, run]) => [`attrix.${name}`, run]));
 }
 
 /** A menu passes the file that was clicked, and the palette nothing. */

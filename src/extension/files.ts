@@ -2,11 +2,12 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../protocol/errors';
 import { isPythonModel, PICKLE_ENDINGS } from '../protocol/model-files';
-import { STUDY_ENDING } from '../protocol/study-file';
 import { holdsTrees, SHARED_ENDINGS, thoseWithTrees } from './model-files';
 import { isTrainingName } from './training-names';
 
 export type FileKind = 'model' | 'data' | 'study' | 'graph';
+
+export const STUDY_ENDING = '.attrix.json';
 
 export const EXTENSIONS = {
   model: ['onnx', 'ubj', ...PICKLE_ENDINGS],

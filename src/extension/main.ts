@@ -1,15 +1,13 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import type * as vscode from 'vscode';
-import type { Exports } from './register';
+import * as vscode from 'vscode';
+import { showLenses } from './beside/lenses';
+import type { Core } from './core';
+import { forwardToCore } from './forwarders';
+import { LazyCore } from './lazy-core';
+import { listTreeFilesForMenus } from './model-menus';
 
-/** Building the options' schemas is most of the work. In steps, it does not hold up other extensions. */
-export async function activate(context: vscode.ExtensionContext): Promise<Exports> {
-  await nextTurn();
-  await import('../protocol/sources');
-  await nextTurn();
-  await import('../protocol/options');
-  await nextTurn();
-  const { register } = await import('./register');
-  await nextTurn();
-  return register(context);
+/** Any window with a table or a script gets here, so whatever this file imports must be small and free of zod. */
+export async function activate(context: vscode.ExtensionContext): Promise<{ forTests?: Core }> {
+  const core = new LazyCore(context);
+  context.subscriptions.push(core, forwardToCore(context, core), showLenses(core), listTreeFilesForMenus());
+  return context.extensionMode === vscode.ExtensionMode.Production ? {} : { forTests: await core.load() };
 }

@@ -9,7 +9,6 @@ import { validate } from './validate';
 import { listOf, quote } from './words';
 
 const STUDY_VERSION = 1;
-export const STUDY_ENDING = '.attrix.json';
 
 /** An object that refuses a key it does not know, naming those it does. */
 function closed<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {

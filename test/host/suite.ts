@@ -34,10 +34,9 @@ describe('the extension', () => {
   it('activates without starting the worker or loading a runtime', async () => {
     ({ studies } = (await extension.activate()).forTests);
     assert.equal(studies.worker.pid, undefined);
-    assert.doesNotMatch(
-      fs.readFileSync(path.join(extension.extensionPath, 'dist/extension.js'), 'utf8'),
-      /onnxruntime-(node|web)/,
-    );
+    const pieces = path.join(extension.extensionPath, 'dist/extension');
+    for (const piece of fs.readdirSync(pieces).filter((name) => name.endsWith('.js')))
+      assert.doesNotMatch(fs.readFileSync(path.join(pieces, piece), 'utf8'), /onnxruntime-(node|web)/);
   });
 
   it('registers every command that it contributes', async () => {
@@ -46,6 +45,10 @@ describe('the extension', () => {
     assert.deepEqual(
       contributed.filter((command) => !registered.includes(command)),
       [],
+    );
+    assert.deepEqual(
+      registered.filter((command) => /^attrix\.\w+$/.test(command)).sort(),
+      Object.keys(extension.exports.forTests.commands).sort(),
     );
   });
 

@@ -4,12 +4,12 @@ import { filesOf } from '../../protocol/sources';
 import type { Inspection } from '../../protocol/requests';
 import { columnsOf } from '../columns';
 import { isTextTable, isTrainingFile } from '../files';
+import { COMMANDS } from '../ids';
 import type { Session } from '../session';
 import type { Studies } from '../studies';
 import { describeColumn, type Link } from './column-text';
-import { COMMANDS } from './commands';
 import { commandLink, escape } from './markdown';
-import { mentionsAround, type NamedFile, namedFiles, partnerOf, SOURCE_CODE } from './named-files';
+import { mentionsAround, type NamedFile, namedFiles, partnerOf } from './named-files';
 
 const NEEDED = [
   ['manyRows', 'Its importance'],
@@ -22,8 +22,8 @@ const MOST_STUDIES = 3;
 const MOST_PACKED_BYTES = 20e6;
 
 /** Hovering a quoted column name shows its importance and findings. */
-export function showColumnHovers(studies: Studies): vscode.Disposable {
-  return vscode.languages.registerHoverProvider(SOURCE_CODE, {
+export function columnHovers(studies: Studies): vscode.HoverProvider {
+  return {
     async provideHover(document, position) {
       const mentions = mentionsAround(document);
       const offset = document.offsetAt(position);
@@ -53,7 +53,7 @@ export function showColumnHovers(studies: Studies): vscode.Disposable {
       const range = new vscode.Range(document.positionAt(hovered.start), document.positionAt(hovered.end));
       return sections.length > 0 ? new vscode.Hover(sections, range) : undefined;
     },
-  });
+  };
 }
 
 function markdown(paragraphs: string[], command: string): vscode.MarkdownString {

@@ -1,20 +1,15 @@
 import * as vscode from 'vscode';
 import { Cancelled, InputError } from '../../protocol/errors';
 import type { Tab } from '../../protocol/views';
-import { reportErrors } from '../report-errors';
+import type { Commands } from '../commands';
+import { COMMANDS } from '../ids';
 import type { Session } from '../session';
 import { startAudit, startStudy } from '../start-study';
 import type { Studies } from '../studies';
 import type { Panels } from '../views/panels';
 
 /** What lenses, hovers and quick fixes call. A study is named by its table, since a link can hold only text. */
-export const COMMANDS = {
-  analyse: 'attrix.analyseFile',
-  showTab: 'attrix.showTab',
-  silence: 'attrix.silenceFinding',
-};
-
-export function registerLinkedCommands(studies: Studies, panels: Panels): vscode.Disposable {
+export function linkedCommands(studies: Studies, panels: Panels): Commands {
   const sessionOf = (data: string): Session => {
     const session = studies.sessionOf(vscode.Uri.file(data));
     if (session) return session;
@@ -23,20 +18,15 @@ export function registerLinkedCommands(studies: Studies, panels: Panels): vscode
     );
   };
 
-  return vscode.Disposable.from(
-    vscode.commands.registerCommand(COMMANDS.analyse, (tab: Tab, file: string, partner?: string | null) =>
-      reportErrors(async () => {
-        const start = tab === 'Overview' ? startAudit : startStudy;
-        await panels.show(await start(studies, file, partner ?? undefined), tab);
-      }),
-    ),
-    vscode.commands.registerCommand(COMMANDS.showTab, (data: string, tab: Tab, subject?: string) =>
-      reportErrors(() => panels.show(sessionOf(data), tab, subject)),
-    ),
-    vscode.commands.registerCommand(COMMANDS.silence, (data: string, id: string) =>
-      reportErrors(() => silence(sessionOf(data), id)),
-    ),
-  );
+  return {
+    async [COMMANDS.analyse](tab: Tab, file: string, partner?: string | null) {
+      const start = tab === 'Overview' ? startAudit : startStudy;
+      await panels.show(await start(studies, file, partner ?? undefined), tab);
+    },
+    [COMMANDS.showTab]: (data: string, tab: Tab, subject?: string) =>
+      panels.show(sessionOf(data), tab, subject),
+    [COMMANDS.silence]: (data: string, id: string) => silence(sessionOf(data), id),
+  };
 }
 
 async function silence(session: Session, id: string): Promise<void> {

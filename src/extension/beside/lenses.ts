@@ -3,22 +3,22 @@ import * as vscode from 'vscode';
 import { countFindings } from '../../protocol/audit';
 import { isPythonModel } from '../../protocol/model-files';
 import type { Tab } from '../../protocol/views';
+import { COMMANDS } from '../ids';
+import type { LazyCore } from '../lazy-core';
 import { withoutIcons } from '../plain-text';
-import type { Studies } from '../studies';
-import { COMMANDS } from './commands';
 import { mentionsAround, type NamedFile, namedFiles, partnerOf, SOURCE_CODE } from './named-files';
 
 const SETTING = 'attrix.codeLens';
 
 /** Offers an analysis above each line that names a model or a table. It loads neither. */
-export function showLenses(studies: Studies): vscode.Disposable {
+export function showLenses(core: LazyCore): vscode.Disposable {
   const changed = new vscode.EventEmitter<void>();
   /** What each finished audit found, by its table. */
   let verdicts = new Map<string, string>();
   const noticeAudits = (): void => {
     const before = verdicts;
     verdicts = new Map(
-      studies.sessions.flatMap((session) => {
+      core.sessions.flatMap((session) => {
         const result = session.result('audit');
         return result?.pending.length === 0
           ? [[session.study.data, countFindings(result.findings)] as const]
@@ -67,7 +67,7 @@ export function showLenses(studies: Studies): vscode.Disposable {
 
   return vscode.Disposable.from(
     changed,
-    studies.onDidChange(noticeAudits),
+    core.onDidChange(noticeAudits),
     vscode.workspace.onDidChangeConfiguration(
       (event) => event.affectsConfiguration(SETTING) && changed.fire(),
     ),

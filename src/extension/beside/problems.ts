@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { type AuditResult, type Finding, KIND_TITLES } from '../../protocol/audit';
 import { isSameFile, isTextTable, openDocument } from '../files';
+import { COMMANDS } from '../ids';
 import type { Session } from '../session';
 import type { Studies } from '../studies';
-import { COMMANDS } from './commands';
 import { commandAddress } from './markdown';
 import { marksOf, MOST_MARKED_ROWS } from './marks';
 import { toRange } from './ranges';

@@ -1,10 +1,9 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { isPythonModel, treeFormatOf } from '../../protocol/model-files';
-import { exists, filesBeside, isTrainingFile, onDisk, stemOf } from '../files';
+import { exists, filesBeside, isTrainingFile, stemOf } from '../files';
 import { headOf } from '../model-files';
 import { ask } from '../pickers';
-import { reportErrors } from '../report-errors';
 import type { Studies } from '../studies';
 import { type Framework, FRAMEWORKS, snippetFor } from './snippets';
 
@@ -15,14 +14,8 @@ const USUAL_FILES: Record<Framework, string> = {
   PyTorch: 'model.pt',
 };
 
-export function registerExport(studies: Studies): vscode.Disposable {
-  return vscode.commands.registerCommand('attrix.exportToOnnx', (uri?: vscode.Uri) =>
-    reportErrors(() => openSnippet(studies, uri instanceof vscode.Uri ? onDisk(uri) : undefined)),
-  );
-}
-
 /** Opens a script for the user to read and run. Nothing is loaded, so it needs no trust. */
-async function openSnippet(studies: Studies, clicked: string | undefined): Promise<void> {
+export async function openSnippet(studies: Studies, clicked: string | undefined): Promise<void> {
   const studied = studies.active?.study.model;
   const given = clicked ?? (studied === undefined || /\.onnx$|\.py:/i.test(studied) ? undefined : studied);
   const items = FRAMEWORKS.map((label) => ({ label }));

@@ -4,10 +4,10 @@ import { dotToGraphText } from '../../causal/text/dot';
 import { applyGraphEdit } from '../../causal/text/edit';
 import { quote } from '../../protocol/words';
 import { exists, isGraphFile, readText, stemOf } from '../files';
+import { GRAPH_EDITOR } from '../ids';
 import { browse, pickDestination } from '../pickers';
 import type { Session } from '../session';
 import type { Studies } from '../studies';
-import { GRAPH_EDITOR } from './editor';
 
 /** Opens the study's graph. A study with none gets the one named for its table, made from its columns if new. */
 export async function drawGraph(session: Session): Promise<void> {

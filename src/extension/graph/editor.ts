@@ -13,14 +13,15 @@ import { loadPage } from '../views/page';
 import type { Request } from '../worker-client';
 import { describeGraph, editDocument } from './document';
 import { chooseData, resumeData } from './link';
-import { noticeSubject, setSubject, showsChange } from './subject';
+import { setSubject, showsChange } from './subject';
 import { describeStudy } from './tints';
 
-export const GRAPH_EDITOR = 'attrix.graph';
-
 /** The picture of a `.dag` file. Every change is an edit to the text, so undo, save and diff are the editor's. */
-export function registerGraphEditor(extensionUri: vscode.Uri, studies: Studies): vscode.Disposable {
-  const provider: vscode.CustomTextEditorProvider = {
+export function graphEditorProvider(
+  extensionUri: vscode.Uri,
+  studies: Studies,
+): vscode.CustomTextEditorProvider {
+  return {
     resolveCustomTextEditor(document, panel) {
       const editor = new GraphEditor(document, panel.webview, studies);
       panel.onDidDispose(() => editor.dispose());
@@ -28,14 +29,6 @@ export function registerGraphEditor(extensionUri: vscode.Uri, studies: Studies):
       void reportErrors(() => resumeData(studies, document.uri));
     },
   };
-  const options = {
-    webviewOptions: { retainContextWhenHidden: true },
-    supportsMultipleEditorsPerDocument: true,
-  };
-  return vscode.Disposable.from(
-    studies.onDidChange(() => studies.sessions.forEach(noticeSubject)),
-    vscode.window.registerCustomEditorProvider(GRAPH_EDITOR, provider, options),
-  );
 }
 
 class GraphEditor implements vscode.Disposable {

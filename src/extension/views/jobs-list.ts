@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { type ActivityName, activitySchema, type ActivityState } from '../../protocol/views';
 import type { Session } from '../session';
 import type { Studies } from '../studies';
-import { registerList } from './list';
+import type { List } from './list';
 
 export interface JobItem extends vscode.TreeItem {
   session: Session;
@@ -18,8 +18,8 @@ const ICONS = {
 };
 
 /** Each study's running and latest jobs. */
-export function registerJobsList(studies: Studies): vscode.Disposable {
-  return registerList('attrix.jobs', () => studies.sessions.flatMap(jobsOf), [studies.onDidChange]);
+export function listJobs(studies: Studies): List {
+  return { items: () => studies.sessions.flatMap(jobsOf), events: [studies.onDidChange] };
 }
 
 export function jobsOf(session: Session): JobItem[] {

@@ -1,19 +1,14 @@
 import * as vscode from 'vscode';
 
 /** A flat list in the side bar, which redraws when `events` fire. */
-export function registerList<Item extends vscode.TreeItem>(
-  id: string,
-  items: () => Item[] | Promise<Item[]>,
-  events: vscode.Event<unknown>[],
-): vscode.Disposable {
+export interface List {
+  items(): vscode.TreeItem[] | Promise<vscode.TreeItem[]>;
+  events: vscode.Event<unknown>[];
+}
+
+/** The list is opened when it first comes into sight. */
+export function registerList(id: string, open: () => Promise<List>): vscode.Disposable {
   const changed = new vscode.EventEmitter<void>();
-  const view = vscode.window.createTreeView(id, {
-    treeDataProvider: {
-      onDidChangeTreeData: changed.event,
-      getTreeItem: (item: Item) => item,
-      getChildren: items,
-    },
-  });
 
   // The editor waits for changes to pause before it redraws, which a stream of progress never does.
   let timer: NodeJS.Timeout | undefined;
@@ -23,6 +18,18 @@ export function registerList<Item extends vscode.TreeItem>(
       changed.fire();
     }, 300);
   };
-  const listeners = events.map((event) => event(redrawSoon));
-  return vscode.Disposable.from(view, changed, ...listeners, { dispose: () => clearTimeout(timer) });
+  let listeners: vscode.Disposable[] | undefined;
+  const getChildren = async (): Promise<vscode.TreeItem[]> => {
+    const list = await open();
+    listeners ??= list.events.map((event) => event(redrawSoon));
+    return list.items();
+  };
+
+  const view = vscode.window.createTreeView(id, {
+    treeDataProvider: { onDidChangeTreeData: changed.event, getTreeItem: (item) => item, getChildren },
+  });
+  return new vscode.Disposable(() => {
+    clearTimeout(timer);
+    vscode.Disposable.from(view, changed, ...(listeners ?? [])).dispose();
+  });
 }

@@ -2,12 +2,11 @@ import * as vscode from 'vscode';
 import { placeSchema, type Tab } from '../../protocol/views';
 import { moveToCursor } from '../cursor';
 import { isTextTable, visibleEditor } from '../files';
+import { RESULTS_PANEL } from '../ids';
 import type { Session } from '../session';
 import type { Studies } from '../studies';
 import { loadPage } from './page';
 import { StudyView } from './study-view';
-
-const VIEW_TYPE = 'attrix.results';
 
 const titleOf = (session: Session): string => `Attrix: ${session.title}`;
 
@@ -20,17 +19,12 @@ export class Panels implements vscode.Disposable {
     private readonly extensionUri: vscode.Uri,
     private readonly studies: Studies,
   ) {
-    this.listening = vscode.Disposable.from(
-      studies.onDidChange(() => {
-        for (const [session, panel] of this.panels) {
-          if (studies.sessions.includes(session)) panel.title = titleOf(session);
-          else panel.dispose();
-        }
-      }),
-      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
-        deserializeWebviewPanel: async (panel, state) => void (await this.restore(panel, state)),
-      }),
-    );
+    this.listening = studies.onDidChange(() => {
+      for (const [session, panel] of this.panels) {
+        if (studies.sessions.includes(session)) panel.title = titleOf(session);
+        else panel.dispose();
+      }
+    });
   }
 
   /** Shows a study's results, beside its table if that is text, or beside the text that was selected. */
@@ -49,7 +43,7 @@ export class Panels implements vscode.Disposable {
       others.find((column) => column !== editor?.viewColumn) ??
       (editor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active);
     const place = { viewColumn, preserveFocus: editor !== undefined };
-    const panel = vscode.window.createWebviewPanel(VIEW_TYPE, titleOf(session), place, {
+    const panel = vscode.window.createWebviewPanel(RESULTS_PANEL, titleOf(session), place, {
       retainContextWhenHidden: true,
     });
     this.attach(panel, session);
@@ -60,7 +54,7 @@ export class Panels implements vscode.Disposable {
     this.listening.dispose();
   }
 
-  private async restore(panel: vscode.WebviewPanel, state: unknown): Promise<unknown> {
+  async restore(panel: vscode.WebviewPanel, state: unknown): Promise<unknown> {
     const place = placeSchema.safeParse(state).data;
     const session = place && (await this.studies.resume(place.data, place.file));
     if (!session || this.panels.has(session)) return panel.dispose();

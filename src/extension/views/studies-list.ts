@@ -1,10 +1,9 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { STUDY_ENDING } from '../../protocol/study-file';
-import { filesInWorkspace } from '../files';
+import { filesInWorkspace, STUDY_ENDING } from '../files';
 import type { Session } from '../session';
 import type { Studies } from '../studies';
-import { registerList } from './list';
+import type { List } from './list';
 
 export interface StudyItem extends vscode.TreeItem {
   session?: Session;
@@ -12,7 +11,7 @@ export interface StudyItem extends vscode.TreeItem {
 }
 
 /** The open studies, and then the workspace's other study files. */
-export function registerStudiesList(studies: Studies): vscode.Disposable {
+export function listStudies(studies: Studies): List & vscode.Disposable {
   const watcher = vscode.workspace.createFileSystemWatcher(`**/*${STUDY_ENDING}`, false, true);
   const fileEvents = [watcher.onDidCreate, watcher.onDidDelete, vscode.workspace.onDidChangeWorkspaceFolders];
   let files: Promise<string[]> | undefined;
@@ -23,11 +22,11 @@ export function registerStudiesList(studies: Studies): vscode.Disposable {
     const closed = all.filter((file) => !studies.sessions.some((session) => session.file === file));
     return [...studies.sessions.map(openItem), ...closed.map(fileItem)];
   };
-  return vscode.Disposable.from(
-    watcher,
-    ...listeners,
-    registerList('attrix.studies', items, [studies.onDidChange, ...fileEvents]),
-  );
+  return {
+    items,
+    events: [studies.onDidChange, ...fileEvents],
+    dispose: () => void vscode.Disposable.from(watcher, ...listeners).dispose(),
+  };
 }
 
 function openItem(session: Session): StudyItem {

@@ -22,14 +22,14 @@ const ABOUT_FLAGS =
   ' A flag is the field of that name here, or else a key of a study file passed as "study".';
 
 /** Lets the editor's assistant audit and explain. The tools only read, and open no view. */
-export function registerTools(studies: Studies): vscode.Disposable {
-  return vscode.Disposable.from(
-    register('attrix_audit', 'Auditing', studies, async (study, _, ask) => {
+export function assistantTools(studies: Studies): Record<ToolName, vscode.LanguageModelTool<unknown>> {
+  return {
+    attrix_audit: tool('attrix_audit', 'Auditing', studies, async (study, _, ask) => {
       const reach = reachOf(studies);
       const train = study.train ?? (await findTraining(studies, study, (file) => mayRead(file, reach)));
       return auditAnswer(await ask('audit', { study: forAudit({ ...study, train }) }));
     }),
-    register('attrix_explain', 'Explaining', studies, async (subject, input, ask) => {
+    attrix_explain: tool('attrix_explain', 'Explaining', studies, async (subject, input, ask) => {
       const study = {
         ...subject,
         options: { ...subject.options, class: input.class ?? subject.options.class },
@@ -39,19 +39,19 @@ export function registerTools(studies: Studies): vscode.Disposable {
       for (const row of new Set(input.rows)) views.push(await ask('row', { study, row }));
       return rowsAnswer(views, study.target);
     }),
-  );
+  };
 }
 
-function register<Name extends ToolName>(
+function tool<Name extends ToolName>(
   name: Name,
   doing: string,
   studies: Studies,
   answer: (study: Study, input: Input<Name>, ask: Ask) => Promise<object>,
-): vscode.Disposable {
+): vscode.LanguageModelTool<unknown> {
   const read = (input: unknown): Input<Name> =>
     validate(INPUTS[name], input, ([key]) => (key ? `The field ${quote(key)}` : 'The input:')) as Input<Name>;
 
-  return vscode.lm.registerTool<unknown>(name, {
+  return {
     async prepareInvocation({ input }) {
       try {
         return announce(doing, await studyFor(read(input), studies));
@@ -72,7 +72,7 @@ function register<Name extends ToolName>(
         throw new Error(message + (/ --[a-z]/.test(message) ? ABOUT_FLAGS : ''), { cause: error });
       }
     },
-  });
+  };
 }
 
 function announce(doing: string, { model = '', data }: Study): vscode.PreparedToolInvocation {
