@@ -49,9 +49,9 @@ function Results({ state }: { state: StudyState }): ReactElement {
         <Title state={state} tab={tab} />
         <Tabs groups={groups} current={tab} onChange={openTab} />
       </header>
-      <main role="tabpanel" aria-label={tab} key={tab}>
+      <div role="tabpanel" aria-label={tab} key={tab}>
         <View state={state} remedy={remedy} subject={place.subject} openRow={openRow} openTab={openTab} />
-      </main>
+      </div>
     </>
   );
 }

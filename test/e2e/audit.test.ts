@@ -151,7 +151,7 @@ test("a script's column shows its importance and finding, with a link into the p
   await code.screenshot('beside-hover');
 
   await shown.getByText('Mean absolute attribution').click();
-  await code.webview('main[aria-label="Many rows"]');
+  await code.webview('[role=tabpanel][aria-label="Many rows"]');
 });
 
 test("a notebook's cell gets a lens that explains, and closing the study clears its findings", async () => {
