@@ -155,10 +155,11 @@ export function describeSampler({ name, comparison }: SamplerDetails): string {
   return comparison ? `${name}, chosen by held-out error` : name;
 }
 
-export function describeFit({ rSquared, accuracy }: MechanismFit): string {
+export function describeFit({ rSquared, accuracy, densities = [] }: MechanismFit): string {
   const parts = [
     rSquared === undefined ? [] : `R² ${rSquared.toFixed(2)}`,
     accuracy === undefined ? [] : `${Math.round(100 * accuracy)}% right`,
+    [...new Set(densities)].map((density) => `${density} density`),
   ];
   return parts.flat().join(', ');
 }

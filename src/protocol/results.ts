@@ -83,6 +83,8 @@ export interface MechanismFit {
   name: string;
   inputs: string[];
   family: string;
+  /** For the family `network`: normal, exponential or beta, for each of the node's numbers. */
+  densities?: string[];
   logLikelihood: number;
   baselineLogLikelihood: number;
   rSquared?: number;

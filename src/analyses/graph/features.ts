@@ -80,7 +80,7 @@ export function isNode({ document }: GraphFile, name: string): boolean {
 export function graphOver(
   graph: GraphFile,
   players: Player[],
-  columns: Column[],
+  columns: Pick<Column, 'name'>[],
   more: string[] = [],
 ): CausalGraph {
   const owners = new Map(

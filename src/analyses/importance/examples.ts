@@ -16,7 +16,7 @@ import { Predictor } from './predictor';
 import { readSource, type Source } from './source';
 
 /** Labelled rows to fit and to test on, with or without a model. Those of the data come first. */
-export interface Examples extends LabelledRows, Pick<Source, 'network' | 'output'> {
+export interface Examples extends LabelledRows, Pick<Source, 'columns' | 'network' | 'output'> {
   players: Player[];
   kinds: SlotKind[];
   file: string;

@@ -18,7 +18,7 @@ export function idleFlags({ options, background, model }: Study, method: Importa
     ['background', background, SAGE],
     ['background-size', options.backgroundSize, SAGE],
     ['game', options.game, SAGE],
-    ['asymmetric', options.asymmetric || undefined, SAGE],
+    ['asymmetric', options.asymmetric || undefined, [...SAGE, 'warm-start-shapley']],
     ['sampler', options.sampler, SAGE],
     ['tolerance', options.tolerance, SAGE],
     ['budget', options.budget, [...SAGE, 'permutation', 'dropout']],

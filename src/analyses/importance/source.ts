@@ -28,6 +28,8 @@ interface LabelledFile {
 export interface Source {
   players: Player[];
   kinds: SlotKind[];
+  /** One for each slot. */
+  columns: { name: string }[];
   /** The numbers in a prediction: one, or one for each class. */
   width: number;
   metric: Metric;
@@ -83,6 +85,7 @@ async function fromModel({ study, loader, job }: Assignment): Promise<Source> {
   return {
     players,
     kinds: kindsOf(setup),
+    columns: data.columns,
     width,
     metric,
     events,
@@ -117,6 +120,7 @@ async function fromTables({ study, loader }: Assignment): Promise<Source> {
   return {
     players,
     kinds: columns.map(({ kind }) => kind),
+    columns,
     width,
     metric: metricFor(study, width),
     output: 0,

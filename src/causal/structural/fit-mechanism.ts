@@ -122,12 +122,14 @@ function rootMechanism(own: Rows, logLikelihood: number): Mechanism {
 function fitOf(steps: Step[], baselineLogLikelihood: number): HeldOutFit {
   const laws = steps.flatMap(({ law }) => law ?? []);
   const families = new Set(laws.map(({ family }) => family));
+  const densities = laws.flatMap(({ density }) => density ?? []);
   const meanScore = (wanted: Variable['role']): number | undefined => {
     const scores = steps.flatMap(({ variable, law }) => (variable.role === wanted ? (law?.score ?? []) : []));
     return scores.length > 0 ? mean(scores) : undefined;
   };
   return {
     family: families.size > 1 ? 'mixed' : ([...families][0] ?? 'data'),
+    ...(densities.length > 0 && { densities }),
     logLikelihood: sum(laws.map(({ logLikelihood }) => logLikelihood)),
     baselineLogLikelihood,
     rSquared: meanScore('number'),

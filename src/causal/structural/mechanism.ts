@@ -16,6 +16,8 @@ export function isNetworkFamily(family: string): family is NetworkFamily {
   return NETWORK_FAMILIES.some((other) => other === family);
 }
 
+export type Density = 'normal' | 'exponential' | 'beta';
+
 export interface FitOptions {
   /** `auto` picks linear or boosted for each node, by held-out fit. */
   mechanisms: Family | NetworkFamily | 'auto';
@@ -27,6 +29,8 @@ export interface FitOptions {
 export interface HeldOutFit {
   /** `data`: drawn from the rows as they are. `mixed`: the node's columns differ in family. */
   family: Family | NetworkFamily | 'data' | 'mixed';
+  /** For the family `network`: that of each of the node's numbers. */
+  densities?: Density[];
   /** In nats for each row. Lines and trees are scored as if their errors were normal. */
   logLikelihood: number;
   /** The same without any inputs. */
@@ -52,6 +56,7 @@ export interface Mechanism {
 /** How one variable depends on its inputs. An outcome is a number, or a run with each category's chance. */
 export interface Law {
   family: Family | NetworkFamily;
+  density?: Density;
   /** Held out, in nats for each row of the table. */
   logLikelihood: number;
   /** Held out: R² for a number, accuracy for a category. */

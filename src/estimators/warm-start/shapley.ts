@@ -1,3 +1,5 @@
+import type { ValidCoalitions } from '../../causal/orders/coalitions';
+import type { Orders } from '../../causal/orders/orders';
 import { orderShare } from '../../math/counting';
 import { type Score, standardErrorOf } from '../../math/metrics';
 import { Moments } from '../../math/moments';
@@ -18,7 +20,10 @@ export interface ShapleyPlan {
   playerCount: number;
   /** The test loss when only these players are kept. */
   loss: (kept: number[]) => Promise<Score>;
+  /** For asymmetric values: the orders in which causes come first. */
+  allowed?: Orders;
   random: Random;
+  checkpoint: () => Promise<void>;
   progress: (done: number, total: number) => void;
   report: (interim: () => ShapleyImportance) => void;
 }
@@ -30,8 +35,10 @@ const PAIRS = { least: 5, most: 25 };
 const ERROR_SHARE = 0.45;
 
 /** Shapley values of the fall in test loss. Each keeps its rows' influence, so that its error covers them. */
-export function shapleyImportance(plan: ShapleyPlan): Promise<ShapleyImportance> {
-  return plan.playerCount <= MOST_ENUMERATED ? enumerate(plan) : sampleOrders(plan);
+export async function shapleyImportance(plan: ShapleyPlan): Promise<ShapleyImportance> {
+  if (!plan.allowed) return plan.playerCount <= MOST_ENUMERATED ? enumerate(plan) : sampleOrders(plan);
+  const valid = await plan.allowed.validCoalitions(2 ** MOST_ENUMERATED, plan.checkpoint);
+  return valid ? enumerateValid(plan, valid) : sampleOrders(plan);
 }
 
 async function enumerate({ playerCount, loss, progress }: ShapleyPlan): Promise<ShapleyImportance> {
@@ -49,6 +56,26 @@ async function enumerate({ playerCount, loss, progress }: ShapleyPlan): Promise<
     }
     progress(bits + 1, fits);
   }
+  return enumerated(totals, fits);
+}
+
+async function enumerateValid(
+  { playerCount, loss, progress }: ShapleyPlan,
+  { members, steps }: ValidCoalitions,
+): Promise<ShapleyImportance> {
+  const totals: Score[] = [];
+  for (const [coalition, flags] of members.entries()) {
+    const score = await loss(range(playerCount).filter((player) => flags[player]));
+    steps.players.forEach((player, step) => {
+      if (steps.from[step] === coalition) credit(totals, player, score, steps.weights[step]);
+      if (steps.to[step] === coalition) credit(totals, player, score, -steps.weights[step]);
+    });
+    progress(coalition + 1, members.length);
+  }
+  return enumerated(totals, members.length);
+}
+
+function enumerated(totals: Score[], fits: number): ShapleyImportance {
   const values = totals.map(({ value }) => value);
   return { values, standardErrors: totals.map(standardErrorOf), orders: 0, fits, converged: true };
 }
@@ -57,6 +84,7 @@ async function enumerate({ playerCount, loss, progress }: ShapleyPlan): Promise<
 async function sampleOrders({
   playerCount,
   loss,
+  allowed,
   random,
   progress,
   report,
@@ -67,6 +95,13 @@ async function sampleOrders({
     const score = known.get(key) ?? (await loss(kept));
     known.set(key, score);
     return score;
+  };
+  const drawAllowed = allowed?.sampler(random);
+  const drawPair = (): number[][] => {
+    // The reverse of an allowed order puts effects first.
+    if (drawAllowed) return [[...drawAllowed()], [...drawAllowed()]];
+    const drawn = random.shuffle(range(playerCount));
+    return [drawn, drawn.toReversed()];
   };
   const totals: Score[] = [];
   const pairs = new Moments(playerCount);
@@ -83,9 +118,8 @@ async function sampleOrders({
   };
 
   while (pairs.count < PAIRS.most && (pairs.count < PAIRS.least || !estimate().converged)) {
-    const drawn = random.shuffle(range(playerCount));
     const gains = new Float64Array(playerCount);
-    for (const order of [drawn, drawn.toReversed()]) {
+    for (const order of drawPair()) {
       for (const [place, player] of order.entries()) {
         const [before, after] = [
           await lossOf(order.slice(0, place)),

@@ -132,7 +132,9 @@ describe('explain --mechanisms network', () => {
     expect(trained.sort()).toEqual(['owns_home', 'savings']);
     expect(result.standIns[0].curve.entries).toEqual([1, 2]);
     expect(result.warnings.join()).toContain('still improving after 2 epochs');
-    expect(readdirSync(scratch('kept'))).toHaveLength(1);
+    // One with a normal density for the savings, and one with an exponential.
+    expect(readdirSync(scratch('kept'))).toHaveLength(2);
+    expect(result.mechanisms.find(({ name }) => name === 'savings').densities).toHaveLength(1);
     const [{ prediction, baseline, values }] = result.rows;
     expect(sum(values)).toBeCloseTo(prediction - baseline, 5);
   });

@@ -99,6 +99,10 @@ describe.each(['pivot-s', 'pivot-d', 'delta', 'yn-nn'])('%s', (update) => {
     );
     expect(details.update.method).toBe(update);
     expect(details.update.bound.permutations).toBeGreaterThan(0);
+    const { rate, permutations } = details.update;
+    expect(rate.expectedError).toBeCloseTo(rate.deviation / Math.sqrt(permutations), 12);
+    if (update === 'delta') expect(rate.expectedError).toBeLessThan(Math.max(...standardErrors));
+    else expect(rate.expectedError).toBe(Math.max(...standardErrors));
     const truth = await truthOf(EDITS[edit]);
     expect(
       Math.max(...values.map((value, row) => Math.abs(value - truth[row]) / standardErrors[row])),

@@ -54,6 +54,25 @@ describe('importance by forests and refits', () => {
     expectWithinError(result, truth, slack);
   });
 
+  it.each([[LINEAR], [DATA]])('gives a cause what it shares with its effect, case %#', async (flags) => {
+    const graph = ['--asymmetric', '--graph', file('order.dag', 'dag { a -> b }')];
+    const result = await importance('warm-start-shapley', ...flags, ...TRAIN, ...graph);
+    expectWithinError(result, [2.1 ** 2, 1.08, 1], 0.1);
+    expect(result.details).toMatchObject({ fits: 6, asymmetric: true });
+    expect(result.warnings.join()).not.toContain('asymmetric');
+  });
+
+  it('asks for a graph to order the refits by', async () => {
+    const { stderr } = await attrix(
+      'importance',
+      '--method',
+      'warm-start-shapley',
+      ...LINEAR,
+      '--asymmetric',
+    );
+    expect(stderr).toContain('need a causal graph');
+  });
+
   it('removes a group as one feature', async () => {
     const result = await importance('warm-start', ...LINEAR, ...TRAIN, '--group', 'both=a,b');
     expect(result.features).toEqual(['both', 'c']);

@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { rateFor } from '../../../src/analyses/value/dynamic/wording';
 import { effectOf } from '../../../src/estimators/dynamic/delta';
 import { bequeathValue, borrowValue, fitCurve } from '../../../src/estimators/dynamic/heuristics';
 import { pivotDifferent, pivotSame, withoutPlayers } from '../../../src/estimators/dynamic/pivot';
-import { ordersNeeded, valuesOf } from '../../../src/estimators/dynamic/trails';
+import { ordersNeeded, randomOrders, valuesOf } from '../../../src/estimators/dynamic/trails';
 import { gainsFrom } from '../../../src/estimators/rows/long-walk';
 import { Arms } from '../../../src/estimators/thresholding/arms';
 import { lowest, sampleBlock, thresholdValues } from '../../../src/estimators/thresholding/bandit';
@@ -152,6 +153,35 @@ describe('updates', () => {
       3,
     );
     expect(fitCurve([])(1)).toBe(0);
+  });
+
+  test.each([25, 100])(
+    'the rate of Theorem 3 has the true deviation, and bounds the error of %i orders',
+    async (count) => {
+      // The samples of a change are 0 and 2, with the mean 1 and the deviation 1.
+      const game = tableGame([0, 0, 0, 0, 0, 0, 0, 3]);
+      const random = new Random(count);
+      const [misses, rates] = [[], []];
+      for (let trial = 0; trial < 60; trial++) {
+        const { values, standardErrors } = await effectOf(game, 2, randomOrders([0, 1], count, random));
+        misses.push(Math.abs(values[0] - 1));
+        rates.push(rateFor('delta', standardErrors.subarray(0, 2), count).rate);
+      }
+      expect(mean(rates.map(({ deviation }) => deviation))).toBeCloseTo(1, 1);
+      const share = mean(misses) / mean(rates.map(({ expectedError }) => expectedError));
+      expect(share).toBeLessThan(1);
+      expect(share).toBeGreaterThan(0.5);
+    },
+  );
+
+  test("Delta's samples can vary more than a fresh run's", async () => {
+    const game = gameOf(4, (members) => Number(members.length === 3 && !members.includes(3)));
+    const changes = await Promise.all(
+      ordersOf(range(3)).map(async (order) => (await effectOf(game, 3, [order])).values[0]),
+    );
+    const fresh = (await walkAll(game, range(4))).map(({ order, gains }) => gains[order.indexOf(0)]);
+    const varianceOf = (samples) => mean(samples.map((sample) => (sample - mean(samples)) ** 2));
+    near([changes, fresh].map(varianceOf), [1 / 8, 11 / 144]);
   });
 
   test("Hoeffding's bound asks for 738 orders", () => expect(ordersNeeded(1, 0.1, 0.05)).toBe(738));

@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
+import { ordersOf } from '../../../src/causal/orders/orders';
 import { continueByBoosting } from '../../../src/estimators/warm-start/boost';
 import { CutFinder } from '../../../src/estimators/warm-start/cuts';
 import { continueByKernel, continueByOneStep, TreeKernel } from '../../../src/estimators/warm-start/kernel';
@@ -15,7 +16,7 @@ import { squaredError } from '../../../src/math/metrics';
 import { Random } from '../../../src/math/random';
 import { mean, range, sum } from '../../../src/math/vectors';
 import { expectClose } from '../../support/numbers';
-import { listsOf, rowsOf } from '../../support/structural';
+import { graphOf, listsOf, rowsOf } from '../../support/structural';
 
 const checkpoint = () => Promise.resolve();
 const truth = (rows) => Float64Array.from(listsOf(rows), ([a, b, c]) => 1.5 * a + 1.2 * b + c);
@@ -208,6 +209,52 @@ it.each([6, 12])('shares out the worth of correlated features among %i players',
   });
   expectClose(values, [3.04875, 2.44125, 1, ...range(playerCount - 3).fill(0)], 1e-9);
   expect(orders).toBe(playerCount === 6 ? 0 : 10);
+});
+
+describe('asymmetric values of refits', () => {
+  const valuesOf = async (graph, worthOf) =>
+    shapleyImportance({
+      playerCount: graph.names.length,
+      allowed: await ordersOf(graph, checkpoint),
+      loss: async (kept) => ({
+        value: -worthOf(kept),
+        influence: Float64Array.of(-kept.length, kept.length),
+      }),
+      random: new Random(0),
+      checkpoint,
+      progress: () => undefined,
+      report: () => undefined,
+    });
+
+  it.each(['', 'A->B B->C C->D D->E', 'A->C B->C B->D', 'E->A E->B A->D B->D'])(
+    'are the mean gains over all orders that "%s" allows',
+    async (edges) => {
+      const graph = graphOf('ABCDE', edges);
+      const worthOf = (kept) => Math.sin(sum(kept.map((player) => 2 ** player)));
+      const extend = (order) =>
+        order.length === 5
+          ? [order]
+          : range(5)
+              .filter(
+                (next) =>
+                  !order.includes(next) && graph.parents[next].every((cause) => order.includes(cause)),
+              )
+              .flatMap((next) => extend([...order, next]));
+      const gainIn = (order, place) => worthOf(order.slice(0, place + 1)) - worthOf(order.slice(0, place));
+      const truth = range(5).map((player) =>
+        mean(extend([]).map((order) => gainIn(order, order.indexOf(player)))),
+      );
+      expectClose((await valuesOf(graph, worthOf)).values, truth, 1e-9);
+    },
+  );
+
+  it('sample only allowed orders where the coalitions are many', async () => {
+    const { values, orders } = await valuesOf(graphOf('ABCDEFGHIJ', 'B->A'), (kept) =>
+      Number(kept.includes(0) || kept.includes(1)),
+    );
+    expectClose(values, [0, 1, ...range(8).fill(0)], 1e-9);
+    expect(orders).toBe(10);
+  });
 });
 
 it('masks with values that a model accepts', () => {

@@ -1,10 +1,13 @@
+import { ordersOf } from '../../../causal/orders/orders';
 import { type ShapleyImportance, shapleyImportance } from '../../../estimators/warm-start/shapley';
 import { Random } from '../../../math/random';
 import { sum } from '../../../math/vectors';
+import { InputError } from '../../../protocol/errors';
 import type { Measured } from '../../../protocol/importance';
 import { DEFAULTS } from '../../../protocol/options';
 import { WARM_START_DEFAULTS } from '../../../protocol/warm-start-options';
 import { countOf, quote } from '../../../protocol/words';
+import { graphOver } from '../../graph/features';
 import type { RowLimit } from '../examples';
 import type { Assignment } from '../method';
 import { clearlyPositive, intervalText, numberText, worseningOf } from '../wording';
@@ -16,20 +19,26 @@ import { REFIT_WORK } from './warm-start';
 const FITS_PER_PLAYER = 20;
 
 export async function measureShapley(assignment: Assignment): Promise<Measured> {
-  const { study, job, offer } = assignment;
-  const { seed = DEFAULTS.seed, refit = WARM_START_DEFAULTS.refit } = study.options;
+  const { study, loader, job, offer } = assignment;
+  const { seed = DEFAULTS.seed, refit = WARM_START_DEFAULTS.refit, asymmetric } = study.options;
+  const graph = asymmetric ? await loader.graph(study) : undefined;
+  if (asymmetric && !graph)
+    throw new InputError(
+      'Asymmetric values need a causal graph. Draw one, or give a .dag file with --graph.',
+    );
   const limit: RowLimit = ({ playerCount, slotCount }) =>
     Math.max(1000, Math.min(20_000, REFIT_WORK[refit] / FITS_PER_PLAYER / playerCount / slotCount));
   const trial = await prepareTrial(assignment, limit);
   const { examples, tested } = trial;
   const { players, model } = examples;
+  const allowed = graph && (await ordersOf(graphOver(graph, players, examples.columns), job.checkpoint));
   const starter = await Starter.start(trial, assignment);
 
   const measured = ({ values, standardErrors, orders, fits, converged }: ShapleyImportance): Measured => {
     const [first] = clearlyPositive({ values, standardErrors });
     return {
       method: 'warm-start-shapley',
-      title: 'Warm-start Shapley',
+      title: graph ? 'Asymmetric warm-start Shapley' : 'Warm-start Shapley',
       unit: `share of the ${worseningOf(examples)}`.replace(/(, in nats)?$/, ' without any feature$1'),
       values,
       standardErrors,
@@ -38,11 +47,14 @@ export async function measureShapley(assignment: Assignment): Promise<Measured> 
       findings: [
         first === undefined
           ? 'No feature improves the predictions by more than chance.'
-          : `Together the features are worth ${numberText(sum(values))}, of which ${quote(players[first].name)} brings the most, ${intervalText(values[first], standardErrors[first])}. Features that copy each other share their worth.`,
+          : `Together the features are worth ${numberText(sum(values))}, of which ${quote(players[first].name)} brings the most, ${intervalText(values[first], standardErrors[first])}. ${graph ? 'A cause gets the worth that it shares with its effects.' : 'Features that copy each other share their worth.'}`,
         ...starter.findings(),
       ],
       facts: {
         ...starter.facts(),
+        ...(graph && {
+          Orders: `Only those in which the causes of ${graph.name} come before their effects.`,
+        }),
         Coalitions:
           orders > 0
             ? `${countOf(fits, 'coalition')} refitted, along ${orders} random orders.`
@@ -50,11 +62,11 @@ export async function measureShapley(assignment: Assignment): Promise<Measured> 
         Intervals: `They cover the test rows${orders > 0 ? ' and the orders' : ''}, and not the error of the refits.`,
       },
       plots: [],
-      warnings: starter.warnings(),
+      warnings: [...starter.warnings(), ...(graph?.warnings ?? [])],
       converged: converged && starter.converged,
       rowsUsed: tested.length,
       modelRows: model?.sent ?? 0,
-      details: { orders, fits },
+      details: { orders, fits, ...(graph && { asymmetric }) },
     };
   };
   const estimate = await shapleyImportance({
@@ -63,7 +75,9 @@ export async function measureShapley(assignment: Assignment): Promise<Measured> 
       const removed = players.flatMap(({ slots }, player) => (kept.includes(player) ? [] : slots));
       return (removed.length > 0 ? await starter.remove(removed) : starter.control).refitted;
     },
+    allowed,
     random: new Random(seed),
+    checkpoint: job.checkpoint,
     progress: job.progress,
     report: (interim) => offer(() => measured(interim())),
   });

@@ -13,7 +13,15 @@ import { areTrailsLong, hasDrifted, isGuess, type Plan, planUpdate } from './pla
 import type { State } from './state';
 import { openStore } from './store';
 import { UPDATERS } from './updaters';
-import { boundFor, describeEdit, describeHistory, describeMismatch, GUESS_WARNING, titleOf } from './wording';
+import {
+  boundFor,
+  describeEdit,
+  describeHistory,
+  describeMismatch,
+  GUESS_WARNING,
+  rateFor,
+  titleOf,
+} from './wording';
 
 /** Trails are kept while they hold at most this many gains, which take 16 bytes each in the file. */
 const MOST_GAINS = 4e6;
@@ -170,6 +178,9 @@ async function applyPlan(
   const valued = { ...fromState(assignment, state), refits: game.refits };
   const bound = boundFor(name, { reach: updated.reach ?? 0, permutations }, valued.standardErrors, options);
   if (bound) valued.facts.Bound = bound.fact;
+  const ofKept = Float64Array.from(edit.kept, (row) => updated.changeErrors?.[row] ?? 0);
+  const rate = rateFor(name, name === 'delta' ? ofKept : valued.standardErrors, permutations);
+  if (rate) valued.facts.Rate = rate.fact;
   if ((name === 'yn-nn' || name === 'pivot-d') && !areTrailsLong(edit, saved))
     valued.warnings.push(
       'Few stored walks get far before they meet a deleted row, so the errors may be understated. Choose the update auto.',
@@ -179,6 +190,7 @@ async function applyPlan(
     method: name,
     permutations,
     bound: bound?.bound,
+    rate: rate?.rate,
   });
   return { valued, state };
 }

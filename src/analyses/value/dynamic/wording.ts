@@ -1,6 +1,6 @@
 import { NEIGHBOURS } from '../../../estimators/dynamic/heuristics';
 import { ordersNeeded } from '../../../estimators/dynamic/trails';
-import { norm } from '../../../math/vectors';
+import { largestMagnitude, norm } from '../../../math/vectors';
 import { INTERVAL_WIDTH, numberFormat } from '../../../protocol/describe';
 import { UPDATE_TITLES, type UpdateName } from '../../../protocol/dynamic-options';
 import type { Options } from '../../../protocol/options';
@@ -8,7 +8,10 @@ import { RANK_DEFAULTS } from '../../../protocol/rank-options';
 import { countOf, percent } from '../../../protocol/words';
 import type { Assignment } from '../rows/method';
 import type { Edit } from './edit';
+import { isGuess } from './plan';
 import type { State } from './state';
+
+const short = (value: number): string => numberFormat(value, 2)(value);
 
 export function describeEdit({ added, deleted }: Edit): string {
   const parts = Object.entries({ added, deleted }).filter(([, rows]) => rows.length > 0);
@@ -53,10 +56,29 @@ export function boundFor(
   const error = boundError ?? (INTERVAL_WIDTH * norm(standardErrors)) / Math.sqrt(standardErrors.length);
   if (error === 0 || reach === 0) return undefined;
   const needed = ordersNeeded(reach, error, alpha);
-  const short = (value: number): string => numberFormat(value, 2)(value);
   const subject = name === 'delta' ? 'the change that one edited row makes to a value' : 'a value';
   return {
     bound: { error, alpha, reach, permutations: needed },
-    fact: `To keep ${subject} within ${short(error)} with ${percent(1 - alpha)} confidence, Hoeffding's bound asks for ${countOf(needed, 'order')}, if no sample exceeds the ${short(reach)} seen. This used ${permutations.toLocaleString('en-US')}. Four times as many halve the error.`,
+    fact: `To keep ${subject} within ${short(error)} with ${percent(1 - alpha)} confidence, Hoeffding's bound asks for ${countOf(needed, 'order')}, if no sample exceeds the ${short(reach)} seen. This used ${permutations.toLocaleString('en-US')}.`,
+  };
+}
+
+/**
+ * Zhang et al.'s Theorem 3: a mean of τ samples with the deviation σ is expected to miss by at most σ / √τ, which
+ * is its standard error. `errors` are those of what the update sampled.
+ */
+export function rateFor(
+  name: UpdateName,
+  errors: Float64Array,
+  permutations: number,
+): { fact: string; rate: object } | undefined {
+  const expectedError = largestMagnitude(errors);
+  if (isGuess(name) || expectedError === 0) return undefined;
+  const deviation = expectedError * Math.sqrt(permutations);
+  const subject = name === 'delta' ? "a kept row's change" : 'a value';
+  const stored = name === 'delta' ? '' : ', if the fresh run grows in step';
+  return {
+    rate: { deviation, expectedError },
+    fact: `The expected error of ${subject} is at most ${short(deviation)} / √orders${stored}: ${short(expectedError)} with these ${permutations.toLocaleString('en-US')}. Four times as many halve it.`,
   };
 }

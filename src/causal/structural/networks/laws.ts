@@ -4,6 +4,7 @@ import { slice } from '../../../learn/network/operations';
 import { input, type Tensor } from '../../../learn/network/tensor';
 import { pickRows, type Rows, sliceRows } from '../../../models/rows';
 import type { Law } from '../mechanism';
+import type { BoundedDensity } from './bounded';
 import type { Conditioner } from './conditioner';
 import { fromNoise, normalOf, toNoise } from './density';
 import type { Predicted } from './likelihood';
@@ -11,6 +12,7 @@ import type { Predicted } from './likelihood';
 export type Drawing = Pick<Law, 'outcomes' | 'compare'>;
 
 const ROWS_AT_ONCE = 1024;
+const LEAST_TAIL = 1e-9;
 
 /** Mechanisms are dropped from their cache without notice, and the runtime's memory must go with them. */
 const closer = new FinalizationRegistry<Network>((network) => void network.close());
@@ -19,8 +21,9 @@ const closer = new FinalizationRegistry<Network>((network) => void network.close
 export function drawingOf(
   conditioner: Conditioner,
   at: number,
-  { inputs, support, outputs }: Predicted,
+  { inputs, support, bounded, outputs }: Predicted,
 ): Drawing {
+  if (bounded) return boundedDrawing(bounded, conditioner(input('rows', [inputs.length]), inputs)(at));
   if (!support) {
     const chancesOf = runnerOf(conditioner(input('rows', [inputs.length]), inputs)(at).softmax());
     return {
@@ -39,8 +42,6 @@ export function drawingOf(
   );
   const valuesOf = async (rows: Rows): Promise<Float64Array> =>
     (await pointsOf(rows)).map((point) => support.fromLine(point));
-  const followed = (rows: Rows, cells: Float64Array): Rows =>
-    beside(rows, { count: rows.count, width: 1, cells }, [0]);
   return {
     outcomes: (rows, noise) => oncePerDistinctRow(followed(rows, noise.map(normalOf)), 1, valuesOf),
     compare: async (value, observed, rows) => {
@@ -49,6 +50,35 @@ export function drawingOf(
       return [await valuesOf(followed(observed, noise)), await valuesOf(followed(rows, alike))];
     },
   };
+}
+
+/** The noise is uniform, and a value is its quantile. */
+function boundedDrawing(density: BoundedDensity, outputs: Tensor): Drawing {
+  const { support } = density;
+  const parameters = density.parameters(outputs);
+  const { width } = parameters;
+  const parametersOf = runnerOf(parameters);
+  const valuesOf = async (rows: Rows, noise: Float64Array): Promise<Float64Array> => {
+    const found = await oncePerDistinctRow(rows, width, parametersOf);
+    const { numbers, firsts } = distinctRows(followed(rows, noise));
+    const values = Float64Array.from(firsts, (row) => {
+      const probability = Math.min(Math.max(noise[row], LEAST_TAIL), 1 - LEAST_TAIL);
+      return support.fromLine(density.quantile(probability, found.subarray(row * width, (row + 1) * width)));
+    });
+    return Float64Array.from(numbers, (number) => values[number]);
+  };
+  return {
+    outcomes: valuesOf,
+    compare: async (value, observed, rows) => {
+      const noise = density.cdf(support.toLine(value), await parametersOf(observed));
+      const alike = new Float64Array(rows.count).fill(noise);
+      return [await valuesOf(observed, Float64Array.of(noise)), await valuesOf(rows, alike)];
+    },
+  };
+}
+
+function followed(rows: Rows, cells: Float64Array): Rows {
+  return beside(rows, { count: rows.count, width: 1, cells }, [0]);
 }
 
 type Runner = (rows: Rows) => Promise<Float64Array>;

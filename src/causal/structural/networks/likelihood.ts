@@ -8,6 +8,7 @@ import { Random } from '../../../math/random';
 import { range } from '../../../math/vectors';
 import { pickRows } from '../../../models/rows';
 import type { NetworkFamily } from '../mechanism';
+import type { BoundedDensity } from './bounded';
 import { type Conditioner, conditionerOf, type Layout } from './conditioner';
 import { logDensity, normalOf, parameterCount } from './density';
 import type { Support } from './support';
@@ -21,6 +22,8 @@ export interface Predicted {
   values: Float64Array;
   /** A number has a support and one output. A category has an output for each class. */
   support?: Support;
+  /** In place of a normal density or a flow. The support is then its own. */
+  bounded?: BoundedDensity;
   outputs: number;
 }
 
@@ -141,10 +144,12 @@ export class Likelihood {
     const [values, known, logSlopes] = ['values', 'known', 'logSlopes'].map((name) =>
       input(name, [predicted.length]),
     );
-    const numbers = range(predicted.length).filter((at) => predicted[at].support);
-    const categories = range(predicted.length).filter((at) => !predicted[at].support);
-    const parts = categories.map((at) => {
-      const chosen = oneHot(take(values, [at]).reshape([-1]), predicted[at].outputs);
+    const numbers = range(predicted.length).filter((at) => predicted[at].support && !predicted[at].bounded);
+    const others = range(predicted.length).filter((at) => !numbers.includes(at));
+    const parts = others.map((at) => {
+      const { bounded, outputs } = predicted[at];
+      if (bounded) return bounded.logDensity(take(values, [at]), bounded.parameters(outputsOf(at)));
+      const chosen = oneHot(take(values, [at]).reshape([-1]), outputs);
       return outputsOf(at).logSoftmax().mul(chosen).sum(-1, true);
     });
     if (numbers.length > 0) {
@@ -153,7 +158,7 @@ export class Likelihood {
       const densities = logDensity(stacked(take(values, numbers)), stacked(concat(numbers.map(outputsOf))));
       parts.push(densities.reshape([-1, numbers.length]));
     }
-    const order = [...categories, ...numbers];
+    const order = [...others, ...numbers];
     return take(
       concat(parts),
       range(order.length).map((at) => order.indexOf(at)),

@@ -16,20 +16,23 @@ type Bend = Omit<Support, 'grain'>;
 const STRAIGHT: Bend = { toLine: (value) => value, fromLine: (point) => point, logSlope: () => 0 };
 
 /** Keeps a value on or beyond a bound from going to infinity. */
-const LEAST_SHARE = 1e-6;
+export const LEAST_SHARE = 1e-6;
 
 /** In standard deviations. The last makes the inverse softplus a logarithm, which suits a long tail. */
 const UNITS = [0.5, 4, 32];
 
-/** A logit for values between 0 and 1, and an inverse softplus for other values that are never negative. */
-export function supportOf(values: Float64Array): Support {
+export function extentOf(values: Float64Array): { least: number; most: number; grain: number } {
   const distinct = Float64Array.from(new Set(values)).sort();
   const gaps = distinct
     .slice(1)
     .map((value, at) => value - distinct[at])
     .sort();
-  const grain = gaps[gaps.length >> 1];
-  const [least, most] = [distinct[0], distinct[distinct.length - 1]];
+  return { least: distinct[0], most: distinct[distinct.length - 1], grain: gaps[gaps.length >> 1] };
+}
+
+/** A logit for values between 0 and 1, and an inverse softplus for other values that are never negative. */
+export function supportOf(values: Float64Array): Support {
+  const { least, most, grain } = extentOf(values);
   const [low, high] = [Math.min(0, least - grain), Math.max(1, most + grain)];
   const bends =
     least < 0
