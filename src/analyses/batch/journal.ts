@@ -46,7 +46,7 @@ export const isFile = (file: string): boolean => fs.existsSync(file) && fs.statS
  */
 export class Journal implements RowStore {
   readonly account = emptyAccount();
-  readonly folder: string;
+  private readonly home: string;
   private readonly file: string;
   private readonly descriptor: number;
 
@@ -56,11 +56,11 @@ export class Journal implements RowStore {
     tell: (text: string) => void,
   ) {
     // The result is renamed into place, so the folder must be on the disk that a link leads to.
-    this.folder = `${isFile(out) ? fs.realpathSync(out) : out}.attrix-partial`;
-    this.file = path.join(this.folder, randomUUID() + ENDING);
+    this.home = `${isFile(out) ? fs.realpathSync(out) : out}.attrix-partial`;
+    this.file = path.join(this.home, randomUUID() + ENDING);
     try {
-      fs.mkdirSync(this.folder, { recursive: true });
-      const left = fs.readdirSync(this.folder).map((name) => path.join(this.folder, name));
+      fs.mkdirSync(this.home, { recursive: true });
+      const left = fs.readdirSync(this.home).map((name) => path.join(this.home, name));
       this.descriptor = fs.openSync(this.file, 'ax+');
       this.append([JSON.stringify(fingerprint)]);
       // A run that was killed while copying leaves two, of which the older is the longer.
@@ -71,6 +71,11 @@ export class Journal implements RowStore {
     } catch (error) {
       throw writeFault(error, out);
     }
+  }
+
+  /** A run that took this one over may have finished first, and removed it. */
+  get folder(): string | undefined {
+    return fs.existsSync(this.home) ? this.home : undefined;
   }
 
   add(account: Account, rows: RowExplanation[]): void {
@@ -90,7 +95,7 @@ export class Journal implements RowStore {
     if (!isSpent && this.account.rowCount > 0) return;
     try {
       fs.rmSync(this.file, { force: true });
-      fs.rmdirSync(this.folder);
+      fs.rmdirSync(this.home);
     } catch {
       // Another run has taken the folder over, and will remove it.
     }

@@ -1,27 +1,24 @@
+import type { CausalGraph } from '../../causal/graph';
 import type { GraphFile } from '../../causal/graph-file';
 import { InputError } from '../../protocol/errors';
 import type { GameName } from '../../protocol/game-options';
 import { choiceOf, gameOf, isPlayedByTrees } from '../../protocol/games';
-import { isGpMethod } from '../../protocol/gp-options';
-import { isKlMethod } from '../../protocol/kl-options';
 import { DEFAULTS, DRAWN_DEFAULTS, type Options, type Study } from '../../protocol/options';
 import { countOf, listOf } from '../../protocol/words';
 import { graphOver } from '../graph/features';
 import type { Job } from '../job';
-import { klRules } from '../learned/kl/rules';
 import { surrogateRules } from '../learned/surrogate/rules';
 import { learnsFromData } from '../learned/surrogate/surrogate';
 import type { Loader } from '../loader';
-import type { PiecesSetup } from '../pieces/setup';
 import { doRules } from './do-rules';
+import { type MethodInputs, methodInputsOf, needsOf } from './needs';
 import { pathRules } from './path-rules';
 import { poseQuestion, type Question } from './question';
 import { marginalRules, type Rules } from './rules';
 import { samplerRules } from './sampler-rules';
-import type { CausalGraph } from '../../causal/graph';
 
 /** A question with the game to answer it in: where every analysis of attributions starts. */
-export interface Inquiry {
+export interface Inquiry extends MethodInputs {
   question: Question;
   options: Options;
   game: GameName;
@@ -29,10 +26,6 @@ export interface Inquiry {
   /** Set for asymmetric values: the graph whose arrows order the players. */
   order?: CausalGraph;
   graph?: GraphFile;
-  /** The path of an earlier result, for the Shapley prior. */
-  attributions?: string;
-  /** A folder of images to learn from, and the way to show one of them to the model, cut into a grid. */
-  album?: { folder: string; open: (file: string) => Promise<PiecesSetup> };
   warnings: string[];
 }
 
@@ -48,7 +41,10 @@ const GAMES_OF: { [Key in keyof Options]?: GameName[] } = {
   coverage: ['do'],
 };
 
-/** Fits whatever the study's game needs. Fits are kept, so asking again for another row is quick. `narrow` may cut the background first. */
+/**
+ * Fits whatever the study's game needs. Fits are kept, so asking again for another row is quick.
+ * `narrow` may cut the background first.
+ */
 export async function openInquiry(
   study: Study,
   loader: Loader,
@@ -71,15 +67,12 @@ export async function openInquiry(
 
   const posed = await poseQuestion(setup, {
     class: options.class,
-    scale: options.outcome || isKlMethod(options.method) ? 'output' : options.scale,
+    scale: options.outcome ? 'output' : (needsOf(options).scale ?? options.scale),
     seed: options.seed ?? DEFAULTS.seed,
     backgroundSize: options.backgroundSize ?? defaultBackgroundSize(game, options),
   });
   const question = narrow(posed);
-  const makeRules = (): Promise<Rules> => rulesFor(question, game, graph, options, job);
-  // A Gaussian process plays its own game, so a sampler is fitted only if something else asks for one.
-  const rules =
-    isGpMethod(options.method) && game === 'conditional' ? deferred(makeRules) : await makeRules();
+  const rules = await rulesFor(question, game, graph, options, job);
   const order = graph && asymmetric ? graphOver(graph, setup.players, setup.data.columns) : undefined;
 
   const idle = Object.entries(GAMES_OF).filter(
@@ -92,11 +85,7 @@ export async function openInquiry(
     ...(needsGraph && graph ? unsettledWarning(graph) : []),
     ...(idle.length > 0 ? [`The ${game} game has no use for ${listOf(idle.map(([key]) => key))}.`] : []),
   ];
-  const { attributions, trainImages: folder } = study;
-  const open = (data: string): Promise<PiecesSetup> =>
-    loader.pieces({ ...study, data, pieces: 'grid', pieceCount: undefined });
-  const album = folder === undefined ? undefined : { folder, open };
-  return { question, options, game, rules, order, graph, attributions, album, warnings };
+  return { question, options, game, rules, order, graph, ...methodInputsOf(study, loader), warnings };
 }
 
 /** The inquiry about the study's own table, which explainers learn from also when an edited row takes its place. */
@@ -112,7 +101,19 @@ export function rulesFor(
   options: Options,
   job: Job,
 ): Promise<Rules> {
-  if (isKlMethod(options.method)) return klRules(question, game, options, job);
+  const { rules, playsAlone } = needsOf(options);
+  if (rules) return rules(question, game, options, job);
+  const makeRules = (): Promise<Rules> => gameRules(question, game, graph, options, job);
+  return game === playsAlone ? Promise.resolve(deferred(makeRules)) : makeRules();
+}
+
+function gameRules(
+  question: Question,
+  game: GameName,
+  graph: GraphFile | undefined,
+  options: Options,
+  job: Job,
+): Promise<Rules> {
   if (game === 'marginal') return Promise.resolve(marginalRules(question));
   if (game === 'surrogate') return surrogateRules(question, options, job);
   if (game === 'path-dependent') return pathRules(question);

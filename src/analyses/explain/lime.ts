@@ -15,7 +15,7 @@ import { LIME_DEFAULTS, type LimeMethod } from '../../protocol/lime-options';
 import type { LocalFit } from '../../protocol/local-fit';
 import { DRAWN_DEFAULTS } from '../../protocol/options';
 import type { RowExplanation } from '../../protocol/results';
-import { Cache } from '../cache';
+import { Latest } from '../cache';
 import { countOf } from '../../protocol/words';
 import { InputError } from '../../protocol/errors';
 import type { Job } from '../job';
@@ -41,8 +41,8 @@ const NOISE_OF = {
   smoothgrad: 'gaussian',
 } as const;
 
-const clusterings = new WeakMap<Question, Cache<number[]>>();
-const encoders = new WeakMap<Question, Encoder>();
+const clusterings = new Latest<Question, number[]>();
+const encoders = new Latest<Question, Encoder>();
 
 /** Explains one row by a local surrogate. `report` gets the interim estimates. */
 export function explainByLime(
@@ -131,19 +131,15 @@ async function explainAtSite(
   if (method === 'gradient') return gradient(site, control, fit);
   if (method === 'dlime') {
     const { rowClusters = LIME_DEFAULTS.rowClusters } = options;
-    const cache = clusterings.get(question) ?? new Cache<number[]>(1);
-    clusterings.set(question, cache);
-    return dlime(
-      site,
-      await cache.get(rowClusters, () => clusterRows(site.domain, rowClusters, control.checkpoint)),
-      control,
-      fit,
+    const clusters = await clusterings.get(question, [rowClusters], () =>
+      clusterRows(site.domain, rowClusters, control.checkpoint),
     );
+    return dlime(site, clusters, control, fit);
   }
   if (method === 'alime') {
-    const { encode, ...encoder } =
-      encoders.get(question) ?? (await fitEncoder(site.domain, control.checkpoint));
-    encoders.set(question, { encode, ...encoder });
+    const { encode, ...encoder } = await encoders.get(question, [], () =>
+      fitEncoder(site.domain, control.checkpoint),
+    );
     return { ...(await noiseGlime(site, 'gaussian', control, { ...fit, encode })), encoder };
   }
   if (method !== 'glime-auto')

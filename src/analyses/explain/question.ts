@@ -3,7 +3,7 @@ import { Random } from '../../math/random';
 import { range } from '../../math/vectors';
 import type { Encoded } from '../../models/encode';
 import type { Scorer } from '../../models/model';
-import type { Rows } from '../../models/rows';
+import { pickRows, type Rows } from '../../models/rows';
 import type { Scale } from '../../protocol/options';
 import type { ExplainSummary } from '../../protocol/results';
 import { Cache } from '../cache';
@@ -51,6 +51,31 @@ export function poseQuestion(setup: Setup, wording: Wording): Promise<Question> 
 /** The same question about the rows of another table. The background, and all that was fitted to it, stay. */
 export function withData(question: Question, data: Encoded): Question {
   return { ...question, setup: { ...question.setup, data }, origin: question.origin ?? question };
+}
+
+/** The same question against other rows of the background's table. Nothing that was fitted carries over. */
+export function withBackground(
+  question: Question,
+  other: Pick<Question, 'background' | 'backgroundPicks' | 'backgroundScores'>,
+): Question {
+  const { shortcut, backgroundOrigin: before } = question;
+  const rows = other.background.count;
+  return {
+    ...question,
+    ...other,
+    backgroundOrigin: { ...before, rows, sampled: before.sampled || rows < before.rows },
+    shortcut: shortcut && { ...shortcut, prepared: undefined },
+  };
+}
+
+/** The same against some of its own background rows, by their places there. */
+export function withPartOfBackground(question: Question, places: number[]): Question {
+  const { background, backgroundPicks, backgroundScores } = question;
+  return withBackground(question, {
+    background: pickRows(background, places),
+    backgroundPicks: places.map((at) => backgroundPicks[at]),
+    backgroundScores: Float64Array.from(places, (at) => backgroundScores[at]),
+  });
 }
 
 async function pose(setup: Setup, wording: Wording): Promise<Question> {

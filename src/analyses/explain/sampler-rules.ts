@@ -6,6 +6,7 @@ import type { SampledGame } from '../../games/conditional-draws';
 import { fitSampler, type FittedSampler } from '../../games/samplers/fit';
 import { fitWideSampler } from '../../games/samplers/wide';
 import type { Options } from '../../protocol/options';
+import { Latest } from '../cache';
 import { type Job, UNWATCHED } from '../job';
 import type { Question } from './question';
 import { domainOf, type Rules, unreadFeatures } from './rules';
@@ -48,10 +49,9 @@ export async function samplerRules(
   };
 }
 
-/** Each question's latest sampler. Only a finished fit is kept, since the job that makes it may be cancelled. */
-const fitted = new WeakMap<Question, { key: string; sampler: FittedSampler }>();
+const fitted = new Latest<Question, FittedSampler>();
 
-export async function samplerFor(
+export function samplerFor(
   question: Question,
   graph: CausalGraph | undefined,
   options: Options,
@@ -65,19 +65,16 @@ export async function samplerFor(
     mediatorSummary: learner,
   } = options;
   const mediators = graph && learner ? { graph, learner } : undefined;
-  const key = JSON.stringify([name, sigma, eta, components, mediators]);
-  const kept = fitted.get(question);
-  if (kept?.key === key) return kept.sampler;
-
-  // The sampler outlives this job, and must not wait on it afterwards.
-  let watcher = job;
-  const common = { seed: question.seed, checkpoint: () => watcher.checkpoint() };
-  const sampler = await fitWideSampler(
-    domainOf(question),
-    (narrow, score) => fitSampler(name, narrow, { ...common, sigma, eta, score }),
-    { ...common, components, mediators, score: question.scorer.score },
-  );
-  watcher = UNWATCHED;
-  fitted.set(question, { key, sampler });
-  return sampler;
+  return fitted.get(question, [name, sigma, eta, components, mediators], async () => {
+    // The sampler outlives this job, and must not wait on it afterwards.
+    let watcher = job;
+    const common = { seed: question.seed, checkpoint: () => watcher.checkpoint() };
+    const sampler = await fitWideSampler(
+      domainOf(question),
+      (narrow, score) => fitSampler(name, narrow, { ...common, sigma, eta, score }),
+      { ...common, components, mediators, score: question.scorer.score },
+    );
+    watcher = UNWATCHED;
+    return sampler;
+  });
 }

@@ -2,7 +2,7 @@ import type { Options } from '../../protocol/options';
 import type { RowExplanation } from '../../protocol/results';
 import { explainRows } from '../explain/explain';
 import { type Inquiry, rulesFor } from '../explain/inquiry';
-import type { Question } from '../explain/question';
+import { withBackground } from '../explain/question';
 import { checkFinite } from '../finite';
 import type { Job } from '../job';
 
@@ -60,17 +60,12 @@ export function aside({ inquiry }: Trial, options: Options = {}): Inquiry {
 export async function against(trial: Trial, picks: number[]): Promise<Inquiry> {
   const { inquiry, job } = trial;
   const { game, graph, options } = inquiry;
-  const { setup, scorer, shortcut } = inquiry.question;
+  const { setup, scorer } = inquiry.question;
   const source = setup.background ?? setup.data;
   const background = source.rows(picks);
   trial.sent += picks.length;
-  const question: Question = {
-    ...inquiry.question,
-    background,
-    backgroundPicks: picks,
-    backgroundScores: checkFinite(await scorer.score(background), setup.model, source, picks),
-    shortcut: shortcut && { ...shortcut, prepared: undefined },
-  };
+  const backgroundScores = checkFinite(await scorer.score(background), setup.model, source, picks);
+  const question = withBackground(inquiry.question, { background, backgroundPicks: picks, backgroundScores });
   // The sampler stays the one that was chosen.
   const sampler = inquiry.rules.details().sampler?.name as Options['sampler'];
   return { ...inquiry, question, rules: await rulesFor(question, game, graph, { ...options, sampler }, job) };

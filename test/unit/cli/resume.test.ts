@@ -139,7 +139,10 @@ describe('an unfinished run', () => {
     const { stretches, result } = await run(out);
     expect([stretches, result]).toEqual([0, await unbroken()]);
     expect(JSON.parse([...first.json()].join(''))).toEqual(result);
+    await saveReport(first, out);
     first.scratch.close(true);
+    expect(JSON.parse(readFileSync(out, 'utf8'))).toEqual(result);
+    expect(filesBeside(out)).toEqual([path.basename(out)]);
   });
 });
 

@@ -2,10 +2,9 @@ import type { CausalGraph } from '../../../causal/graph';
 import type { FittedSampler } from '../../../games/samplers/fit';
 import { makeFolds } from '../../../math/folds';
 import { Random } from '../../../math/random';
-import { pickRows } from '../../../models/rows';
 import type { Options } from '../../../protocol/options';
 import { countOf } from '../../../protocol/words';
-import type { Question } from '../../explain/question';
+import { type Question, withPartOfBackground } from '../../explain/question';
 import { samplerFor } from '../../explain/sampler-rules';
 import type { Job } from '../../job';
 
@@ -55,15 +54,12 @@ export async function fitFolds(
 }
 
 function halvesOf(question: Question): Question[] {
-  const { background, backgroundPicks, backgroundScores, seed } = question;
+  const { background, seed } = question;
   const halves =
     halved.get(question) ??
-    makeFolds(background.count, 2, new Random(seed, 6)).map(({ heldOut }) => ({
-      ...question,
-      background: pickRows(background, heldOut),
-      backgroundPicks: heldOut.map((at) => backgroundPicks[at]),
-      backgroundScores: Float64Array.from(heldOut, (at) => backgroundScores[at]),
-    }));
+    makeFolds(background.count, 2, new Random(seed, 6)).map(({ heldOut }) =>
+      withPartOfBackground(question, heldOut),
+    );
   halved.set(question, halves);
   return halves;
 }

@@ -44,7 +44,7 @@ export function embedGame(
   const { game, question, options } = inquiry;
   const { coalitions = GP_DEFAULTS.coalitions } = options;
   const { space, learner } = fitted;
-  const key = [game, question.background.count, coalitions, game === 'marginal' || isPinned];
+  const key = [game, question.backgroundPicks, coalitions, game === 'marginal' || isPinned];
   return games.get(fitted, key, job, async ({ checkpoint }) => {
     const random = new Random(question.seed, 3);
     const plan = planCoalitions(space.players.length, coalitions, random);

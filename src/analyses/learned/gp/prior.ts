@@ -18,9 +18,10 @@ const priors = new Keeper<Believer>(2);
 
 /** Predicts attributions from earlier ones. The process lends only its kernel and its inducing points. */
 export async function priorBeliever(inquiry: Inquiry, fitted: Fitted, job: Job): Promise<Believer> {
-  const { attributions: file, game, options } = inquiry;
+  const { attributions: file, question, game, options } = inquiry;
   const text = file === undefined ? '' : await readAttributions(file);
-  const key = [file, text, game, explainOptionsSchema.parse({ ...options, rows: undefined })];
+  const choices = explainOptionsSchema.parse({ ...options, rows: undefined });
+  const key = [file, text, game, question.backgroundPicks, choices];
   return priors.get(fitted, key, job, async (own) => {
     const earlier =
       file === undefined ? await explainSome(inquiry, own) : parseAttributions(file, text, inquiry);

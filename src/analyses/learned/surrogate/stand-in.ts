@@ -8,6 +8,7 @@ import { numberFormat } from '../../../protocol/describe';
 import type { StandIn } from '../../../protocol/stand-in';
 import { trainingPlot } from '../../../protocol/training';
 import { countOf } from '../../../protocol/words';
+import { Latest } from '../../cache';
 import type { Question } from '../../explain/question';
 import type { Job } from '../../job';
 import { learnsFromData, type Surrogate, surrogateOf, type SurrogateSettings } from './surrogate';
@@ -30,19 +31,15 @@ const JUDGED = { rows: 500, masks: 4000 };
 const POOR_FIT = 0.8;
 
 /** Each question's latest, since judging the fit takes model rows. */
-const latest = new WeakMap<Question, { key: string; scorer: SurrogateScorer }>();
+const latest = new Latest<Question, SurrogateScorer>();
 
-export async function surrogateScorer(
+export function surrogateScorer(
   question: Question,
   { trainOn, epochs, appendMask, seed = question.seed, attempt }: SurrogateSettings,
   job: Job,
 ): Promise<SurrogateScorer> {
   const settings = { trainOn, epochs, appendMask, seed, attempt };
-  const key = JSON.stringify(settings);
-  const kept = latest.get(question);
-  const scorer = kept?.key === key ? kept.scorer : await makeScorer(question, settings, job);
-  latest.set(question, { key, scorer });
-  return scorer;
+  return latest.get(question, [settings], () => makeScorer(question, settings, job));
 }
 
 async function makeScorer(
