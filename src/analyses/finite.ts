@@ -25,15 +25,20 @@ export function checkFinite(
   throw new InputError(`${model.name} gives ${outputs[at]} for row ${row} of ${data.table.name}${cause}`);
 }
 
-/** The same for the outputs of rows that were mixed from several. */
+/** The same for the outputs of mixes with the background: of one `row` of the data, or of several. */
 export function checkFiniteMixes(
   outputs: Float64Array,
   { model, data }: { model: Model; data: Encoded },
+  row?: number,
 ): Float64Array {
   const odd = firstNotFinite(outputs);
   if (odd === undefined) return outputs;
+  const mix =
+    row === undefined
+      ? `rows of ${data.table.name} are mixed with background rows`
+      : `row ${row} of ${data.table.name} is mixed with a background row`;
   throw new InputError(
-    `${model.name} gives ${odd} when rows of ${data.table.name} are mixed with background rows. ` +
+    `${model.name} gives ${odd} when ${mix}. ` +
       'Group the columns that only make sense together, or make the model defined for every mix.',
   );
 }

@@ -1,4 +1,4 @@
-import { parseNumber } from '../data/cells';
+import { parseNumber, sortLabels } from '../data/cells';
 import { cellText, type Column } from '../data/table';
 import type { Model } from '../models/model';
 import { listOf, quote } from '../protocol/words';
@@ -27,9 +27,8 @@ function matchClasses(model: Model, target: Column): { classes: Map<string, numb
   const firstRows = new Map<number, number>();
   const codes = target.spelling?.codes ?? target.values;
   for (let row = 0; row < codes.length; row++) if (!firstRows.has(codes[row])) firstRows.set(codes[row], row);
-  const levels = [...new Set([...firstRows.values()].map((row) => labelAt(model, target, row)))]
-    .filter((text) => text !== '')
-    .sort((a, b) => Number(a) - Number(b) || (a < b ? -1 : 1));
+  const labels = new Set([...firstRows.values()].map((row) => labelAt(model, target, row)));
+  const levels = sortLabels(labels).filter((text) => text !== '');
   const classes = new Map(levels.map((level) => [level, findClass(model.outputs, level)]));
   const isNumbered = model.outputs.every((name, index) => name === String(index));
   if (![...classes.values()].includes(-1) || !isNumbered || levels.length !== model.outputs.length)

@@ -64,7 +64,7 @@ export function jsonOf(report: Report): Iterable<string> {
 }
 
 /** JSON in pieces, because the whole of a large result can exceed the longest string. */
-export function* jsonPieces(result: object): Generator<string> {
+function* jsonPieces(result: object): Generator<string> {
   let opening = '{';
   for (const [key, value] of Object.entries(result)) {
     if (value === undefined) continue;

@@ -1,4 +1,4 @@
-import { meaningOf, parseNumber } from '../data/cells';
+import { meaningOf, parseNumber, sortLabels } from '../data/cells';
 import { cellText, type Column, findColumn, type Table } from '../data/table';
 import type { SlotKind } from '../games/domain';
 import { findPlayers, type Player } from '../games/players';
@@ -117,9 +117,7 @@ function codeLevels(columns: Column[]): { values: Float64Array[]; levels: string
     });
     return found;
   });
-  const spellings = [...new Set(texts.flatMap((found) => [...found.values()]))].sort(
-    (a, b) => Number(a) - Number(b) || (a < b ? -1 : 1),
-  );
+  const spellings = sortLabels(new Set(texts.flatMap((found) => [...found.values()])));
   const levels: string[] = [];
   const byMeaning = new Map<number | string, number>();
   const codes = new Map<string | undefined, number>();

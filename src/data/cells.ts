@@ -48,3 +48,9 @@ export function spellNumber(value: number): string {
 export function meaningOf(text: string): number | string {
   return parseNumber(text) ?? parseBoolean(text) ?? text.trim().normalize();
 }
+
+/** Numbers by their value, and other labels as text. Their order does not depend on the one they come in. */
+export function sortLabels(labels: Iterable<string>): string[] {
+  // The two rules can form a cycle, as in 2, 10 and 1a, so the sort always starts from the same order.
+  return [...labels].sort().sort((a, b) => Number(a) - Number(b) || (a < b ? -1 : 1));
+}

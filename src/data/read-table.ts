@@ -31,7 +31,7 @@ const FORMATS: Format[] = [
 const GIT_LFS_SIGNATURE = 'version https://git-lfs';
 const TOP_BYTES = 1 << 17;
 
-export const TABLE_EXTENSIONS: readonly string[] = FORMATS.flatMap(({ extensions }) => extensions);
+const TABLE_EXTENSIONS: readonly string[] = FORMATS.flatMap(({ extensions }) => extensions);
 
 function startsWith(bytes: Buffer, signature: string): boolean {
   return bytes.toString('latin1', 0, signature.length) === signature;

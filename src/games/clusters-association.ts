@@ -31,7 +31,7 @@ export function kendallTau(first: Float64Array, second: Float64Array): number {
 }
 
 /** Cramér's V with Bergsma's correction, without which many categories alone would look like dependence. */
-export function cramersV(first: Float64Array, second: Float64Array): number {
+function cramersV(first: Float64Array, second: Float64Array): number {
   const count = first.length;
   const [rows, columns] = [tally(first), tally(second)];
   const cells = new Map<number, number>();

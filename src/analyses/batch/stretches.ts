@@ -12,7 +12,8 @@ import {
 } from '../explain/explain';
 import type { Inquiry } from '../explain/inquiry';
 import { openingOf, type Run } from '../explain/result';
-import { checkShortcut, explainByShortcut, FIRST_ROWS, type Shortcut } from '../explain/shortcut';
+import { explainByShortcut, FIRST_ROWS, type Shortcut } from '../explain/shortcut';
+import { checkShortcut } from '../explain/shortcut-check';
 import { type Opening, tallyOf } from '../explain/tally';
 import { type Job, withoutProgress } from '../job';
 import { CHUNK_ROWS } from '../learned/fastshap/explain';

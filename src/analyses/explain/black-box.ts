@@ -12,7 +12,7 @@ import { InputError } from '../../protocol/errors';
 import type { ExplainSummary, RowExplanation } from '../../protocol/results';
 import type { Job } from '../job';
 import type { Inquiry } from './inquiry';
-import { playRow } from './row-game';
+import { exactBudget, playRow } from './row-game';
 
 type Estimator = (game: Game, control: Control) => Promise<Estimate>;
 
@@ -33,11 +33,6 @@ const ASYMMETRIC = {
 } as const;
 
 export type BlackBoxMethod = keyof typeof SHAPLEY | keyof typeof ASYMMETRIC;
-
-/** Enumeration that was asked for by name may run for minutes a row, but not for days. */
-const MOST_EXACT_ROWS = 200_000_000;
-/** How many draws it then gets by default, in a game made of draws. */
-const EXACT_DRAWS = 200;
 
 export interface Attempt {
   explanation: RowExplanation;
@@ -133,8 +128,9 @@ function estimatorFor({ order, options }: Inquiry, method: BlackBoxMethod): Esti
   return (game, control) => SHAPLEY[method][game.drawn ? 1 : 0](game, control);
 }
 
-function leastBudget(method: BlackBoxMethod, { drawn, playerCount, partCount }: Game): number {
-  if (method === 'exact') return Math.min(MOST_EXACT_ROWS, drawn ? EXACT_DRAWS * 2 ** playerCount : Infinity);
+function leastBudget(method: BlackBoxMethod, game: Game): number {
+  const { drawn, playerCount, partCount } = game;
+  if (method === 'exact') return exactBudget(game);
   if (method === 'owen') return owenCost(playerCount) * (drawn ? 16 : 4 * partCount);
   return 8 * playerCount * (drawn ? 16 : method === 'kernel' ? partCount : 0);
 }

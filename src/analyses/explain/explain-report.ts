@@ -21,7 +21,7 @@ import { candidateRows, describeSampling } from '../../protocol/sampling';
 import { isOfStandIn } from '../../protocol/stand-in';
 import { countOf, listOf } from '../../protocol/words';
 import { featureText } from '../feature-values';
-import { alignColumns, plainLines, type Report } from '../report';
+import { alignColumns, plainLines, type Report, standInLines } from '../report';
 import type { Setup } from '../setup';
 import { type Explained, meanImportance } from './importance';
 import { MASKING } from './lime-settings';
@@ -86,11 +86,11 @@ function* tableRows({ rows, exact }: Explained): Iterable<(string | number)[]> {
 }
 
 /** What the game rests on besides the model. */
-function fittedLines({ sampler, mechanisms, unread, standIns = [] }: Explained): string[] {
+function fittedLines({ sampler, mechanisms, unread, standIns }: Explained): string[] {
   const lines = unread?.length
     ? [`The model never reads ${listOf(unread)}: any credit comes through other features.`]
     : [];
-  lines.push(...standIns.map(({ name, description }) => `${name}: ${description}`));
+  lines.push(...standInLines(standIns));
   if (sampler ?? mechanisms) lines.push(FIT_CAVEAT);
   if (sampler) lines.push(`Sampler: ${describeSampler(sampler)}.`, ...sampler.notes);
   if (sampler?.comparison) {

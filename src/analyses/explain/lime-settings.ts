@@ -54,7 +54,7 @@ export function affordable({ budget }: Options, playerCount: number, available: 
   );
 }
 
-export function idleWarnings(inquiry: Inquiry, method: LimeMethod): string[] {
+export function unusedOptionWarnings(inquiry: Inquiry, method: LimeMethod): string[] {
   const idle = Object.entries(METHODS_OF).filter(
     ([key, methods]) => inquiry.options[key as keyof Options] !== undefined && !methods.includes(method),
   );

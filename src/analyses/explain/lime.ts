@@ -22,7 +22,14 @@ import type { Job } from '../job';
 import type { Attempt } from './black-box';
 import type { Inquiry } from './inquiry';
 import { boundsOf } from './lime-bounds';
-import { affordable, checkLocal, gameWarnings, idleWarnings, MASKING, widthOf } from './lime-settings';
+import {
+  affordable,
+  checkLocal,
+  gameWarnings,
+  MASKING,
+  unusedOptionWarnings,
+  widthOf,
+} from './lime-settings';
 import type { Question } from './question';
 import { playRow, type RowGame } from './row-game';
 import { domainOf } from './rules';
@@ -64,7 +71,10 @@ export function explainByLime(
       const { candidates, encoder } = finding;
       const fit = { ...attempt.explanation.fit, width: candidates?.[0].width ?? width, candidates, encoder };
       attempt.explanation.fit = { ...fit, ...boundsOf(method, fit) };
-      return { ...attempt, warnings: [...(attempt.warnings ?? []), ...idleWarnings(inquiry, method)] };
+      return {
+        ...attempt,
+        warnings: [...(attempt.warnings ?? []), ...unusedOptionWarnings(inquiry, method)],
+      };
     };
     const local: LocalControl = {
       ...control,

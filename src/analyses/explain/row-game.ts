@@ -5,12 +5,12 @@ import { permutationsToCover } from '../../games/do-coverage';
 import type { Play } from '../../games/domain';
 import type { Game } from '../../games/game';
 import { hashText, Random } from '../../math/random';
-import { firstNotFinite, mean } from '../../math/vectors';
+import { mean } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
 import { InputError } from '../../protocol/errors';
 import { DEFAULTS, DRAWN_DEFAULTS } from '../../protocol/options';
 import { countOf } from '../../protocol/words';
-import { checkFinite } from '../finite';
+import { checkFinite, checkFiniteMixes } from '../finite';
 import type { Job } from '../job';
 import type { Inquiry } from './inquiry';
 import type { Question } from './question';
@@ -32,6 +32,8 @@ export interface RowGame {
 /** The paper's number of draws for each coalition, which turns a coverage into model rows. */
 const DRAWS_FOR_COVERAGE = 1000;
 const DRAWS = { fewest: 8, most: 20_000 };
+/** An enumeration may run for minutes a row, but not for days. In a game made of draws it gets this many. */
+const EXACT = { mostRows: 200_000_000, draws: 200 };
 
 /**
  * Makes a row's game and runs `play` on it. A budget that proves too small becomes a message.
@@ -90,6 +92,11 @@ export async function playRow<Result>(
   }
 }
 
+/** The default budget, in evaluations, of an enumeration that was asked for by name. */
+export function exactBudget({ drawn, playerCount }: Game): number {
+  return Math.min(EXACT.mostRows, drawn ? EXACT.draws * 2 ** playerCount : Infinity);
+}
+
 function coverageBudget({ game, options: { coverage }, question }: Inquiry): number | undefined {
   if (game !== 'do' || coverage === undefined) return undefined;
   const count = question.setup.players.length;
@@ -115,13 +122,9 @@ function countedScore(
   const score = async (rows: Rows): Promise<Float64Array> => {
     sent += rows.count;
     const scores = await scorer.score(rows);
-    if (rows === own) return checkFinite(scores, model, data, [row]);
-    const odd = firstNotFinite(scores);
-    if (odd === undefined) return scores;
-    throw new InputError(
-      `${model.name} gives ${odd} when row ${row} of ${data.table.name} is mixed with a background row. ` +
-        'Group the columns that only make sense together, or make the model defined for every mix.',
-    );
+    return rows === own
+      ? checkFinite(scores, model, data, [row])
+      : checkFiniteMixes(scores, { model, data }, row);
   };
   return { own, score, sent: () => sent, spend: (rows) => void (sent += rows) };
 }

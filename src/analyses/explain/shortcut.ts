@@ -17,8 +17,6 @@ import type { Inquiry } from './inquiry';
 import type { Question } from './question';
 import { type Check, checkShortcut, firstGap } from './shortcut-check';
 
-export { checkShortcut };
-
 /** Exact values from a model's trees and linear terms, with no coalitions to evaluate. */
 export interface Shortcut {
   method: 'tree' | 'linear';

@@ -4,7 +4,7 @@ import { structuralInteractions } from '../../estimators/structural';
 import { mean } from '../../math/vectors';
 import { evaluateStructure } from '../../models/structure';
 import type { Inquiry } from '../explain/inquiry';
-import { playRow } from '../explain/row-game';
+import { exactBudget, playRow } from '../explain/row-game';
 import type { Shortcut } from '../explain/shortcut';
 import type { Job } from '../job';
 import { inChunks } from '../selection';
@@ -22,8 +22,6 @@ export interface Finding {
   backgroundUsed?: number;
 }
 
-/** The default budget of an enumeration that was asked for by name: this many draws, or some minutes. */
-const EXACT = { draws: 200, mostRows: 200_000_000 };
 /** The trees take as many rows at once as have this many values, within limits. */
 const CHUNK = { values: 200_000, mostRows: 2048 };
 
@@ -57,8 +55,7 @@ export function findByGame(
       };
       return toFinding(await estimator(game, asked, watched, { sizes, warmUp }));
     },
-    ({ drawn, playerCount }) =>
-      method === 'exact' ? Math.min(EXACT.mostRows, drawn ? EXACT.draws * 2 ** playerCount : Infinity) : 0,
+    method === 'exact' ? exactBudget : undefined,
   );
 }
 

@@ -9,7 +9,7 @@ import { countOf, listOf } from '../../protocol/words';
 import { shortcutOf } from '../explain/explain';
 import { type Inquiry, openInquiry } from '../explain/inquiry';
 import { summariseInquiry } from '../explain/result';
-import { checkShortcut } from '../explain/shortcut';
+import { checkShortcut } from '../explain/shortcut-check';
 import type { Job } from '../job';
 import type { Loader } from '../loader';
 import { type Finding, findByGame, findByShortcut } from './finding';

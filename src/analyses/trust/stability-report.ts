@@ -11,7 +11,7 @@ import {
 } from '../../protocol/stability';
 import { countOf } from '../../protocol/words';
 import { MOST_ROWS_SHOWN } from '../explain/explain-report';
-import { alignColumns, type Report } from '../report';
+import { alignColumns, type Report, standInLines } from '../report';
 
 /** The terminal shows this many ranks, or more if more are certain. */
 const MOST_RANKS_SHOWN = 15;
@@ -99,6 +99,6 @@ function assumed(result: StabilityResult): string[] {
     `${exact ? 'Exact,' : 'Estimated'} ${certifierName(method)}; ${countOf(modelRows, 'model row')}; ${scale} scale.`,
     `Features are ranked ${order}.${exact ? '' : ` The chance that a row has a wrong rank certified is at most ${alpha}.`}`,
     `${method === 'stable-lime' ? 'Neighbours come from' : `${choiceOf(result).title} values against`} ${describeBackground(result)}.`,
-    ...(result.standIns ?? []).map(({ name, description }) => `${name}: ${description}`),
+    ...standInLines(result.standIns),
   ];
 }

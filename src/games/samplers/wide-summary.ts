@@ -1,6 +1,6 @@
 import { columnOf, distinctRows, fingerprint, pickColumns, placeColumns } from '../../learn/columns';
 import { countBelow } from '../../math/ranks';
-import { largestMagnitude, mean, norm, range } from '../../math/vectors';
+import { centred, largestMagnitude, norm, range } from '../../math/vectors';
 import { emptyRows, pickRows, type Rows } from '../../models/rows';
 import { countOf, quote } from '../../protocol/words';
 import type { Domain } from '../domain';
@@ -107,10 +107,7 @@ export async function fitSummary(domain: Domain, player: number, options: Summar
 
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
-function spreadOf(values: Float64Array): number {
-  const centre = mean(values);
-  return norm(values.map((value) => value - centre));
-}
+const spreadOf = (values: Float64Array): number => norm(centred(values));
 
 /** What to predict of a mediator. NaN where all its cells are missing. */
 async function targetsOf(

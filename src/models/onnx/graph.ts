@@ -11,6 +11,7 @@ import {
 } from 'onnx-buf';
 import { InputError } from '../../protocol/errors';
 import { quote } from '../../protocol/words';
+import { attribute, tensorNumbers } from './attributes';
 import { nodesOf } from './contents';
 import type { OnnxFile } from './read-file';
 
@@ -65,6 +66,14 @@ export class Graph {
 
   readers(tensor: string): NodeProto[] {
     return this.consumers.get(tensor) ?? [];
+  }
+
+  /** The numbers of a tensor that the file fixes, as a weight or as a node. */
+  constantOf(tensor: string): { values: number[]; dims: number[] } | undefined {
+    const node = this.producer(tensor);
+    if (node?.opType === 'Identity') return this.constantOf(node.input[0]);
+    const stored = node?.opType === 'Constant' ? attribute(node, 'value')?.t : this.constants.get(tensor);
+    return stored && { values: tensorNumbers(stored), dims: stored.dims.map(Number) };
   }
 
   /** The nodes that `tensors` depend on, each after those it reads from. */
@@ -138,8 +147,8 @@ function convert(from: string, to: string, type: Type | undefined): NodeProto {
   const ends = { input: [from], output: [to] };
   if (type === undefined || type === Type.STRING)
     return create(NodeProtoSchema, { opType: 'Identity', ...ends });
-  const attribute = [{ name: 'to', type: AttributeType.INT, i: BigInt(type) }];
-  return create(NodeProtoSchema, { opType: 'Cast', attribute, ...ends });
+  const target = { name: 'to', type: AttributeType.INT, i: BigInt(type) };
+  return create(NodeProtoSchema, { opType: 'Cast', attribute: [target], ...ends });
 }
 
 function declareFeed(input: GraphInput): MessageInitShape<typeof ValueInfoProtoSchema> {

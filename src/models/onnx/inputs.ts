@@ -3,7 +3,7 @@ import { range, sum } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
 import { LIMITS } from '../../protocol/limits';
 import type { Categories, ModelInput } from '../model';
-import { integerOf, numbersOf, tensorNumbers, textsOf } from './attributes';
+import { integerOf, numbersOf, textsOf } from './attributes';
 import { type Graph, widthOf } from './graph';
 import { RESHAPING } from './outputs';
 
@@ -66,19 +66,13 @@ function movedTo(graph: Graph, node: NodeProto, tensor: string, place: number): 
     );
     return Number.isNaN(offset) ? undefined : [offset + place];
   }
-  const [first, second] = node.input.slice(1).map((name) => constantOf(graph, name));
+  const [first, second] = node.input.slice(1).map((name) => graph.constantOf(name)?.values);
   if (node.input[0] !== tensor || !first) return undefined;
   if (node.opType === 'Slice')
     return second && (place >= first.at(-1)! && place < second.at(-1)! ? [place - first.at(-1)!] : []);
   const picksColumns =
     node.opType === 'ArrayFeatureExtractor' || (node.opType === 'Gather' && integerOf(node, 'axis', 0) !== 0);
   return picksColumns ? range(first.length).filter((at) => first[at] === place) : undefined;
-}
-
-function constantOf(graph: Graph, tensor: string): number[] | undefined {
-  const [stored, node] = [graph.constants.get(tensor), graph.producer(tensor)];
-  if (stored) return tensorNumbers(stored);
-  return node?.opType === 'Constant' ? numbersOf(node, 'value') : undefined;
 }
 
 /** The width of a tensor that is one of the model's inputs, perhaps converted; else NaN. */

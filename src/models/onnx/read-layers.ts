@@ -2,7 +2,7 @@ import type { NodeProto } from 'onnx-buf';
 import { range } from '../../math/vectors';
 import type { Activation, FeedForward, FeedForwardLayer } from '../feed-forward';
 import type { Rows } from '../rows';
-import { attribute, floatOf, integerOf, tensorNumbers } from './attributes';
+import { floatOf, integerOf } from './attributes';
 import type { Graph } from './graph';
 import { RESHAPING } from './outputs';
 
@@ -46,7 +46,7 @@ export function readLayers(
 /** What a node does, and to which tensor. */
 function stepOf(graph: Graph, node: NodeProto): { layers: FeedForwardLayer[]; from: string } | undefined {
   const { opType, input } = node;
-  const constants = input.map((name) => constantOf(graph, name));
+  const constants = input.map((name) => graph.constantOf(name));
   const from = input[constants[0] ? 1 : 0];
   const one = (layer: FeedForwardLayer): ReturnType<typeof stepOf> => ({ layers: [layer], from });
   if (PASSING.includes(opType) || opType === 'LogSoftmax') return { layers: [], from: input[0] };
@@ -99,11 +99,4 @@ function withBiases(layers: FeedForwardLayer[]): FeedForwardLayer[] {
 
 function entryOf(values: number[], unit: number): number {
   return values[values.length === 1 ? 0 : unit];
-}
-
-function constantOf(graph: Graph, name: string): { values: number[]; dims: number[] } | undefined {
-  const node = graph.producer(name);
-  if (node?.opType === 'Identity') return constantOf(graph, node.input[0]);
-  const tensor = node?.opType === 'Constant' ? attribute(node, 'value')?.t : graph.constants.get(name);
-  return tensor && { values: tensorNumbers(tensor), dims: tensor.dims.map(Number) };
 }

@@ -17,6 +17,12 @@ test('categories get one code in all tables, whatever the order of rows and colu
   ]);
 });
 
+test('so do categories of which only some are numbers', async () => {
+  const orders = ['2 10 1a', '10 1a 2', '1a 2 10'].map((labels) => `flat\n${labels.replaceAll(' ', '\n')}\n`);
+  const found = (await tables(...orders)).map((table) => readFeatures([table], {}).columns[0].levels);
+  expect(found).toEqual([found[0], found[0], found[0]]);
+});
+
 test.each([
   ['y,x\n1,0\n2,0\n3,0\n', undefined, 'regression', undefined],
   ['y,x\n1,0\n2,0\n10,0\n', 'classification', 'classification', ['1', '2', '10']],
