@@ -14,7 +14,7 @@ export const surrogateOptionsSchema = z.object({
     title: 'Append the mask',
     default: true,
     description:
-      'Whether the surrogate is told which features are absent. Without that, it takes an absent number for an average one. Default: yes.',
+      'Whether to tell the surrogate which features are absent. Untold, it takes an absent number for an average one. Default: yes.',
   }),
 });
 
@@ -34,7 +34,7 @@ export const fastshapOptionsSchema = surrogateOptionsSchema.extend({
     title: 'Paired coalitions',
     default: true,
     description:
-      'Whether FastSHAP sees each coalition with its complement, which is less noisy. Default: yes.',
+      'Whether to show FastSHAP each coalition with its complement. Pairs are less noisy. Default: yes.',
   }),
   efficiencyPenalty: z.number().min(0).max(1000).optional().meta({
     title: 'Efficiency penalty',

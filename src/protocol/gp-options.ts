@@ -39,7 +39,7 @@ export const gpOptionsSchema = z.object({
     title: 'Pinned',
     default: true,
     description:
-      "Whether a Gaussian process's conditional values add up to its prediction less the baseline. Unpinned, their intervals shrink far from the data. Default: yes.",
+      "Whether to make a Gaussian process's conditional values add up to its prediction less the baseline. Unpinned, their intervals shrink far from the data. Default: yes.",
   }),
 });
 

@@ -32,7 +32,7 @@ test('no workspace can change a setting that takes free text', () => {
 test('every page gets the policy, and every listener to a page parses its messages', () => {
   expect(sourcesWith(/webview\.html\b|enableScripts|enableCommandUris/)).toEqual(['extension/views/page.ts']);
   expect(sourcesWith(/onDidReceiveMessage/)).toEqual(
-    sourcesWith(/onDidReceiveMessage\(\(message: unknown\)[^;]*Schema\.parse\(message\)/),
+    sourcesWith(/onDidReceiveMessage\(\(message: unknown\)[^}]*Schema\.parse\(message\)/),
   );
 });
 
