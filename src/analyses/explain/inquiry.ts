@@ -161,7 +161,7 @@ function fewRowsWarning(
   ];
 }
 
-function unsettledWarning({ name, document }: GraphFile): string[] {
+export function unsettledWarning({ name, document }: GraphFile): string[] {
   const arrows = document.edges
     .filter(({ unsettled }) => unsettled)
     .map(({ from, to }) => `${from} -> ${to}`);

@@ -7,6 +7,7 @@ import type { Measured } from '../../../protocol/importance';
 import { DEFAULTS } from '../../../protocol/options';
 import { WARM_START_DEFAULTS } from '../../../protocol/warm-start-options';
 import { countOf, quote } from '../../../protocol/words';
+import { unsettledWarning } from '../../explain/inquiry';
 import { graphOver } from '../../graph/features';
 import type { RowLimit } from '../examples';
 import type { Assignment } from '../method';
@@ -62,7 +63,7 @@ export async function measureShapley(assignment: Assignment): Promise<Measured> 
         Intervals: `They cover the test rows${orders > 0 ? ' and the orders' : ''}, and not the error of the refits.`,
       },
       plots: [],
-      warnings: [...starter.warnings(), ...(graph?.warnings ?? [])],
+      warnings: [...starter.warnings(), ...(graph ? [...graph.warnings, ...unsettledWarning(graph)] : [])],
       converged: converged && starter.converged,
       rowsUsed: tested.length,
       modelRows: model?.sent ?? 0,
