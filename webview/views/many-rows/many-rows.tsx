@@ -46,9 +46,11 @@ function Charts({ view, state, openRow }: Omit<Props, 'remedy'> & { view: ManyRo
   };
 
   const bars = useMemo(() => importanceBars(view, MOST_FEATURES, choose), [view]);
-  const swarm = useMemo(() => beeswarm(view, crowd, MOST_FEATURES, openRow), [view, crowd]);
-  const curve = useMemo(() => dependence(view, crowd, feature, openRow), [view, crowd, feature]);
   const partner = view.partners?.[feature] ?? undefined;
+  // Most partial results bring no new points, and need no new picture of them.
+  const labels = JSON.stringify([summary.unit, features]);
+  const swarm = useMemo(() => beeswarm(view, crowd, MOST_FEATURES, openRow), [crowd, labels, order.join()]);
+  const curve = useMemo(() => dependence(view, crowd, feature, openRow), [crowd, labels, feature, partner]);
   const share = importance.values[order[0]] / importance.values.reduce((a, b) => a + b);
   const quantity = quantityName(summary, state.info.study.target);
   const isMoreToCome = isLoading || state.manyRows.status === 'running';
