@@ -63,6 +63,7 @@ export function beeswarm(
   const cellsOf = (index: number): Cell[] => order.map((feature) => points[feature].attributions[index]);
   return {
     height: shown.length * LANE_HEIGHT + AXIS_HEIGHT,
+    isHeavy: true,
     config,
     table: {
       header: ['Row', ...order.map((feature) => summary.features[feature])],

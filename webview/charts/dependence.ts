@@ -60,6 +60,7 @@ export function dependence(
   ];
   return {
     height: 280,
+    isHeavy: true,
     config,
     table: {
       header: [

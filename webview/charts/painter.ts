@@ -1,6 +1,7 @@
 import type { Chart, Scale } from 'chart.js';
 import { color } from 'chart.js/helpers';
 import type { Colouring } from './colouring';
+import { inOwnFrame } from './frames';
 import { gather, paint, pointNear, type Raster } from './raster';
 
 /** A point for each row. */
@@ -61,12 +62,10 @@ export class Painter {
       context.drawImage(image, left / ratio, top / ratio, width / ratio, height / ratio);
     if (!isUnfinished() || this.isWaiting) return;
     this.isWaiting = true;
-    requestAnimationFrame(() =>
-      setTimeout(() => {
-        this.isWaiting = false;
-        if (!this.life.signal.aborted) chart.draw();
-      }),
-    );
+    inOwnFrame(() => {
+      this.isWaiting = false;
+      chart.draw();
+    }, this.life.signal);
   }
 
   find(

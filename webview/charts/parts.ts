@@ -27,6 +27,8 @@ export type Cell = string | number | null;
 
 /** A chart, with the same numbers as a table. */
 export interface Figure {
+  /** It is drawn in a frame of its own, and not along with the rest of its view. */
+  isHeavy?: boolean;
   height: number;
   config(theme: Theme): ChartConfiguration;
   table: {

@@ -1,5 +1,6 @@
 import { Chart, type ChartConfiguration } from 'chart.js';
 import { type RefObject, useLayoutEffect, useRef } from 'react';
+import { inOwnFrame } from './frames';
 import type { Figure } from './parts';
 import type { Theme } from './theme';
 
@@ -17,11 +18,20 @@ export function useChart(
   };
   useLayoutEffect(() => discard, [figure.height, theme, isShown]);
   useLayoutEffect(() => {
-    if (!canvas.current) return;
-    const config = figure.config(theme);
-    if (chart.current && refill(chart.current, config)) return;
-    discard();
-    chart.current = new Chart(canvas.current, config);
+    const target = canvas.current;
+    if (!target) return undefined;
+    const draw = (): void => {
+      target.ariaBusy = null;
+      const config = figure.config(theme);
+      if (chart.current && refill(chart.current, config)) return;
+      discard();
+      chart.current = new Chart(target, config);
+    };
+    if (!figure.isHeavy) return draw();
+    const life = new AbortController();
+    target.ariaBusy = 'true';
+    inOwnFrame(draw, life.signal);
+    return () => life.abort();
   }, [figure, theme, isShown]);
   return canvas;
 }

@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { layoutOf } from '../../../src/analyses/layout';
 import { Loader } from '../../../src/analyses/loader';
 import { askForTarget } from '../../../src/extension/columns';
-import { registerGraphEditor } from '../../../src/extension/graph/editor';
+import { graphEditorProvider } from '../../../src/extension/graph/editor';
 import { findTraining } from '../../../src/extension/start-study';
 import { Studies } from '../../../src/extension/studies';
 import { mayRead } from '../../../src/extension/tools/reach';
@@ -82,9 +82,10 @@ test.each([
     asWebviewUri: String,
   };
   const document = { uri: Uri.file(file('a.dag')), getText: () => 'dag { a b }', positionAt: Number };
-  window.registerCustomEditorProvider = (_, provider) =>
-    provider.resolveCustomTextEditor(document, { webview, onDidDispose() {} });
-  registerGraphEditor(Uri.file(file('extension')), studies);
+  graphEditorProvider(Uri.file(file('extension')), studies).resolveCustomTextEditor(document, {
+    webview,
+    onDidDispose() {},
+  });
 
   fromPage.fire({ type: 'learn' });
   await vi.waitFor(() =>

@@ -101,9 +101,9 @@ test('so does a first look at importance', async () => {
 test('many rows follow a change to the earlier attributions that they are predicted from', async () => {
   const context = { ...UNWATCHED, memory: new Memory(), offer: () => {} };
   const attributions = file('earlier.json');
-  const data = file('few.csv', readFileSync(study.data, 'utf8').split('\n', 11).join('\n'));
+  const data = file('few.csv', readFileSync(study.data, 'utf8').split('\n', 25).join('\n'));
   const asked = { ...study, data, attributions, options: { method: 'shapley-prior', rows: '0-1' } };
-  for (const count of [8, 10]) {
+  for (const count of [12, 16]) {
     const options = { rows: `0-${count - 1}` };
     const { result } = await explain({ ...study, data, options }, context.memory.loader, UNWATCHED);
     writeFileSync(attributions, JSON.stringify(result));
