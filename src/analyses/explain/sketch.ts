@@ -1,5 +1,4 @@
 import { Random } from '../../math/random';
-import { pickRows } from '../../models/rows';
 import { FIRST_LOOK } from '../../protocol/first-look';
 import type { GameName } from '../../protocol/game-options';
 import { gameOf } from '../../protocol/games';
@@ -12,7 +11,7 @@ import { checkRow } from '../selection';
 import { SKETCH, SKETCH_SAMPLER, type Sketching, sketching } from '../sketch';
 import { explainRows, isDirect, shortcutOf } from './explain';
 import { type Inquiry, openInquiry } from './inquiry';
-import type { Question } from './question';
+import { type Question, withPartOfBackground } from './question';
 
 const BY_SAMPLER = { options: SKETCH_SAMPLER, words: 'a copula' };
 const FITS: Partial<Record<GameName, { options: Options; words: string }>> = {
@@ -92,18 +91,6 @@ export function noteOpened(work: Sketching, inquiry: Inquiry): Inquiry {
 
 /** A new question, so that what is fitted to it takes the place of nothing that is kept. */
 function withFewerRows(question: Question): Question {
-  const { background, backgroundPicks, backgroundScores, backgroundOrigin, seed } = question;
-  const kept = new Random(seed).sample(background.count, SKETCH.rows);
-  return {
-    ...question,
-    background: pickRows(background, kept),
-    backgroundPicks: kept.map((at) => backgroundPicks[at]),
-    backgroundScores: Float64Array.from(kept, (at) => backgroundScores[at]),
-    backgroundOrigin: {
-      ...backgroundOrigin,
-      rows: kept.length,
-      sampled: backgroundOrigin.sampled || kept.length < background.count,
-    },
-    shortcut: undefined,
-  };
+  const kept = new Random(question.seed).sample(question.background.count, SKETCH.rows);
+  return { ...withPartOfBackground(question, kept), shortcut: undefined };
 }
