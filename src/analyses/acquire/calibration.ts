@@ -2,8 +2,10 @@ import type { Numbers } from '../../learn/network/network';
 import { crossEntropies, LEAST_PROBABILITY } from '../../math/metrics';
 import { quantile, sortPresent } from '../../math/quantiles';
 import { softmax } from '../../math/softmax';
+import { mapInTurns } from '../../math/turns';
 import { indexOfLargest, mean, range } from '../../math/vectors';
 import type { Guess } from '../../protocol/acquire';
+import type { Job } from '../job';
 
 /** Turns the predictor's outputs into predictions that can be taken at their word. */
 export type Calibration =
@@ -33,12 +35,16 @@ export function guessOf(calibration: Calibration, outputs: Numbers, known: numbe
 }
 
 /** Guo and others' temperature scaling. `along` has each row's outputs with 0, 1, ... features known. */
-export function calibrateClasses(along: Numbers[][], truths: Float64Array): Calibration {
+export async function calibrateClasses(
+  along: Numbers[][],
+  truths: Float64Array,
+  job: Job,
+): Promise<Calibration> {
   const labels = along.flatMap((steps, row) => steps.map(() => truths[row]));
   const all = along.flat();
   const classCount = all[0].length;
   const chances = new Float64Array(all.length * classCount);
-  const fits = TEMPERATURES.map((temperature) => {
+  const fits = await mapInTurns(TEMPERATURES, job.checkpoint, (temperature) => {
     all.forEach((outputs, at) => chances.set(tempered(outputs, temperature), at * classCount));
     return -mean(crossEntropies(labels, chances));
   });

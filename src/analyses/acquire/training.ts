@@ -120,7 +120,8 @@ export async function trainAcquirer(
         ? trials.map(({ score }, at) => ({ count: openings[at], score: score.value }))
         : undefined,
     standard,
-    calibration: classCount > 0 ? calibrateClasses(along, truths) : calibrateNumbers(along, truths, standard),
+    calibration:
+      classCount > 0 ? await calibrateClasses(along, truths, job) : calibrateNumbers(along, truths, standard),
     test: split.test,
     testRankings: test.map((at) => rankings[at]),
     firstStage: measureOf((await examine(firstStage, test, openings[best])).score),

@@ -28,6 +28,7 @@ export async function predictOutOfFold(
     count,
     predictors.map(({ values }) => values),
   );
+  await subject.checkpoint();
   const features = binFeatures(
     rows,
     predictors.map(({ isCategory }) => isCategory),
@@ -47,6 +48,7 @@ export async function predictOutOfFold(
   const predictions = new Float64Array(count * width);
   const random = subject.random('folds');
   for (const { training, heldOut } of makeFolds(count, FOLDS, random, classCount > 0 ? labels : undefined)) {
+    await subject.checkpoint();
     const weights = new Float64Array(count);
     for (const row of training) weights[row] = 1;
     const stopping = random.shuffle(training).slice(0, Math.ceil(training.length / 6));

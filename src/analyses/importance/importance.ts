@@ -37,7 +37,7 @@ export async function importance(
   study: Study,
   loader: Loader,
   job: Job,
-  offer: Offer<ImportanceResult> = () => undefined,
+  offer?: Offer<ImportanceResult>,
 ): Promise<ImportanceResult> {
   const {
     importanceMethod: method = 'sage',
@@ -55,8 +55,9 @@ export async function importance(
     harmful: harmfulFeatures(measured, alpha),
   });
   const offerMeasured: Offer<Measured> = (partial, isMilestone) =>
-    offer(() => complete(partial()), isMilestone);
-  return complete(await MEASURERS[method]({ method, study, loader, job, offer: offerMeasured }));
+    offer?.(() => complete(partial()), isMilestone);
+  const isWatched = offer !== undefined;
+  return complete(await MEASURERS[method]({ method, study, loader, job, offer: offerMeasured, isWatched }));
 }
 
 /** Every feature is tested, so each gets its share of `alpha`. */

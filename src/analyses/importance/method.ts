@@ -11,6 +11,8 @@ export interface Assignment {
   loader: Loader;
   job: Job;
   offer: Offer<Measured>;
+  /** Someone takes the offers, so they are worth preparing. */
+  isWatched: boolean;
 }
 
 export type Measurer = (assignment: Assignment) => Promise<Measured>;

@@ -5,9 +5,10 @@ import { Random } from '../../math/random';
 import { mean, range } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
 import { Projector } from './project';
+import { type Rise, RISES } from './rises';
 import { Routes } from './routes';
 import { Shuffler } from './shuffle';
-import { type Pooling, Tally, Votes } from './votes';
+import { Tally, Votes } from './votes';
 
 /** What a forest is fitted to. */
 export interface ForestTable {
@@ -43,6 +44,8 @@ export class OutOfBag {
   private readonly projector: Projector;
   private readonly shuffler: Shuffler;
   private readonly tallies: Partial<Record<'projected' | 'shuffled' | 'block' | 'blocks', Tally>> = {};
+  /** For the trees so far. */
+  private readonly known = new Map<Rise, Score[]>();
 
   constructor(
     private readonly table: ForestTable,
@@ -86,6 +89,7 @@ export class OutOfBag {
         if (plan.projects) yield* this.projector.project(tree, routes);
         this.tally('projected').add(votes);
       }
+      this.known.clear();
       yield tree;
     }
   }
@@ -104,27 +108,25 @@ export class OutOfBag {
 
   /** Projected trees are noisier than whole ones, so that a mean of few would overstate every player. */
   sobolMda(): Score[] {
-    return this.rises(this.tally('projected'), 'limit', () => 0);
+    return this.rises('projected');
   }
 
   breimanCutler(): Score[] {
-    return this.rises(this.tally('shuffled'), 'tree', () => 1, 2);
+    return this.rises('halved');
   }
 
   ishwaranKogalur(): Score[] {
-    const tally = this.tally('shuffled');
-    return this.rises(tally, 'forest', (row) => 1 / tally.counts[row]);
+    return this.rises('pooled');
   }
 
   /** Between the two: the trees are averaged within blocks, and the blocks' errors are averaged. */
   blocked(): Score[] {
-    const [blocks, trees] = [this.tally('blocks'), this.tally('shuffled')];
-    return this.rises(blocks, 'tree', (row) => blocks.counts[row] / trees.counts[row]);
+    return this.rises('blocks');
   }
 
   fullSobol(): Score[] {
     const pooled = this.ishwaranKogalur();
-    const single = this.rises(this.tally('shuffled'), 'tree', () => 1);
+    const single = this.rises('single');
     return single.map((score, player) => difference(score, pooled[player]));
   }
 
@@ -144,22 +146,42 @@ export class OutOfBag {
     );
   }
 
+  /** Works out the scores of the trees so far, with a pause for each player. Asking for them is then quick. */
+  *scoreInSteps(): Generator<undefined> {
+    const { projects, shuffles, blockSize } = this.plan;
+    if (projects) yield* this.measure('projected');
+    if (shuffles) for (const rise of ['halved', 'pooled', 'single'] as const) yield* this.measure(rise);
+    if (blockSize) yield* this.measure('blocks');
+  }
+
+  private rises(rise: Rise): Score[] {
+    Array.from(this.measure(rise));
+    return this.known.get(rise)!;
+  }
+
   /** A row also sways a shuffled score as a donor, by a share that falls as more trees are averaged. */
-  private rises(tally: Tally, pooling: Pooling, donorShare: (row: number) => number, variances = 1): Score[] {
+  private *measure(rise: Rise): Generator<undefined> {
+    if (this.known.has(rise)) return;
     const { playerCount, targets } = this.table;
+    const { source, pooling, donorShare, variances = 1 } = RISES[rise];
+    const tally = this.tally(source);
     const { counts } = this.ordinary();
     const rows = this.scoredRows().filter((row) => tally.counts[row] > 0);
     const ordinary = meanScore(tally.losses(rows, pooling));
     const variance = scaled(varianceOf(targets, rows), variances);
-    return range(playerCount).map((player) => {
+    const scores: Score[] = [];
+    for (const player of range(playerCount)) {
+      yield;
       const { value, influence } = difference(meanScore(tally.losses(rows, pooling, player)), ordinary);
-      const donated = meanScore(
-        new Float64Array(rows).map(
-          (row) => (donorShare(row) * this.shuffler.donated[row * playerCount + player]) / counts[row],
-        ),
+      const donatedBy = (row: number): number =>
+        (donorShare(tally.counts[row], counts[row]) * this.shuffler.donated[row * playerCount + player]) /
+        counts[row];
+      const donated = meanScore(new Float64Array(rows).map(donatedBy));
+      scores.push(
+        ratio({ value, influence: influence.map((term, at) => term + donated.influence[at]) }, variance),
       );
-      return ratio({ value, influence: influence.map((term, at) => term + donated.influence[at]) }, variance);
-    });
+    }
+    this.known.set(rise, scores);
   }
 
   private addToBlock(isLast: boolean): void {

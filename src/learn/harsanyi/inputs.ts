@@ -1,7 +1,6 @@
-import { mean, range } from '../../math/vectors';
+import { range } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
 import { encodeRamps, learnRamps } from '../amortised/ramps';
-import { columnOf } from '../columns';
 import { encode, type Encoder, learnEncoder, type Term } from '../network/encoder';
 import { concat, slice } from '../network/operations';
 import { constant, expandLike, type Tensor } from '../network/tensor';
@@ -24,7 +23,7 @@ const RAMPS_FOR_A_NUMBER = 20;
 /** The paper's inputs: each term less its mean. */
 export function centredInputs(rows: Rows, categorical: boolean[], players: number[][]): Inputs {
   const encoder = learnEncoder(rows, categorical, players);
-  const centres = encoder.terms.map((term) => meanOf(term, columnOf(rows, term.column)));
+  const centres = encoder.terms.map((term) => meanOf(term, rows));
   return { encoder, centres, marksPresence: false };
 }
 
@@ -34,11 +33,13 @@ export function markedInputs(rows: Rows, categorical: boolean[], players: number
   return { ...inputs, ramps: learnRamps(inputs.encoder, rows, RAMPS_FOR_A_NUMBER), marksPresence: true };
 }
 
-function meanOf(term: Term, values: Float64Array): number {
+function meanOf(term: Term, { count, width, cells }: Rows): number {
   if (term.kind === 'number') return 0;
   const isSet = (value: number): boolean =>
     term.kind === 'category' ? value === term.code : !Number.isFinite(value);
-  return mean(values.map((value) => Number(isSet(value))));
+  let set = 0;
+  for (let row = 0; row < count; row++) if (isSet(cells[row * width + term.column])) set++;
+  return set / count;
 }
 
 /** The player that each input belongs to. */

@@ -3,6 +3,8 @@ import { blindGuess, type Fit, type Learner, type Lesson } from './learner';
 
 /** Distances are kept for later fits while there are at most this many. */
 const MOST_KEPT = 5e7;
+/** Few, since each of the first rows is a neighbour of every query. */
+const ROWS_BETWEEN_CHECKPOINTS = 8;
 
 interface Neighbour {
   distance: number;
@@ -26,13 +28,16 @@ export function neighboursLearner(lesson: Lesson): Learner {
       const nearest = new Array<Neighbour[]>(asked.count).fill([]);
       const reaches = new Float32Array(asked.count).fill(Infinity);
       const fit = new NeighboursFit(lesson, distancesOf, nearest, reaches, guess.slice());
-      for (let at = 0; at < rows.length; at++) fit.add(rows[at]);
+      for (let at = 0; at < rows.length; at++) fit.waiting.push(rows[at]);
       return fit;
     },
   };
 }
 
 class NeighboursFit implements Fit {
+  /** The rows that the fit starts from wait for a prediction, which can pause between them. */
+  readonly waiting: number[] = [];
+
   constructor(
     private readonly lesson: Lesson,
     private readonly distancesOf: (row: number) => Float32Array,
@@ -45,20 +50,22 @@ class NeighboursFit implements Fit {
   ) {}
 
   add(row: number): void {
-    const { reaches } = this;
-    const distances = this.distancesOf(row);
-    const label = this.lesson.training.labels[row];
-    for (let query = 0; query < reaches.length; query++)
-      if (distances[query] <= reaches[query]) this.admit(query, { distance: distances[query], label });
+    if (this.waiting.length > 0) this.waiting.push(row);
+    else this.learn(row);
   }
 
-  predict(): Promise<Float64Array> {
+  async predict(): Promise<Float64Array> {
+    for (const [at, row] of this.waiting.splice(0).entries()) {
+      if ((at + 1) % ROWS_BETWEEN_CHECKPOINTS === 0) await this.lesson.checkpoint?.();
+      this.learn(row);
+    }
     for (const query of this.outdated) this.vote(query);
     this.outdated.clear();
-    return Promise.resolve(this.predictions.slice());
+    return this.predictions.slice();
   }
 
   copy(): Fit {
+    for (const row of this.waiting.splice(0)) this.learn(row);
     const { lesson, distancesOf, nearest, reaches, predictions, outdated } = this;
     return new NeighboursFit(
       lesson,
@@ -68,6 +75,14 @@ class NeighboursFit implements Fit {
       predictions.slice(),
       new Set(outdated),
     );
+  }
+
+  private learn(row: number): void {
+    const { reaches } = this;
+    const distances = this.distancesOf(row);
+    const label = this.lesson.training.labels[row];
+    for (let query = 0; query < reaches.length; query++)
+      if (distances[query] <= reaches[query]) this.admit(query, { distance: distances[query], label });
   }
 
   private admit(query: number, neighbour: Neighbour): void {

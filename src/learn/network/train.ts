@@ -49,6 +49,7 @@ const LOWEST_RATE = 1e-5;
 
 /** Trains the parameters in place, and leaves them at the epoch with the best held-out loss. */
 export async function train(lesson: Lesson, checkpoint: () => Promise<void>): Promise<Training> {
+  await checkpoint();
   const optimiser = new Optimiser(lesson.loss, lesson);
   try {
     await lesson.onStart?.((outputs) => optimiser.watch(outputs));

@@ -180,11 +180,14 @@ test('overlap counts shared features, whatever their order', () => {
   expect([1, 2, 3].map((count) => overlap([0, 2, 1, 3], [2, 0, 3, 1], count))).toEqual([0, 1, 2 / 3]);
 });
 
-test('calibration undoes overconfidence', () => {
+test('calibration undoes overconfidence', async () => {
   const random = new Random(4);
   const sure = range(1000).map(() => [Float32Array.of(0.01, 0.99)]);
   const labels = Float64Array.from(sure, (_, row) => Number(row < 800));
-  expect(guessOf(calibrateClasses(sure, labels), sure[0][0], 0).confidence).toBeCloseTo(0.8, 1);
+  expect(guessOf(await calibrateClasses(sure, labels, UNWATCHED), sure[0][0], 0).confidence).toBeCloseTo(
+    0.8,
+    1,
+  );
 
   const narrow = range(4000).map(() => [Float32Array.of(0, 0.1)]);
   const truths = Float64Array.from(narrow, () => 5 + 2 * random.normal());

@@ -1,4 +1,5 @@
 import { labelVariance } from '../../../math/metrics';
+import { mapInTurns } from '../../../math/turns';
 import { mean } from '../../../math/vectors';
 import { quote } from '../../../protocol/words';
 import type { Context } from '../context';
@@ -34,14 +35,16 @@ export async function findHarmfulFeatures(context: Context): Promise<Draft[]> {
     0.015,
     (0.005 * labelVariance(sheet.labels, context.width).value) / mean(lossesOf(sheet)),
   );
-  const harms = context.setup.players.map((_, player) => harmOf(context, player));
+  const harms = await mapInTurns(context.setup.players, context.checkpoint, (_, player) =>
+    harmOf(context, player),
+  );
   const [first, second = 0, third = 0] = harms
     .filter(({ isReal }) => isReal)
     .map(({ share }) => share)
     .sort((a, b) => b - a);
   // Where many features do like harm, the fault is the model's and not theirs.
   const isScattered = first < 0.2 && third > first / 3 && second > first / 2;
-  const ties = findStaleTies(context);
+  const ties = await findStaleTies(context);
 
   const drafts: Draft[] = [];
   for (const [player, { slots }] of context.setup.players.entries()) {

@@ -1,4 +1,5 @@
 import { correlation } from '../../../math/correlation';
+import { mapInTurns } from '../../../math/turns';
 import { range } from '../../../math/vectors';
 import type { Context } from '../context';
 import type { Sheet } from '../sheet';
@@ -20,17 +21,17 @@ const MOST_COLUMNS = 12;
  * The columns whose tie to the target has gone or turned since training, while others kept theirs. That shows in far
  * fewer rows than the harm to the loss does.
  */
-export function findStaleTies(context: Context): Tie[] {
+export async function findStaleTies(context: Context): Promise<Tie[]> {
   const { fields, reliance, labelled, identifiers } = context;
   if (!labelled.train || !labelled.data) return [];
   const [train, data] = [labelled.train, labelled.data].map((sheet) =>
     sampleFor(context, 'Ties to the target are compared on', sheet, MOST_ROWS),
   );
-  const ties = range(fields.length)
+  const slots = range(fields.length)
     .filter((slot) => !identifiers.has(slot))
     .sort((a, b) => reliance.ofSlot(b) - reliance.ofSlot(a))
-    .slice(0, MOST_COLUMNS)
-    .map((slot) => tieOf(context, train, data, slot));
+    .slice(0, MOST_COLUMNS);
+  const ties = await mapInTurns(slots, context.checkpoint, (slot) => tieOf(context, train, data, slot));
   const error = Math.sqrt(1 / train.rows.length + 1 / data.rows.length);
   const stale = ties.filter(
     ({ before, after }) =>

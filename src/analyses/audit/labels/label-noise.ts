@@ -1,4 +1,5 @@
 import { rSquared } from '../../../math/metrics';
+import { mapInTurns } from '../../../math/turns';
 import { mean, range } from '../../../math/vectors';
 import type { Plot } from '../../../protocol/plot';
 import { countOf } from '../../../protocol/words';
@@ -47,14 +48,18 @@ export async function findLabelNoise(context: Context): Promise<Draft[]> {
   );
   const joined = (run: (sheet: Sheet) => Float64Array): Float64Array =>
     Float64Array.from(sheets.flatMap((sheet) => [...run(sheet)]));
-  const columns = context.fields.map((_, slot) => joined((sheet) => sheet.columns[slot]));
+  const columns = await mapInTurns(context.fields, context.checkpoint, (_, slot) =>
+    joined((sheet) => sheet.columns[slot]),
+  );
   const labels = joined((sheet) => sheet.labels);
   const predictions = await predictBlended(
     context,
     predictorsOf(context, columns, learningSlots(context)),
     labels,
   );
+  await context.checkpoint();
   const doubts = doubtsOf(context, labels, predictions);
+  await context.checkpoint();
   const parts = sheets.map((sheet, at) => ({ sheet, start: at * sheets[0].rows.length }));
   const skill = rSquared(labels, predictions).value;
   const compared = parts.map((part, at) =>

@@ -1,4 +1,5 @@
 import { quantileCuts, sortPresent } from '../../../math/quantiles';
+import { mapInTurns } from '../../../math/turns';
 import { range, sum, varianceOf } from '../../../math/vectors';
 import { quote } from '../../../protocol/words';
 import { pickRuns, type Sheet } from '../sheet';
@@ -67,7 +68,9 @@ export async function searchRule(
     sum(places.map((place) => values[place])),
   );
   const least = Math.max(10, 0.015 * places.length);
-  const masks = conditions.map(
+  const masks = await mapInTurns(
+    conditions,
+    subject.checkpoint,
     (condition) =>
       new Uint8Array(sheet.columns[condition.slot].map((value) => Number(condition.holds(value)))),
   );

@@ -58,7 +58,7 @@ const rowLimit: RowLimit = ({ playerCount, width }) =>
 
 /** Sobol-MDA, and the permutation importances that a forest's out-of-bag rows give. */
 export async function measureOutOfBag(assignment: Assignment): Promise<Measured> {
-  const { study, job, offer } = assignment;
+  const { study, job, offer, isWatched } = assignment;
   const method = assignment.method as keyof typeof METHODS;
   const subject = await readSubject(assignment, rowLimit);
   const { table, features } = subject;
@@ -109,17 +109,26 @@ export async function measureOutOfBag(assignment: Assignment): Promise<Measured>
     };
   };
 
+  const score = async (): Promise<void> => {
+    for (const steps = forest.scoreInSteps(); !steps.next().done;) await job.checkpoint();
+  };
+
   await job.checkpoint();
   for (const tree of forest.growInSteps()) {
     await job.checkpoint();
     if (!tree) continue;
     job.progress(forest.treeCount, trees);
     if (
+      isWatched &&
+      forest.treeCount < trees &&
       forest.treeCount % TREES_PER_OFFER === 0 &&
       (method !== 'ishwaran-kogalur' || forest.treeCount >= blockSize)
-    )
+    ) {
+      await score();
       offer(measured);
+    }
   }
+  await score();
   return measured();
 }
 

@@ -133,11 +133,13 @@ async function fit(
   job: Job,
 ): Promise<Unfinished> {
   const { players } = question.setup;
+  await job.checkpoint();
   const inputs = (course.isDistilled ? markedInputs : centredInputs)(
     rows,
     categoricalOf(question, rows),
     players.map(({ slots }) => slots),
   );
+  await job.checkpoint();
   const layout: MlpLayout = {
     playerCount: players.length,
     owners: ownersOfInputs(inputs),

@@ -95,7 +95,7 @@ export async function valueByRounds(
     selected: perClient(() => 1),
     byClass,
     plots: [
-      roundsPlot(shared, plain, tester, `${hasTest ? 'test' : 'validation'} ${appraisal.metric}`),
+      await roundsPlot(shared, plain, tester, `${hasTest ? 'test' : 'validation'} ${appraisal.metric}`, job),
       valuesPlot(histories, names, values, `${appraisal.metric} added`),
     ],
     facts: {

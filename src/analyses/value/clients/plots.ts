@@ -1,10 +1,12 @@
 import { blend } from '../../../estimators/federated/local';
 import type { Judge, Round } from '../../../estimators/federated/simulate';
 import { difference, meanScore, type Score, standardErrorOf } from '../../../math/metrics';
+import { mapInTurns } from '../../../math/turns';
 import { mean, range } from '../../../math/vectors';
 import { INTERVAL_WIDTH, numberFormat } from '../../../protocol/describe';
 import type { Plot, Series } from '../../../protocol/plot';
 import { descending } from '../../../protocol/ranks';
+import type { Job } from '../../job';
 
 /** More lines than this cannot be told apart. */
 const MOST_LINES = 5;
@@ -24,20 +26,21 @@ export function overRuns(
 }
 
 /** The shared model's score after each round. Each argument holds, for each run, the weights after each round. */
-export function roundsPlot(
+export async function roundsPlot(
   valued: Float64Array[][],
   plain: Float64Array[][],
   judge: Judge,
   unit: string,
-): Plot {
+  job: Job,
+): Promise<Plot> {
   const scoreOf = (weights: Float64Array): Score => judge.score(judge.outputsOf(weights));
-  const seriesOf = (name: string, runs: Float64Array[][]): Series => {
+  const seriesOf = async (name: string, runs: Float64Array[][]): Promise<Series> => {
     const { values, standardErrors } = overRuns(
-      runs.map((run) => run.map((weights) => scoreOf(weights).value)),
+      await mapInTurns(runs, job.checkpoint, (run) => run.map((weights) => scoreOf(weights).value)),
     );
     return { name, values, reaches: standardErrors.map((error) => INTERVAL_WIDTH * error) };
   };
-  const series = [seriesOf('Weighted by value', valued), seriesOf('Plain averaging', plain)];
+  const series = [await seriesOf('Weighted by value', valued), await seriesOf('Plain averaging', plain)];
   const last = valued[0].length - 1;
   const leads = valued.map((run, at) => difference(scoreOf(run[last]), scoreOf(plain[at][last])));
   const overSeeds = meanScore(Float64Array.from(leads, ({ value }) => value));

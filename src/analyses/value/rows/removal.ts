@@ -15,7 +15,8 @@ import type { Assignment, Valued } from './method';
 /** The curve removes up to half of the rows, in steps that grow. */
 const STEPS = 16;
 const RANDOM_ORDERS = 4;
-const ROWS_BETWEEN_CHECKPOINTS = 256;
+/** Few, since each of the first rows may be a neighbour of every judged one. */
+const ROWS_BETWEEN_CHECKPOINTS = 4;
 
 /** Indices from the lowest value up. */
 function worstFirst(values: Float64Array): number[] {

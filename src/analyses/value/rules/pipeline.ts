@@ -34,7 +34,10 @@ export function pipelineOf(labelling: Labelling, job: Job): Pipeline {
   const fitTo = async ({ rows, labels }: Examples): Promise<Outcome> => {
     const labelled = range(rows.count).filter((row) => !Number.isNaN(labels[row]));
     const filled = { rows, labels: labels.map((label) => label || 0) };
-    const predictions = await standIn.learner(judged, filled).fit(labelled).predict();
+    await job.checkpoint();
+    const learner = standIn.learner(judged, filled);
+    await job.checkpoint();
+    const predictions = await learner.fit(labelled).predict();
     await job.checkpoint();
     const chances = predictions.subarray(0, cut);
     const { value, influence } = accuracy(wholeValidation.labels, chances);
