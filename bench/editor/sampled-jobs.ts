@@ -73,14 +73,23 @@ export async function useSampledJobs(window: Window): Promise<void> {
 async function cancel(window: Window, panel: Frame, what: string): Promise<void> {
   await sleep(700);
   const button = panel.locator('.running button').first();
-  if (!(await button.isVisible())) return;
+  const isRunning = await button.focus({ timeout: 500 }).then(
+    () => true,
+    () => false,
+  );
+  if (!isRunning) return;
   let quiet = Promise.resolve(0);
-  const press = async (): Promise<void> => {
-    await button.focus();
+  const press = (): Promise<void> => {
     quiet = lastBusy(window.workers()[0]);
-    await window.page.keyboard.press('Enter');
+    return window.page.keyboard.press('Enter');
   };
-  const said = await msUntil(panel, '.activity[data-status="cancelled"]', press);
+  const said = await msUntil(panel, '.activity[data-status="cancelled"]', press).catch(
+    async (error: unknown) => {
+      // The job may have ended just before the key.
+      if (await button.isVisible()) throw error;
+    },
+  );
+  if (said === undefined) return;
   const stopped = (await quiet) - (await inputTime(panel));
   window.figures.push({
     name: `${what}: ms until a cancel has taken effect`,

@@ -11,7 +11,6 @@ import { Scheduler } from './scheduler';
 /** Views redraw for each message, so a job sends no more than one of each kind in these times. */
 const PROGRESS_MS = 100;
 const PARTIAL_MS = 400;
-const QUICK_MS = 50;
 
 /** Returns the function that takes each message from the extension host. Results are saved in `folder`. */
 export function serve(
@@ -20,6 +19,7 @@ export function serve(
   scheduler = new Scheduler(),
 ): (message: ToWorker) => void {
   const memory = new Memory();
+  let lastRow: number | undefined;
 
   const start = async <Name extends RequestName>(
     id: number,
@@ -36,6 +36,9 @@ export function serve(
       offer: (partial, isMilestone) =>
         (mayOffer() || isMilestone) && send({ id, type: 'partial', value: partial() }),
     };
+    const row = name === 'row' ? (params as ParamsOf<'row'>).row : lastRow;
+    const isMove = lastRow !== undefined && row !== lastRow;
+    lastRow = row;
     try {
       const value = await scheduler.run(id, handler.priority, async (checkpoint) => {
         const slot = folder ? await openSlot(folder, name, params) : undefined;
@@ -45,12 +48,11 @@ export function serve(
           return value;
         }
         if (slot?.stale) send({ id, type: 'stale', stale: slot.stale });
-        const started = performance.now();
         const value = await handler.handle(params, { ...context, checkpoint });
         // A result that cannot be saved is still an answer.
         const saving = slot?.save(value).catch((error: unknown) => console.error(messageOf(error)));
-        // Saving would double the wait for a quick row, which is as quickly worked out again.
-        if (name !== 'row' || performance.now() - started > QUICK_MS) await saving;
+        // Saving would double the time that a tree model takes to follow the cursor.
+        if (!isMove) await saving;
         return value;
       });
       send({ id, type: 'done', value });

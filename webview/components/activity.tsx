@@ -1,4 +1,4 @@
-import { type ReactElement, type ReactNode, useEffect } from 'react';
+import { type ReactElement, type ReactNode, useEffect, useState } from 'react';
 import type { ActivityName, ActivityState } from '../../src/protocol/views';
 import { send } from '../host';
 import { Icon, Notice } from './controls';
@@ -16,8 +16,19 @@ interface Props<Value> {
 
 /** Shows a job's result, with its running, cancelled and failed states. An idle job is started. */
 export function Activity<Value>({ name, state, doing, remedy, children }: Props<Value>): ReactElement {
-  const { status, value, progress, message, isOutdated, savedAt } = state;
-  const run = (): void => send({ type: 'run', activity: name });
+  const { value, progress, message, isOutdated, savedAt } = state;
+  // The editor always grants a cancel, but its word queues behind the results that are on their way.
+  const [isCancelling, setIsCancelling] = useState(false);
+  useEffect(() => setIsCancelling(false), [state.status]);
+  const status = isCancelling && state.status === 'running' ? 'cancelled' : state.status;
+  const run = (): void => {
+    setIsCancelling(false);
+    send({ type: 'run', activity: name });
+  };
+  const cancel = (): void => {
+    setIsCancelling(true);
+    send({ type: 'cancel', activity: name });
+  };
   useEffect(() => {
     if (status === 'idle') run();
   }, [state]);
@@ -34,7 +45,7 @@ export function Activity<Value>({ name, state, doing, remedy, children }: Props<
               `: ${progress.done.toLocaleString('en-US')} of ${progress.total.toLocaleString('en-US')}`}
           </span>
           {isCounted && <progress value={progress.done} max={progress.total} />}
-          <button className="secondary" onClick={() => send({ type: 'cancel', activity: name })}>
+          <button className="secondary" onClick={cancel}>
             Cancel
           </button>
         </div>
@@ -43,7 +54,9 @@ export function Activity<Value>({ name, state, doing, remedy, children }: Props<
         <Notice kind={status === 'failed' ? 'error' : 'info'}>
           <p>
             {message ??
-              (value === undefined ? 'Cancelled.' : 'Cancelled. This is what had been worked out by then.')}
+              (value === undefined || isOutdated
+                ? 'Cancelled.'
+                : 'Cancelled. This is what had been worked out by then.')}
           </p>
           <div className="buttons">
             <button onClick={run}>Run again</button>
