@@ -1,7 +1,8 @@
 import { INTERACTION_DEFAULTS } from '../../protocol/interaction-options';
 import { type InteractionsResult, type InteractionsView, strongestOf } from '../../protocol/interactions';
 import type { Study } from '../../protocol/options';
-import { noteOpened, openRoughly } from '../explain/sketch';
+import { shortcutOf } from '../explain/explain';
+import { openRoughly } from '../explain/sketch';
 import { featureText } from '../feature-values';
 import type { Job } from '../job';
 import type { Loader } from '../loader';
@@ -36,7 +37,9 @@ export async function interactionsView(
     const warnings = [rough.warningFor(found.modelRows)];
     offer(() => toView(setup, { ...found, exact: false, converged: false, warnings }), true);
   });
-  const inquiry = noteOpened(work, await openInteractions(asked, loader, work));
+  const inquiry = await openInteractions(asked, loader, work);
+  // This sketch takes longer than a row's, so it is never put off.
+  if (shortcutOf(inquiry)) work.dismiss();
   const { setup } = inquiry.question;
   checkRow(row, setup.data.table);
   const result = await findInteractions(inquiry, [row], work, (partial) => {
