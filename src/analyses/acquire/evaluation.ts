@@ -1,7 +1,8 @@
 import { follow, type Path, predictAlong, rollOut } from '../../learn/acquire/paths';
 import type { Numbers } from '../../learn/network/network';
-import { difference, meanMeasure, measureOf } from '../../math/metrics';
+import { difference, meanMeasure, measureOf, type Score } from '../../math/metrics';
 import { Random } from '../../math/random';
+import { mapInTurns } from '../../math/turns';
 import { range } from '../../math/vectors';
 import {
   type AcquisitionResult,
@@ -63,13 +64,14 @@ export async function evaluate(acquirer: Acquirer, job: Job): Promise<Evaluation
   const everything = test.map(() => acquirer.staticOrder);
   const informed = (await predictAlong(agent, rows, everything, featureCount, featureCount)).flat();
 
+  await job.checkpoint();
   const fit = {
     predictor: measureOf(judge(informed)),
     agreement: measureOf(judgeOf(plain, decisions, standard)(informed)),
     ...(readLabels(setup) && { model: measureOf(scoreOf(metric, truths, predictions.cells)) }),
   };
   const counts = range(steps).map((step) => step + 1);
-  const byFeatures = curvesOf(trials, judge, counts, (_, count) => count);
+  const byFeatures = await curvesOf(trials, judge, counts, (_, count) => count, job);
   const isNear = (count: number): boolean =>
     byFeatures.scores.policy[count - 1].value >= fit.predictor.value - NEAR_ENOUGH;
   const overlapOf = ({ paths }: Trial): Measure[] =>
@@ -82,7 +84,7 @@ export async function evaluate(acquirer: Acquirer, job: Job): Promise<Evaluation
     metric,
     fit,
     byFeatures,
-    ...(plan.costs.some((cost) => cost !== 1) && { byCost: costCurves(acquirer, trials, judge) }),
+    ...(plan.costs.some((cost) => cost !== 1) && { byCost: await costCurves(acquirer, trials, judge, job) }),
     enough: counts.find(isNear),
     overlap: {
       policy: overlapOf(trials.policy),
@@ -100,16 +102,20 @@ export function overlap(path: Path, ranking: Path, count: number): number {
 }
 
 /** `knownAt` says how many features of a path a budget pays for. */
-function curvesOf(
+async function curvesOf(
   trials: Record<OrderName, Trial>,
   judge: Judge,
   budgets: number[],
   knownAt: (path: Path, budget: number) => number,
-): BudgetCurves {
-  const scores = byOrder((name) => {
+  job: Job,
+): Promise<BudgetCurves> {
+  const scores = byOrder((): Score[] => []);
+  for (const name of ORDER_NAMES) {
     const { paths, along } = trials[name];
-    return budgets.map((budget) => judge(paths.map((path, row) => along[row][knownAt(path, budget)])));
-  });
+    scores[name] = await mapInTurns(budgets, job.checkpoint, (budget) =>
+      judge(paths.map((path, row) => along[row][knownAt(path, budget)])),
+    );
+  }
   const means = byOrder((name) => meanOf(scores[name]));
   return {
     budgets,
@@ -124,17 +130,24 @@ function costCurves(
   { plan, costOf, mostCost }: Acquirer,
   trials: Record<OrderName, Trial>,
   judge: Judge,
-): BudgetCurves {
+  job: Job,
+): Promise<BudgetCurves> {
   const most = Math.min(mostCost ?? Infinity, Math.max(...trials.policy.paths.map(costOf)));
   const round = plan.costs.every(Number.isInteger)
     ? Math.ceil
     : (cost: number): number => Number(cost.toPrecision(3));
   const lower = range(COST_LEVELS - 1).map((level) => round((most * (level + 1)) / COST_LEVELS));
   const levels = [...new Set([...lower, Number(most.toPrecision(12))])];
-  return curvesOf(trials, judge, levels, (path, budget) => {
-    const over = path.findIndex((_, at) => costOf(path.slice(0, at + 1)) > budget * COST_SLACK);
-    return over < 0 ? path.length : over;
-  });
+  return curvesOf(
+    trials,
+    judge,
+    levels,
+    (path, budget) => {
+      const over = path.findIndex((_, at) => costOf(path.slice(0, at + 1)) > budget * COST_SLACK);
+      return over < 0 ? path.length : over;
+    },
+    job,
+  );
 }
 
 function stoppingAt(

@@ -79,10 +79,12 @@ export async function trainAcquirer(
   });
   // A limit on the cost passes over features, so more are kept than are measured.
   const rankings = teaching.scores.map((scores) => descending(scores).slice(0, 3 * steps));
+  await checkpoint();
   const staticOrder = staticOrderOf(training.map((at) => teaching.scores[at]));
   const frame = { featureCount: setup.players.length, context, steps };
   const course: Course = { ...frame, rows: examples.rows, targets, rankings, staticOrder, openings };
 
+  await checkpoint();
   const classCount = classCountOf(setup);
   const encoder =
     folder?.shrinker ??
