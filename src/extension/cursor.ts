@@ -28,6 +28,7 @@ export function followCursor(studies: Studies): vscode.Disposable {
 
 export async function moveToCursor(session: Session, editor: vscode.TextEditor): Promise<void> {
   const { line } = editor.selection.active;
+  const before = session.row;
   const request = session.worker.request('rowAtLine', {
     data: session.study.data,
     line,
@@ -35,7 +36,9 @@ export async function moveToCursor(session: Session, editor: vscode.TextEditor):
   });
   // A table that cannot be read is reported by the study's own jobs.
   const row = await request.result.catch(() => undefined);
-  if (row !== undefined && editor.selection.active.line === line) await session.selectRow(row);
+  // Meanwhile the cursor may have moved on, or a view may have chosen another row.
+  const isCurrent = editor.selection.active.line === line && session.row === before;
+  if (row !== undefined && isCurrent) await session.selectRow(row);
 }
 
 /** Chooses a row from a view, and takes the cursor there if the table is on the screen. */

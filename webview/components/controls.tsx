@@ -1,4 +1,4 @@
-import { type ReactElement, type ReactNode, useEffect, useState } from 'react';
+import { type ReactElement, type ReactNode, useState } from 'react';
 
 export function Icon({ name }: { name: string }): ReactElement {
   return <span className={`codicon codicon-${name}`} aria-hidden="true" />;
@@ -76,17 +76,17 @@ interface InputProps {
 
 /** Takes effect on Enter or on leaving it, not on every key. */
 export function Input({ value, onCommit, label, ...rest }: InputProps): ReactElement {
-  const [draft, setDraft] = useState(value);
-  useEffect(() => setDraft(value), [value]);
+  // Only what was typed is a draft. A copy of the value would lag behind it, and be sent back on leaving the box.
+  const [draft, setDraft] = useState<string>();
   const commit = (): void => {
-    if (draft.trim() !== value) onCommit(draft.trim());
-    setDraft(value);
+    if (draft !== undefined && draft.trim() !== value) onCommit(draft.trim());
+    setDraft(undefined);
   };
   return (
     <input
       {...rest}
       aria-label={label}
-      value={draft}
+      value={draft ?? value}
       onChange={({ target }) => setDraft(target.value)}
       onBlur={commit}
       onKeyDown={({ key }) => key === 'Enter' && commit()}
