@@ -11,6 +11,8 @@ import { Scheduler } from './scheduler';
 /** Views redraw for each message, so a job sends no more than one of each kind in these times. */
 const PROGRESS_MS = 100;
 const PARTIAL_MS = 400;
+/** A row that the cursor has moved to is saved if it stays this long. */
+const CURSOR_RESTS_MS = 200;
 
 /** Returns the function that takes each message from the extension host. Results are saved in `folder`. */
 export function serve(
@@ -20,6 +22,7 @@ export function serve(
 ): (message: ToWorker) => void {
   const memory = new Memory();
   let lastRow: number | undefined;
+  let savingRow: NodeJS.Timeout | undefined;
 
   const start = async <Name extends RequestName>(
     id: number,
@@ -39,6 +42,7 @@ export function serve(
     const row = name === 'row' ? (params as ParamsOf<'row'>).row : lastRow;
     const isMove = lastRow !== undefined && row !== lastRow;
     lastRow = row;
+    if (name === 'row') clearTimeout(savingRow);
     try {
       const value = await scheduler.run(id, handler.priority, async (checkpoint) => {
         const slot = folder ? await openSlot(folder, name, params) : undefined;
@@ -50,9 +54,11 @@ export function serve(
         if (slot?.stale) send({ id, type: 'stale', stale: slot.stale });
         const value = await handler.handle(params, { ...context, checkpoint });
         // A result that cannot be saved is still an answer.
-        const saving = slot?.save(value).catch((error: unknown) => console.error(messageOf(error)));
+        const save = async (): Promise<void> =>
+          slot?.save(value).catch((error: unknown) => console.error(messageOf(error)));
         // Saving would double the time that a tree model takes to follow the cursor.
-        if (!isMove) await saving;
+        if (isMove) savingRow = setTimeout(() => void save(), CURSOR_RESTS_MS);
+        else await save();
         return value;
       });
       send({ id, type: 'done', value });
