@@ -73,22 +73,18 @@ export async function useSampledJobs(window: Window): Promise<void> {
 async function cancel(window: Window, panel: Frame, what: string): Promise<void> {
   await sleep(700);
   const button = panel.locator('.running button').first();
-  const isRunning = await button.focus({ timeout: 500 }).then(
-    () => true,
-    () => false,
-  );
-  if (!isRunning) return;
+  // The job may end at any moment, and its button goes with it.
+  const unlessEnded = async (error: unknown): Promise<undefined> => {
+    if (await button.isVisible()) throw error;
+  };
+  if (await button.isVisible()) await button.focus({ timeout: 5000 }).catch(unlessEnded);
+  if (!(await button.isVisible())) return;
   let quiet = Promise.resolve(0);
   const press = (): Promise<void> => {
     quiet = lastBusy(window.workers()[0]);
     return window.page.keyboard.press('Enter');
   };
-  const said = await msUntil(panel, '.activity[data-status="cancelled"]', press).catch(
-    async (error: unknown) => {
-      // The job may have ended just before the key.
-      if (await button.isVisible()) throw error;
-    },
-  );
+  const said = await msUntil(panel, '.activity[data-status="cancelled"]', press).catch(unlessEnded);
   if (said === undefined) return;
   const stopped = (await quiet) - (await inputTime(panel));
   window.figures.push({
