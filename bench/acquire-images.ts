@@ -1,9 +1,9 @@
 import { acquire } from '../src/analyses/acquire/acquire';
 import { UNWATCHED } from '../src/analyses/job';
-import { Loader } from '../src/analyses/loader';
-import { ORDER_NAMES } from '../src/protocol/acquire';
-import { writeGateTask } from './acquire-image-task';
-import type { Figure } from './figure';
+import { Loader } from '../src/analyses/setup/loader';
+import { ORDER_NAMES } from '../src/protocol/results/acquire';
+import { writeGateTask } from './support/acquire-image-task';
+import type { Figure } from './support/figure';
 
 /** Acquisition on 1,000 images of 24 by 24 pixels, whose best honest policy is known. */
 export async function run(): Promise<Figure[]> {

@@ -2,12 +2,12 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { acquire } from '../src/analyses/acquire/acquire';
 import { UNWATCHED } from '../src/analyses/job';
-import { Loader } from '../src/analyses/loader';
-import type { AcquisitionResult } from '../src/protocol/acquire';
-import type { Options } from '../src/protocol/options';
-import { sumTask, sumTaskCap, switchTask } from './acquire-tasks';
-import type { Figure } from './figure';
-import { dataFile, type Folders, modelFolder } from './peers';
+import { Loader } from '../src/analyses/setup/loader';
+import type { AcquisitionResult } from '../src/protocol/results/acquire';
+import type { Options } from '../src/protocol/options/options';
+import { sumTask, sumTaskCap, switchTask } from './support/acquire-tasks';
+import type { Figure } from './support/figure';
+import { dataFile, type Folders, modelFolder } from './support/peers';
 
 const FOLDER = 'out/bench/acquire';
 

@@ -3,7 +3,7 @@ import { ordersOf } from '../src/causal/orders/orders';
 import { type ConstantGameCheck, ImportanceSampler } from '../src/estimators/asymmetric/importance';
 import { Random } from '../src/math/random';
 import { largestMagnitude, mean, range } from '../src/math/vectors';
-import type { Figure } from './figure';
+import type { Figure } from './support/figure';
 
 const SAMPLES = 10_000;
 const SEEDS = 10;

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { audit } from '../src/analyses/audit/audit';
 import { UNWATCHED } from '../src/analyses/job';
-import { Loader } from '../src/analyses/loader';
+import { Loader } from '../src/analyses/setup/loader';
 import { auditCase, type Case, hasError, isFound, warnsOfColumn } from './audit/cases';
-import type { Figure } from './figure';
-import { dataFile, type Folders, python } from './peers';
+import type { Figure } from './support/figure';
+import { dataFile, type Folders, python } from './support/peers';
 
 /** The checks were tuned on the earlier draws of these two suites, and on both other suites. */
 const MIXED_DRAW = 5;

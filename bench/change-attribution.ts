@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { drift } from '../src/analyses/drift/drift';
 import { UNWATCHED } from '../src/analyses/job';
-import { Loader } from '../src/analyses/loader';
+import { Loader } from '../src/analyses/setup/loader';
 import { RATIO_BOOSTING } from '../src/estimators/drift/ratios';
 import { REGRESSION_BOOSTING } from '../src/estimators/drift/regressions';
 import { BINS, STOPPING_STRIDE } from '../src/estimators/drift/split';
 import { largestMagnitude } from '../src/math/vectors';
-import type { Figure } from './figure';
-import { dataFile, type Folders, pythonWithNumpy1 } from './peers';
-import { handOver, quickest, speedFigure, type Timed } from './race';
+import type { Figure } from './support/figure';
+import { dataFile, type Folders, pythonWithNumpy1 } from './support/peers';
+import { handOver, quickest, speedFigure, type Timed } from './support/race';
 
 /** Each is taken to be caused by all before it, which is what DoWhy's estimator assumes of any graph. */
 const NODES = ['hour', 'workingday', 'temp', 'humidity', 'count'];

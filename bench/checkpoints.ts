@@ -1,12 +1,12 @@
-import { Loader } from '../src/analyses/loader';
+import { Loader } from '../src/analyses/setup/loader';
 import { Cancelled } from '../src/protocol/errors';
-import type { Study } from '../src/protocol/options';
+import type { Study } from '../src/protocol/options/options';
 import { throttle } from '../src/protocol/throttle';
 import { HANDLERS } from '../src/worker/handlers';
 import { Memory } from '../src/worker/memory';
 import { adultStudy, type EditorJob, editorJobs } from './editor/jobs';
-import type { Figure } from './figure';
-import type { Folders } from './peers';
+import type { Figure } from './support/figure';
+import type { Folders } from './support/peers';
 
 /** A job that has not ended by then is cancelled. */
 const WATCHED_MS = Number(process.env.WATCHED_MS ?? 20_000);

@@ -1,12 +1,12 @@
 /** Gaussian conditional values beside shapiq's, at equal error. */
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { Loader } from '../src/analyses/loader';
+import { Loader } from '../src/analyses/setup/loader';
 import { mean, norm, range } from '../src/math/vectors';
-import type { Options } from '../src/protocol/options';
-import { inMilliseconds, prepare, spreadsOf } from './black-boxes';
-import type { Figure } from './figure';
-import { type Folders, python } from './peers';
+import type { Options } from '../src/protocol/options/options';
+import { inMilliseconds, prepare, spreadsOf } from './support/black-boxes';
+import type { Figure } from './support/figure';
+import { type Folders, python } from './support/peers';
 
 const TARGET = 'MedHouseVal';
 const ROW_COUNT = 8;

@@ -1,6 +1,6 @@
 import { exactShapley } from '../src/estimators/exact';
 import { drawnShapley } from '../src/estimators/shapley/drawn';
-import { conditionalGame } from '../src/games/conditional';
+import { conditionalGame } from '../src/games/sampled/conditional';
 import type { Domain } from '../src/games/domain';
 import { fitSampler, type SamplerName } from '../src/games/samplers/fit';
 import { normalCdf } from '../src/math/distributions';
@@ -8,7 +8,7 @@ import { Random } from '../src/math/random';
 import { softmax } from '../src/math/softmax';
 import { mean, range, sum } from '../src/math/vectors';
 import type { Rows } from '../src/models/rows';
-import type { Figure } from './figure';
+import type { Figure } from './support/figure';
 
 /** The experiments of Aas, Jullum and Løland. Skill is 1 less the error over the independent sampler's. */
 interface Experiment {

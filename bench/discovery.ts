@@ -6,7 +6,7 @@ import { type CausalGraph, topologicalOrder } from '../src/causal/graph';
 import { Separation } from '../src/causal/separation';
 import { Random } from '../src/math/random';
 import { mean, norm, range } from '../src/math/vectors';
-import type { Figure } from './figure';
+import type { Figure } from './support/figure';
 
 const ROWS = 10_000;
 const QUESTIONS = 20_000;

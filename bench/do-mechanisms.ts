@@ -2,12 +2,12 @@ import type { CausalGraph } from '../src/causal/graph';
 import type { FitOptions } from '../src/causal/structural/mechanism';
 import { fitStructuralModel } from '../src/causal/structural/model';
 import { exactShapley } from '../src/estimators/exact';
-import { doGames } from '../src/games/do';
+import { doGames } from '../src/games/do/do';
 import { binomial } from '../src/math/counting';
 import { Random } from '../src/math/random';
 import { mean, range, sum } from '../src/math/vectors';
 import type { Rows } from '../src/models/rows';
-import type { Figure } from './figure';
+import type { Figure } from './support/figure';
 
 /** Figures 2 and 7 of Parafita et al., on the graph of their Eq. 20. U is the last node, or is hidden. */
 const NAMES = ['Z', 'X', 'A', 'B', 'C', 'U'];

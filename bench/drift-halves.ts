@@ -3,10 +3,10 @@ import os from 'node:os';
 import path from 'node:path';
 import { drift } from '../src/analyses/drift/drift';
 import { UNWATCHED } from '../src/analyses/job';
-import { Loader } from '../src/analyses/loader';
+import { Loader } from '../src/analyses/setup/loader';
 import { Random } from '../src/math/random';
-import type { Study } from '../src/protocol/options';
-import type { Figure } from './figure';
+import type { Study } from '../src/protocol/options/options';
+import type { Figure } from './support/figure';
 
 const SPLITS = 60;
 const HALF = 400;

@@ -3,11 +3,11 @@ import os from 'node:os';
 import path from 'node:path';
 import { drift } from '../src/analyses/drift/drift';
 import { UNWATCHED } from '../src/analyses/job';
-import { Loader } from '../src/analyses/loader';
+import { Loader } from '../src/analyses/setup/loader';
 import { Random } from '../src/math/random';
-import type { Study } from '../src/protocol/options';
+import type { Study } from '../src/protocol/options/options';
 import { attribute, DESIGN_SHAPLEY, drawDesign } from '../test/support/drift';
-import type { Figure } from './figure';
+import type { Figure } from './support/figure';
 
 const DRAWS = 400;
 const METHODS = ['regression', 'reweighting', 'multiply-robust'] as const;

@@ -2,16 +2,16 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { UNWATCHED } from '../src/analyses/job';
-import { Loader } from '../src/analyses/loader';
+import { Loader } from '../src/analyses/setup/loader';
 import { valueRows } from '../src/analyses/value/rows/value-rows';
 import { auc } from '../src/math/metrics';
 import { Random } from '../src/math/random';
 import { mean, range, sum } from '../src/math/vectors';
-import type { UpdateChoice } from '../src/protocol/dynamic-options';
-import type { Options } from '../src/protocol/options';
-import type { RowValuesResult } from '../src/protocol/row-values';
-import type { Figure } from './figure';
-import { dataFile, type Folders } from './peers';
+import type { UpdateChoice } from '../src/protocol/options/dynamic';
+import type { Options } from '../src/protocol/options/options';
+import type { RowValuesResult } from '../src/protocol/results/row-values';
+import type { Figure } from './support/figure';
+import { dataFile, type Folders } from './support/peers';
 
 const ROWS = 100;
 /** Too few to be split, so the sampled and the exact values are those of one game. */

@@ -5,8 +5,8 @@ import { ADULT_GRAPH, adultStudy, writeRows } from './editor/jobs';
 import { LARGE_ROWS, useLargeTable } from './editor/large-table';
 import { useSampledJobs } from './editor/sampled-jobs';
 import { visit } from './editor/window';
-import type { Figure } from './figure';
-import type { Folders } from './peers';
+import type { Figure } from './support/figure';
+import type { Folders } from './support/peers';
 
 /** The packaged extension in real VS Code, used by keyboard and mouse. It needs what the end-to-end tests need. */
 export async function run(folders: Folders): Promise<Figure[]> {

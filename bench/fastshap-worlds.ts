@@ -5,7 +5,7 @@ import { amortise } from '../src/analyses/learned/fastshap/amortise';
 import { byRow } from '../src/analyses/learned/fastshap/audit';
 import { courseOf } from '../src/analyses/learned/fastshap/course';
 import { surrogateScorer } from '../src/analyses/learned/surrogate/stand-in';
-import { Loader } from '../src/analyses/loader';
+import { Loader } from '../src/analyses/setup/loader';
 import { em1, em2 } from '../src/estimators/fastshap/errors';
 import { gainsOf, sharedKernel } from '../src/estimators/fastshap/shared-kernel';
 import { marginalGame } from '../src/games/marginal';
@@ -22,7 +22,7 @@ import {
   worthsOf,
   writeWorld,
 } from '../test/support/dependent-probit';
-import type { Figure } from './figure';
+import type { Figure } from './support/figure';
 
 const FOLDER = 'out/bench/probit';
 const ROWS = { training: 6400, test: 100, background: 300 };

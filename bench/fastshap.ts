@@ -2,14 +2,14 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { explain } from '../src/analyses/explain/explain';
 import { UNWATCHED } from '../src/analyses/job';
-import { Loader } from '../src/analyses/loader';
+import { Loader } from '../src/analyses/setup/loader';
 import { mean, norm } from '../src/math/vectors';
-import { INTERVAL_WIDTH } from '../src/protocol/describe';
-import type { Options, Study } from '../src/protocol/options';
-import type { ExplainResult } from '../src/protocol/results';
+import { INTERVAL_WIDTH } from '../src/protocol/wording/describe';
+import type { Options, Study } from '../src/protocol/options/options';
+import type { ExplainResult } from '../src/protocol/results/results';
 import { percent } from '../src/protocol/words';
-import type { Figure } from './figure';
-import { dataFile, type Folders } from './peers';
+import type { Figure } from './support/figure';
+import { dataFile, type Folders } from './support/peers';
 
 /** Ready-made models with 300 rows each, and whether their background file is used. */
 const SMALL = [

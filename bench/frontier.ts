@@ -1,12 +1,12 @@
 import { Frontier } from '../src/causal/frontier';
 import type { CausalGraph } from '../src/causal/graph';
 import { fitStructuralModel } from '../src/causal/structural/model';
-import { doGames } from '../src/games/do';
-import { permutationsToCover } from '../src/games/do-coverage';
+import { doGames } from '../src/games/do/do';
+import { permutationsToCover } from '../src/games/do/coverage';
 import { Random } from '../src/math/random';
 import { mean, range } from '../src/math/vectors';
 import { emptyRows, type Rows, sliceRows } from '../src/models/rows';
-import type { Figure } from './figure';
+import type { Figure } from './support/figure';
 
 /** Figure 4a of Parafita et al., recomputed apart from this code for ten features: edge probability and share. */
 const SHARES = [

@@ -14,7 +14,7 @@ import { marginalGame } from '../src/games/marginal';
 import { Random } from '../src/math/random';
 import { dot, indexOfLargest, mean, norm, range } from '../src/math/vectors';
 import { emptyRows, type Rows, sliceRows } from '../src/models/rows';
-import type { Figure } from './figure';
+import type { Figure } from './support/figure';
 
 type Score = Site['score'];
 

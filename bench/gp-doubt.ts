@@ -2,12 +2,12 @@ import { readFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { explain } from '../src/analyses/explain/explain';
 import { UNWATCHED } from '../src/analyses/job';
-import { Loader } from '../src/analyses/loader';
+import { Loader } from '../src/analyses/setup/loader';
 import { mean, norm } from '../src/math/vectors';
-import type { Options, Study } from '../src/protocol/options';
-import type { ExplainResult } from '../src/protocol/results';
-import type { Figure } from './figure';
-import type { Folders } from './peers';
+import type { Options, Study } from '../src/protocol/options/options';
+import type { ExplainResult } from '../src/protocol/results/results';
+import type { Figure } from './support/figure';
+import type { Folders } from './support/peers';
 
 type Files = Omit<Study, 'options'>;
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { WorkerClient } from '../src/extension/worker-client';
-import type { GameName } from '../src/protocol/game-options';
-import type { Figure } from './figure';
-import { type Folders, modelFolder } from './peers';
+import { WorkerClient } from '../src/extension/jobs/worker-client';
+import type { GameName } from '../src/protocol/options/game';
+import type { Figure } from './support/figure';
+import { type Folders, modelFolder } from './support/peers';
 
 /** Each is one more edit to the graph. */
 const EDGES = [

@@ -16,7 +16,7 @@ import { accuracy } from '../src/math/metrics';
 import { Random } from '../src/math/random';
 import { choleskyOf, inverseFrom } from '../src/math/triangular';
 import { mean, norm, range, sum } from '../src/math/vectors';
-import type { Figure } from './figure';
+import type { Figure } from './support/figure';
 
 const WIDTH = 10;
 const EXPLAINED = 20;

@@ -8,12 +8,17 @@ import type { Game } from '../src/games/game';
 import { Random } from '../src/math/random';
 import { mean, range } from '../src/math/vectors';
 import { LEAF, type Structure } from '../src/models/structure';
-import { INTERVAL_WIDTH } from '../src/protocol/describe';
-import type { InteractionIndex } from '../src/protocol/interaction-options';
-import type { Figure } from './figure';
-import { type PairEstimator, permutationPairs, regressionPairs, shapIqPairs } from './interaction-baselines';
-import { quickest } from './race';
-import { teamGame, teamValues, uniformTeams } from './unanimity';
+import { INTERVAL_WIDTH } from '../src/protocol/wording/describe';
+import type { InteractionIndex } from '../src/protocol/options/interaction';
+import type { Figure } from './support/figure';
+import {
+  type PairEstimator,
+  permutationPairs,
+  regressionPairs,
+  shapIqPairs,
+} from './support/interaction-baselines';
+import { quickest } from './support/race';
+import { teamGame, teamValues, uniformTeams } from './support/unanimity';
 
 const PLAYERS = 20;
 const BUDGET = 5000;

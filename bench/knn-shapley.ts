@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
-import { Loader } from '../src/analyses/loader';
+import { Loader } from '../src/analyses/setup/loader';
 import { readValuation } from '../src/analyses/value/valuation';
 import { knnShapleySums } from '../src/estimators/rows/knn-shapley';
 import { Random } from '../src/math/random';
 import { norm } from '../src/math/vectors';
-import { VALUE_DEFAULTS } from '../src/protocol/row-value-options';
-import type { Figure } from './figure';
-import { dataFile, type Folders, pythonWithNumpy1 } from './peers';
-import { handOver, quickest, speedFigure, type Timed } from './race';
+import { VALUE_DEFAULTS } from '../src/protocol/options/row-value';
+import type { Figure } from './support/figure';
+import { dataFile, type Folders, pythonWithNumpy1 } from './support/peers';
+import { handOver, quickest, speedFigure, type Timed } from './support/race';
 
 const TRAINING_ROWS = 5000;
 const VALIDATION_ROWS = 1000;

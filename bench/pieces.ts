@@ -2,17 +2,17 @@ import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { ANALYSES } from '../src/analyses/catalog';
 import { UNWATCHED } from '../src/analyses/job';
-import { Loader } from '../src/analyses/loader';
+import { Loader } from '../src/analyses/setup/loader';
 import { topJaccard } from '../src/estimators/ranks/agreement';
 import { indexOfLargest, largestMagnitude, mean, range } from '../src/math/vectors';
 import { Network } from '../src/models/pieces/network';
 import { textInput } from '../src/models/pieces/text-input';
-import type { Options } from '../src/protocol/options';
-import type { ExplainResult, PredictResult } from '../src/protocol/results';
-import type { Sources } from '../src/protocol/sources';
-import type { FaithfulnessResult } from '../src/protocol/stability';
-import type { Figure } from './figure';
-import { type Folders, pythonWithNetworks } from './peers';
+import type { Options } from '../src/protocol/options/options';
+import type { ExplainResult, PredictResult } from '../src/protocol/results/results';
+import type { Sources } from '../src/protocol/study/sources';
+import type { FaithfulnessResult } from '../src/protocol/results/stability';
+import type { Figure } from './support/figure';
+import { type Folders, pythonWithNetworks } from './support/peers';
 
 /** What Python made of one photograph or text. */
 interface Case {

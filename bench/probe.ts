@@ -1,13 +1,13 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { UNWATCHED } from '../src/analyses/job';
-import { Loader } from '../src/analyses/loader';
+import { Loader } from '../src/analyses/setup/loader';
 import { counterfactuals } from '../src/analyses/probe/counterfactuals';
 import { CHANGE_COST } from '../src/estimators/probe/trials';
 import { mean, range } from '../src/math/vectors';
-import type { Options } from '../src/protocol/options';
-import type { Figure } from './figure';
-import type { Folders } from './peers';
+import type { Options } from '../src/protocol/options/options';
+import type { Figure } from './support/figure';
+import type { Folders } from './support/peers';
 
 const MODELS = ['california-xgboost', 'california-mlp', 'adult-lightgbm'];
 /** Too few to try every change, on any of the models. */

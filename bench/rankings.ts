@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { explain } from '../src/analyses/explain/explain';
 import { UNWATCHED } from '../src/analyses/job';
-import { Loader } from '../src/analyses/loader';
+import { Loader } from '../src/analyses/setup/loader';
 import { dynamicBanzhaf } from '../src/estimators/banzhaf/dynamic';
 import { OBJECTIVES } from '../src/estimators/banzhaf/objectives';
 import { semivalues } from '../src/estimators/banzhaf/semivalues';
@@ -16,10 +16,10 @@ import type { Game } from '../src/games/game';
 import { marginalGame } from '../src/games/marginal';
 import { Random } from '../src/math/random';
 import { mean, range } from '../src/math/vectors';
-import type { Options } from '../src/protocol/options';
-import { descending } from '../src/protocol/ranks';
-import type { Figure } from './figure';
-import { type Folders, modelFolder } from './peers';
+import type { Options } from '../src/protocol/options/options';
+import { descending } from '../src/protocol/results/ranks';
+import type { Figure } from './support/figure';
+import { type Folders, modelFolder } from './support/peers';
 
 const BUDGET = 200_000;
 const ALPHA = 0.2;

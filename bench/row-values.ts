@@ -5,9 +5,9 @@ import path from 'node:path';
 import { auc } from '../src/math/metrics';
 import { Random } from '../src/math/random';
 import { mean, range } from '../src/math/vectors';
-import type { RowValuesResult } from '../src/protocol/row-values';
-import type { Figure } from './figure';
-import { dataFile, type Folders } from './peers';
+import type { RowValuesResult } from '../src/protocol/results/row-values';
+import type { Figure } from './support/figure';
+import { dataFile, type Folders } from './support/peers';
 
 const SPLITS = 5;
 const VALIDATION_ROWS = 1000;

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { UNWATCHED } from '../src/analyses/job';
-import { Loader } from '../src/analyses/loader';
+import { Loader } from '../src/analyses/setup/loader';
 import { type Labelling, readLabelling } from '../src/analyses/value/rules/labelling';
 import { pipelineOf } from '../src/analyses/value/rules/pipeline';
 import { findProxy } from '../src/analyses/value/rules/proxy';
@@ -13,9 +13,9 @@ import { addTerms, termProduct, type Terms, termsFor } from '../src/learn/learne
 import { minimise } from '../src/math/minimise';
 import { Random } from '../src/math/random';
 import { mean, range, sum } from '../src/math/vectors';
-import type { Study } from '../src/protocol/options';
-import { descending } from '../src/protocol/ranks';
-import type { Figure } from './figure';
+import type { Study } from '../src/protocol/options/options';
+import { descending } from '../src/protocol/results/ranks';
+import type { Figure } from './support/figure';
 
 /** The rankings are compared on this many training rows, since Monte Carlo refits for every step. */
 const COMPARED_ROWS = 800;

@@ -1,12 +1,12 @@
 /** SAGE beside the `sage` package at equal standard error: a network, 1,000 rows and a background of 100. */
 import { importance } from '../src/analyses/importance/importance';
 import { UNWATCHED } from '../src/analyses/job';
-import { Loader } from '../src/analyses/loader';
+import { Loader } from '../src/analyses/setup/loader';
 import { spreadOf } from '../src/estimators/sage/sage';
 import { largestMagnitude, mean, range } from '../src/math/vectors';
-import { inMilliseconds, spreadsOf, studyIn } from './black-boxes';
-import type { Figure } from './figure';
-import { type Folders, modelFolder, python } from './peers';
+import { inMilliseconds, spreadsOf, studyIn } from './support/black-boxes';
+import type { Figure } from './support/figure';
+import { type Folders, modelFolder, python } from './support/peers';
 
 const SEEDS = 30;
 /** The tolerance is set this far below the peer's error, as both errors are estimates. */

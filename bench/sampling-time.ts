@@ -1,9 +1,9 @@
 /** The time to black-box values with an error of 1%, beside the quickest estimator of shap and shapiq. */
 import { mean, range } from '../src/math/vectors';
-import { type BlackBox, inMilliseconds, openBlackBox, ROW_COUNT } from './black-boxes';
-import type { Figure } from './figure';
-import { startModelClock } from './model-clock';
-import { type Folders, python } from './peers';
+import { type BlackBox, inMilliseconds, openBlackBox, ROW_COUNT } from './support/black-boxes';
+import type { Figure } from './support/figure';
+import { startModelClock } from './support/model-clock';
+import { type Folders, python } from './support/peers';
 
 const ERROR = 0.01;
 const SEEDS = 10;

@@ -1,10 +1,10 @@
 /** Black-box error beside the estimators of shap and shapiq, at equal model rows. */
 import { mean, range } from '../src/math/vectors';
-import { INTERVAL_WIDTH } from '../src/protocol/describe';
-import type { RowExplanation } from '../src/protocol/results';
-import { type BlackBox, openBlackBox, ROW_COUNT } from './black-boxes';
-import type { Figure } from './figure';
-import { type Folders, python } from './peers';
+import { INTERVAL_WIDTH } from '../src/protocol/wording/describe';
+import type { RowExplanation } from '../src/protocol/results/results';
+import { type BlackBox, openBlackBox, ROW_COUNT } from './support/black-boxes';
+import type { Figure } from './support/figure';
+import { type Folders, python } from './support/peers';
 
 const BUDGETS = [50_000, 200_000];
 const SEEDS = 10;

@@ -5,9 +5,9 @@ import { type Score, standardErrorOf } from '../src/math/metrics';
 import { Random } from '../src/math/random';
 import { mean, range, sum } from '../src/math/vectors';
 import { emptyRows } from '../src/models/rows';
-import { timeOnAdult } from './importance-time';
-import type { Figure } from './figure';
-import type { Folders } from './peers';
+import { timeOnAdult } from './support/importance-time';
+import type { Figure } from './support/figure';
+import type { Folders } from './support/peers';
 
 const SEEDS = 10;
 const TREES = 300;

@@ -2,11 +2,11 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { writeAtomically } from '../src/data/files';
-import { csvLines } from '../src/data/write-csv';
+import { csvLines } from '../src/data/csv/write-csv';
 import { Random } from '../src/math/random';
 import { range } from '../src/math/vectors';
-import type { Figure } from './figure';
-import { randomRows, randomTrees } from './random-trees';
+import type { Figure } from './support/figure';
+import { randomRows, randomTrees } from './support/random-trees';
 
 const ROWS = 1_000_000;
 const COLUMNS = 20;

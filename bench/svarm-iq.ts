@@ -3,10 +3,10 @@ import { sampledInteractions } from '../src/estimators/interactions/sampled';
 import { Subsets } from '../src/estimators/interactions/subsets';
 import { Random } from '../src/math/random';
 import { mean, range } from '../src/math/vectors';
-import type { Figure } from './figure';
-import { python } from './peers';
-import { handOver, quickest, speedFigure, type Timed } from './race';
-import { type Team, teamGame, teamValues, uniformTeams } from './unanimity';
+import type { Figure } from './support/figure';
+import { python } from './support/peers';
+import { handOver, quickest, speedFigure, type Timed } from './support/race';
+import { type Team, teamGame, teamValues, uniformTeams } from './support/unanimity';
 
 const PLAYERS = 20;
 const BUDGET = 5000;

@@ -1,6 +1,6 @@
-import type { Figure } from './figure';
-import type { Folders } from './peers';
-import { compare, runAttrix, runPeer } from './tree-race';
+import type { Figure } from './support/figure';
+import type { Folders } from './support/peers';
+import { compare, runAttrix, runPeer } from './support/tree-race';
 import { setUpForest } from './trees-forest';
 
 /** Apart from the other peers, since Woodelf takes minutes on a fully grown forest however few the rows. */

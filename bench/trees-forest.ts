@@ -1,6 +1,6 @@
-import type { Figure } from './figure';
-import type { Folders } from './peers';
-import { compare, type Race, runAttrix, runPeer, setUpRace } from './tree-race';
+import type { Figure } from './support/figure';
+import type { Folders } from './support/peers';
+import { compare, type Race, runAttrix, runPeer, setUpRace } from './support/tree-race';
 import { timeAlone } from './trees';
 
 export const setUpForest = (folders: Folders): Race => setUpRace(folders, 'forest', 1000, 100);

@@ -1,6 +1,6 @@
-import type { Figure } from './figure';
-import type { Folders } from './peers';
-import { compare, runAttrix, runPeer, setUpRace } from './tree-race';
+import type { Figure } from './support/figure';
+import type { Folders } from './support/peers';
+import { compare, runAttrix, runPeer, setUpRace } from './support/tree-race';
 
 /** Path-dependent values of 10,000 rows, for XGBoost on California with 100 trees of depth 6. */
 export async function run(folders: Folders): Promise<Figure[]> {

@@ -2,10 +2,10 @@ import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { explain } from '../src/analyses/explain/explain';
 import { UNWATCHED } from '../src/analyses/job';
-import { Loader } from '../src/analyses/loader';
-import type { Figure } from './figure';
-import type { Folders } from './peers';
-import { compare, type Race, runAttrix, runPeer, setUpRace } from './tree-race';
+import { Loader } from '../src/analyses/setup/loader';
+import type { Figure } from './support/figure';
+import type { Folders } from './support/peers';
+import { compare, type Race, runAttrix, runPeer, setUpRace } from './support/tree-race';
 
 const SINGLE_ROWS = 50;
 

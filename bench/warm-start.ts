@@ -20,10 +20,10 @@ import { Random } from '../src/math/random';
 import { mean, range } from '../src/math/vectors';
 import type { FeedForwardLayer } from '../src/models/feed-forward';
 import { emptyRows, pickRows, type Rows } from '../src/models/rows';
-import { INTERVAL_WIDTH } from '../src/protocol/describe';
-import type { Figure } from './figure';
-import { timeOnAdult } from './importance-time';
-import type { Folders } from './peers';
+import { INTERVAL_WIDTH } from '../src/protocol/wording/describe';
+import type { Figure } from './support/figure';
+import { timeOnAdult } from './support/importance-time';
+import type { Folders } from './support/peers';
 
 const ROWS = 5000;
 const WIDTH = 6;

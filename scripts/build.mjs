@@ -45,7 +45,7 @@ copyRuntime('dist', [THIS_PLATFORM]);
 const { declarations } = await importSource('src/library/declarations.ts');
 await writeFile('dist/library.d.ts', declarations(await readFile('src/library/types.ts', 'utf8')));
 
-const { studyFileSchema } = await importSource('src/protocol/study-file.ts');
+const { studyFileSchema } = await importSource('src/protocol/study/study-file.ts');
 const schema = z.toJSONSchema(studyFileSchema, { target: 'draft-7' });
 await writeFile('dist/study.schema.json', JSON.stringify({ ...schema, allowTrailingCommas: true }, null, 2));
 

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
-import { type ToStudyView, updated } from '../src/protocol/view-updates';
-import type { ActivityName, FromStudyView, Place, StudyState } from '../src/protocol/views';
+import { type ToStudyView, updated } from '../src/protocol/messages/view-updates';
+import type { ActivityName, FromStudyView, Place, StudyState } from '../src/protocol/messages/views';
 
 interface Api {
   postMessage(message: unknown): void;

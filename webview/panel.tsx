@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import { type PiecesKind, piecesKindOf } from '../src/protocol/pieces-sources';
-import { MODEL_TABS, ROW_TABS, type StudyState, type Tab } from '../src/protocol/views';
+import { type PiecesKind, piecesKindOf } from '../src/protocol/study/pieces-sources';
+import { MODEL_TABS, ROW_TABS, type StudyState, type Tab } from '../src/protocol/messages/views';
 import { Tabs } from './components/tabs';
 import { remember, send, useStudy } from './host';
 import { mount } from './mount';

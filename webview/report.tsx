@@ -1,9 +1,14 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import { csvLine } from '../src/protocol/csv-text';
 import { fromLosslessJson } from '../src/protocol/lossless';
-import { type ReportResult, SECTION_NAMES, type SectionName } from '../src/protocol/report';
-import type { ChartContent } from '../src/protocol/requests';
-import { activitySchema, type FromStudyView, type StudyState, type Tab } from '../src/protocol/views';
+import { type ReportResult, SECTION_NAMES, type SectionName } from '../src/protocol/results/report';
+import type { ChartContent } from '../src/protocol/messages/requests';
+import {
+  activitySchema,
+  type FromStudyView,
+  type StudyState,
+  type Tab,
+} from '../src/protocol/messages/views';
 import { Warnings } from './components/assumptions';
 import { mount } from './mount';
 import './styles/results.css';

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { piecesKindOf } from '../src/protocol/pieces-sources';
+import { piecesKindOf } from '../src/protocol/study/pieces-sources';
 import { send, useStudy } from './host';
 import { mount } from './mount';
 import './styles/results.css';

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { audit } from '../../src/analyses/audit/audit';
 import { UNWATCHED } from '../../src/analyses/job';
-import { Loader } from '../../src/analyses/loader';
-import type { AuditResult, FindingKind } from '../../src/protocol/audit';
+import { Loader } from '../../src/analyses/setup/loader';
+import type { AuditResult, FindingKind } from '../../src/protocol/results/audit';
 
 /** A folder that a suite in bench/peers wrote. A control has no kind. */
 export interface Case {

@@ -1,8 +1,8 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Options, Study } from '../../src/protocol/options';
-import type { RequestName } from '../../src/protocol/requests';
-import { dataFile, type Folders, modelFolder } from '../peers';
+import type { Options, Study } from '../../src/protocol/options/options';
+import type { RequestName } from '../../src/protocol/messages/requests';
+import { dataFile, type Folders, modelFolder } from '../support/peers';
 
 /** One thing that a view can ask of the worker. */
 export interface EditorJob {

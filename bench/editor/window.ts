@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Frame, Locator, Page } from 'playwright-core';
-import type { Figure } from '../figure';
+import type { Figure } from '../support/figure';
 
 /** What the tests' driver offers. */
 interface Workbench {

@@ -1,9 +1,9 @@
 import type * as z from 'zod';
-import type { Study } from '../protocol/options';
+import type { Study } from '../protocol/options/options';
 import type { Job } from './job';
-import type { Loader } from './loader';
-import type { Report } from './report';
-import type { OwnFormat } from './save';
+import type { Loader } from './setup/loader';
+import type { Report } from './output/report';
+import type { OwnFormat } from './output/save';
 
 /** A question that the command line can ask. */
 export interface Analysis {

@@ -1,12 +1,16 @@
 import type * as z from 'zod';
-import { explainOptionsSchema, inquiryOptionsSchema, predictOptionsSchema } from '../protocol/options';
-import { sourcesSchema, sourcesWith, tableSourcesSchema } from '../protocol/sources';
+import {
+  explainOptionsSchema,
+  inquiryOptionsSchema,
+  predictOptionsSchema,
+} from '../protocol/options/options';
+import { sourcesSchema, sourcesWith, tableSourcesSchema } from '../protocol/study/sources';
 import {
   clusterOptionsSchema,
   learnOptionsSchema,
   significanceOptionsSchema,
-} from '../protocol/game-options';
-import { alphaOptionsSchema } from '../protocol/rank-options';
+} from '../protocol/options/game';
+import { alphaOptionsSchema } from '../protocol/options/rank';
 import { type Analysis, SAMPLE } from './analysis';
 import { AUDIT } from './audit/command';
 import { explainBatch } from './batch/explain-batch';
@@ -30,10 +34,10 @@ import { HARSANYI_COMMANDS } from './learned/harsanyi/commands';
 import { GP_COMMANDS } from './learned/gp/commands';
 import { ACQUIRE_COMMANDS } from './acquire/commands';
 import { alsoForPieces } from './pieces/commands';
-import { predict } from './predict';
-import { predictReport } from './predict-report';
+import { predict } from './predict/predict';
+import { predictReport } from './predict/report';
 import { PROBES } from './probe/commands';
-import { selectOneRow } from './selection';
+import { selectOneRow } from './setup/selection';
 import { REPORT } from './share/command';
 import { FAITHFULNESS } from './trust/faithfulness-command';
 import { STABILITY } from './trust/stability-command';

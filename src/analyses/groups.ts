@@ -1,13 +1,13 @@
-import { clusterPlayers } from '../games/clusters';
-import type { GroupsResult } from '../protocol/causal-results';
-import { DEFAULTS, DRAWN_DEFAULTS, type Study } from '../protocol/options';
-import { RESULT_VERSION } from '../protocol/results';
+import { clusterPlayers } from '../games/players/clusters';
+import type { GroupsResult } from '../protocol/results/causal';
+import { DEFAULTS, DRAWN_DEFAULTS, type Study } from '../protocol/options/options';
+import { RESULT_VERSION } from '../protocol/results/results';
 import { countOf } from '../protocol/words';
 import { poseQuestion } from './explain/question';
-import { domainOf } from './explain/rules';
+import { domainOf } from './explain/rules/rules';
 import type { Job } from './job';
-import type { Loader } from './loader';
-import { alignColumns, type Report } from './report';
+import type { Loader } from './setup/loader';
+import { alignColumns, type Report } from './output/report';
 
 /** Features that depend on each other so much that they are best read as one, by Kendall clustering. */
 export async function suggestGroups(study: Study, loader: Loader, job: Job): Promise<GroupsResult> {

@@ -3,11 +3,11 @@ import { quantile, quantileCuts, sortPresent } from '../math/quantiles';
 import { countBelow } from '../math/ranks';
 import { mapInTurns } from '../math/turns';
 import { indexOfLargest, mean, norm, sum } from '../math/vectors';
-import { numberFormat } from '../protocol/describe';
-import type { MovedColumn } from '../protocol/drift';
+import { numberFormat } from '../protocol/wording/describe';
+import type { MovedColumn } from '../protocol/results/drift';
 import { quote } from '../protocol/words';
 import type { Job } from './job';
-import type { SharedColumn } from './table-features';
+import type { SharedColumn } from './setup/table-features';
 
 /** Rarer values are pooled, since the chi-squared test needs a few rows of each. */
 const LEAST_ROWS = 10;

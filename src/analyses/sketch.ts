@@ -1,5 +1,5 @@
 import { InputError } from '../protocol/errors';
-import type { Options } from '../protocol/options';
+import type { Options } from '../protocol/options/options';
 import { type Job, withoutProgress } from './job';
 
 /** Work that is over sooner needs nothing to stand in for it. Once it has made its fits, it often soon is. */

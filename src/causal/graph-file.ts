@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { decodeWhole, readLimitedFile } from '../data/text';
+import { decodeWhole, readLimitedFile } from '../data/text/text';
 import { InputError } from '../protocol/errors';
 import type { GraphDocument, GraphProblem } from '../protocol/graph';
 import { countOf, quote } from '../protocol/words';

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { CommanderError } from 'commander';
 import type { Job } from '../analyses/job';
-import type { Answer, Call } from '../protocol/call';
+import type { Answer, Call } from '../protocol/messages/call';
 import { InputError, messageOf } from '../protocol/errors';
 import { throttle } from '../protocol/throttle';
 import { endWithParent } from './lifeline';

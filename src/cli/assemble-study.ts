@@ -2,12 +2,12 @@ import path from 'node:path';
 import type { Command } from 'commander';
 import type { Analysis } from '../analyses/analysis';
 import { sourcesOf } from '../analyses/catalog';
-import { decodeWhole, readLimitedFile } from '../data/text';
+import { decodeWhole, readLimitedFile } from '../data/text/text';
 import { InputError } from '../protocol/errors';
-import { type Field, fieldsOf } from '../protocol/fields';
-import { optionsSchema, type Study } from '../protocol/options';
-import { parseStudy } from '../protocol/study-file';
-import { validate } from '../protocol/validate';
+import { type Field, fieldsOf } from '../protocol/study/fields';
+import { optionsSchema, type Study } from '../protocol/options/options';
+import { parseStudy } from '../protocol/study/study-file';
+import { validate } from '../protocol/study/validate';
 import { listOf, quote } from '../protocol/words';
 import { optionFor } from './flags';
 

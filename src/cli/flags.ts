@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import { InputError } from '../protocol/errors';
-import type { Field } from '../protocol/fields';
+import type { Field } from '../protocol/study/fields';
 import { quote } from '../protocol/words';
 
 /** How a field is written on the command line, such as `--budget <N>`. */

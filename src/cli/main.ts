@@ -1,6 +1,6 @@
 import { writeFault } from '../data/files';
 import { reportStallsTo } from '../models/stalls';
-import { type Call, CALLED } from '../protocol/call';
+import { type Call, CALLED } from '../protocol/messages/call';
 import { answerCall } from './answer-call';
 import { reportFailure, runProgram } from './program';
 import { forTerminal } from './terminal';

@@ -1,7 +1,7 @@
 import { ANALYSES, sourcesOf } from '../analyses/catalog';
-import { type Field, fieldsOf } from '../protocol/fields';
-import { optionsSchema } from '../protocol/options';
-import { studySourcesSchema } from '../protocol/sources';
+import { type Field, fieldsOf } from '../protocol/study/fields';
+import { optionsSchema } from '../protocol/options/options';
+import { studySourcesSchema } from '../protocol/study/sources';
 import { helpOf, usageOf } from './flags';
 
 /** docs/options.md. */

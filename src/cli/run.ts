@@ -1,11 +1,11 @@
 import type { Analysis, ShardName } from '../analyses/analysis';
-import { Loader, noticingChanges } from '../analyses/loader';
+import { Loader, noticingChanges } from '../analyses/setup/loader';
 import { type Job, UNWATCHED } from '../analyses/job';
-import { plainLines, type Report } from '../analyses/report';
-import { checkDestination, formatOf, jsonOf, type OwnFormat, saveReport } from '../analyses/save';
+import { plainLines, type Report } from '../analyses/output/report';
+import { checkDestination, formatOf, jsonOf, type OwnFormat, saveReport } from '../analyses/output/save';
 import { setPythonHost } from '../models/python/host';
-import type { Study } from '../protocol/options';
-import { filesOf, studySourcesSchema } from '../protocol/sources';
+import type { Study } from '../protocol/options/options';
+import { filesOf, studySourcesSchema } from '../protocol/study/sources';
 import { ProgressBar } from './progress-bar';
 import { terminalHost } from './python';
 import { forTerminal, jsonForTerminal } from './terminal';

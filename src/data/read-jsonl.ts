@@ -1,14 +1,14 @@
 import { InputError, messageOf } from '../protocol/errors';
 import { checkNesting, checkTableSize } from '../protocol/limits';
-import type { Reading } from '../protocol/reading';
+import type { Reading } from '../protocol/study/reading';
 import { quote } from '../protocol/words';
-import { ColumnBuilder, fillColumns } from './column-builder';
-import { columnNames } from './column-names';
-import { JSON_STRING, parseLooseJson } from './loose-json';
-import { notationOf } from './notation';
+import { ColumnBuilder, fillColumns } from './columns/builder';
+import { columnNames } from './columns/names';
+import { JSON_STRING, parseLooseJson } from './text/loose-json';
+import { notationOf } from './columns/notation';
 import type { Table } from './table';
-import { decodeText, type Text } from './text';
-import { addCell } from './typed-cells';
+import { decodeText, type Text } from './text/text';
+import { addCell } from './columns/typed-cells';
 
 const STRING_OR_BRACKET = new RegExp(String.raw`(${JSON_STRING})(\s*:)?|[{}]`, 'g');
 const REMEDY = 'Write one object per line, as to_json(orient="records", lines=True) does.';

@@ -2,16 +2,16 @@ import { createReadStream } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { InputError } from '../protocol/errors';
-import type { Reading } from '../protocol/reading';
+import type { Reading } from '../protocol/study/reading';
 import { quote } from '../protocol/words';
-import { categoryWarnings } from './category-warnings';
-import { findIndexColumns } from './column-names';
-import { readCsv } from './read-csv';
+import { categoryWarnings } from './columns/category-warnings';
+import { findIndexColumns } from './columns/names';
+import { readCsv } from './csv/read-csv';
 import { readJsonl } from './read-jsonl';
-import { readParquet } from './read-parquet';
-import { readXlsx } from './read-xlsx';
+import { readParquet } from './parquet/read-parquet';
+import { readXlsx } from './excel/read-xlsx';
 import type { Table } from './table';
-import { readLimitedFile } from './text';
+import { readLimitedFile } from './text/text';
 import { isGzip, unpack } from './unpack';
 
 interface Format {

@@ -1,4 +1,4 @@
-import type { Cut } from '../protocol/pieces-sources';
+import type { Cut } from '../protocol/study/pieces-sources';
 
 export interface Span {
   start: number;

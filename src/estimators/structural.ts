@@ -1,6 +1,6 @@
 import { mean } from '../math/vectors';
 import type { Structure } from '../models/structure';
-import type { InteractionIndex } from '../protocol/interaction-options';
+import type { InteractionIndex } from '../protocol/options/interaction';
 import type { Subsets } from './interactions/subsets';
 import type { Forest, SignalRows } from './tree/forest';
 import type { Explainer } from './tree/groves';

@@ -1,23 +1,23 @@
 import * as vscode from 'vscode';
 import { InputError } from '../protocol/errors';
-import { isImageFile } from '../protocol/pieces-sources';
-import type { Tab } from '../protocol/views';
-import { writeCleanedCopy } from './cleaned-copy';
-import { startDrift } from './drift';
+import { isImageFile } from '../protocol/study/pieces-sources';
+import type { Tab } from '../protocol/messages/views';
+import { writeCleanedCopy } from './files/cleaned-copy';
+import { startDrift } from './start/drift';
 import { openSnippet } from './export/command';
-import { kindOf, onDisk } from './files';
+import { kindOf, onDisk } from './files/files';
 import { drawGraph, importDot } from './graph/commands';
 import { startSelection, startTextColumn } from './pieces/start';
-import { saveReport } from './save';
-import { copySample } from './sample';
-import type { Session } from './session';
-import { startAudit, startStudy } from './start-study';
-import type { Studies } from './studies';
-import { startValuing } from './value';
+import { saveReport } from './files/save';
+import { copySample } from './start/sample';
+import type { Session } from './studies/session';
+import { startAudit, startStudy } from './start/study';
+import type { Studies } from './studies/studies';
+import { startValuing } from './start/value';
 import { type JobItem, jobsOf } from './views/jobs-list';
 import type { Panels } from './views/panels';
 import type { StudyItem } from './views/studies-list';
-import { Walkthrough } from './walkthrough';
+import { Walkthrough } from './start/walkthrough';
 
 /** What each command does, by its id. */
 export type Commands = Record<string, (...values: never[]) => unknown>;

@@ -9,16 +9,16 @@ import { graphEditorProvider } from './graph/editor';
 import { followGraphs } from './graph/problems';
 import { noticeSubject } from './graph/subject';
 import { showTints } from './pieces/tints';
-import { PythonChooser } from './python';
+import { PythonChooser } from './jobs/python';
 import { reportErrors, reportStall } from './report-errors';
-import { Studies } from './studies';
+import { Studies } from './studies/studies';
 import { assistantTools } from './tools/tools';
 import { listJobs } from './views/jobs-list';
 import type { List } from './views/list';
 import { Panels } from './views/panels';
 import { rowViewProvider } from './views/row-view';
 import { listStudies } from './views/studies-list';
-import { WorkerClient } from './worker-client';
+import { WorkerClient } from './jobs/worker-client';
 
 /** The studies, and all that the forwarders hand over to. */
 export interface Core {

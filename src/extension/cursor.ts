@@ -1,10 +1,10 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../protocol/errors';
-import { valuedFiles } from '../protocol/valued-files';
-import { isTextTable, visibleEditor } from './files';
-import type { Session } from './session';
-import type { Studies } from './studies';
+import { valuedFiles } from '../protocol/study/valued-files';
+import { isTextTable, visibleEditor } from './files/files';
+import type { Session } from './studies/session';
+import type { Studies } from './studies/studies';
 
 /** Keeps each study's row at the cursor in its table. */
 export function followCursor(studies: Studies): vscode.Disposable {

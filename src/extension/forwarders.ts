@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { mentionsAround, namedFiles, SOURCE_CODE } from './beside/named-files';
-import { isGraphFile } from './files';
+import { isGraphFile } from './files/files';
 import { COMMANDS, GRAPH_EDITOR, RESULTS_PANEL } from './ids';
 import type { LazyCore } from './lazy-core';
 import { reportErrors } from './report-errors';

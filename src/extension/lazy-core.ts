@@ -1,13 +1,13 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { Core } from './core';
-import type { Session } from './session';
+import type { Session } from './studies/session';
 
 /** Each is a file of its own in dist, and is loaded in a turn of its own, so that other extensions get theirs. */
 const PIECES = [
-  (): Promise<unknown> => import('../protocol/sources'),
-  (): Promise<unknown> => import('../protocol/options'),
-  (): Promise<unknown> => import('../protocol/study-file'),
+  (): Promise<unknown> => import('../protocol/study/sources'),
+  (): Promise<unknown> => import('../protocol/options/options'),
+  (): Promise<unknown> => import('../protocol/study/study-file'),
   (): Promise<unknown> => import('../causal/text/parse'),
 ];
 

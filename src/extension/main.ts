@@ -3,7 +3,7 @@ import { showLenses } from './beside/lenses';
 import type { Core } from './core';
 import { forwardToCore } from './forwarders';
 import { LazyCore } from './lazy-core';
-import { listTreeFilesForMenus } from './model-menus';
+import { listTreeFilesForMenus } from './files/tree-menus';
 
 /** Any window with a table or a script gets here, so whatever this file imports must be small and free of zod. */
 export async function activate(context: vscode.ExtensionContext): Promise<{ forTests?: Core }> {

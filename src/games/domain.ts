@@ -1,7 +1,7 @@
 import type { Random } from '../math/random';
 import type { Rows } from '../models/rows';
 import type { Game } from './game';
-import type { Player } from './players';
+import type { Player } from './players/players';
 
 /** A drawn value must be of its slot's kind. Categories, which booleans are too, take only values seen. */
 export type SlotKind = 'number' | 'integer' | 'category';

@@ -1,6 +1,6 @@
 import { fork } from 'node:child_process';
 import path from 'node:path';
-import { type Answer, type Call, CALLED } from '../protocol/call';
+import { type Answer, type Call, CALLED } from '../protocol/messages/call';
 import { InputError } from '../protocol/errors';
 import { listOf } from '../protocol/words';
 import type { Result, RunOptions } from './types';

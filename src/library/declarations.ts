@@ -1,6 +1,6 @@
 import { ANALYSES } from '../analyses/catalog';
 import { callableFields } from '../cli/assemble-study';
-import type { Field } from '../protocol/fields';
+import type { Field } from '../protocol/study/fields';
 
 /** The commands whose results `types.ts` spells out. */
 const RESULTS: Record<string, string | undefined> = {

@@ -2,7 +2,7 @@
  * How well predictions fit labels. `predictions` holds one number for each row, or for classes one probability
  * for each class of each row in turn. A class label is the index of its class. Nothing may be missing.
  */
-import type { Measure } from '../protocol/measure';
+import type { Measure } from '../protocol/results/measure';
 import { standardError } from './moments';
 import { countBelow } from './ranks';
 import { mean, sum } from './vectors';

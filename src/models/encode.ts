@@ -1,5 +1,5 @@
-import { isGap, meaningOf, parseNumber } from '../data/cells';
-import { isNumberInSomeNotation } from '../data/notation';
+import { isGap, meaningOf, parseNumber } from '../data/columns/cells';
+import { isNumberInSomeNotation } from '../data/columns/notation';
 import { cellText, type Column, type Table } from '../data/table';
 import { InputError } from '../protocol/errors';
 import { listOf, quote } from '../protocol/words';

@@ -1,7 +1,7 @@
 import type { Column } from '../data/table';
-import type { Scale } from '../protocol/options';
-import type { Task } from '../protocol/sources';
-import type { Runtime } from '../protocol/results';
+import type { Scale } from '../protocol/options/options';
+import type { Task } from '../protocol/study/sources';
+import type { Runtime } from '../protocol/results/results';
 import type { FeedForward } from './feed-forward';
 import type { Rows, Vocabulary } from './rows';
 import type { Structure } from './structure';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { readInputFile } from '../data/files';
 import { InputError } from '../protocol/errors';
-import { HEAD_BYTES, isPythonModel, type TreeFormat, treeFormatOf } from '../protocol/model-files';
+import { HEAD_BYTES, isPythonModel, type TreeFormat, treeFormatOf } from '../protocol/study/model-files';
 import { boostedModelFile } from './boosted/boosted-model';
 import { readEnsemble } from './boosted/read-ensemble';
 import type { ModelFile } from './model';

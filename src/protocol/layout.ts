@@ -1,5 +1,5 @@
 /** Where a table's header, rows and cells stand in its file. Lines and characters count from 0. */
-import type { Reading } from './reading';
+import type { Reading } from './study/reading';
 
 export interface Place {
   line: number;

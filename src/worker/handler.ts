@@ -1,5 +1,5 @@
 import type { Job, Offer } from '../analyses/job';
-import type { ParamsOf, RequestName, ResultOf } from '../protocol/requests';
+import type { ParamsOf, RequestName, ResultOf } from '../protocol/messages/requests';
 import type { Memory } from './memory';
 
 export interface Context<Value> extends Job {

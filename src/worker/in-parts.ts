@@ -1,5 +1,5 @@
-import type { Crowded } from '../protocol/crowd';
-import type { FromWorker } from '../protocol/requests';
+import type { Crowded } from '../protocol/messages/crowd';
+import type { FromWorker } from '../protocol/messages/requests';
 
 /** The extension host unpacks a message in one go, so a crowd's megabytes go ahead of their result, feature by feature. */
 export function inParts(message: FromWorker): FromWorker[] {

@@ -1,8 +1,8 @@
 import { endWithParent } from '../cli/lifeline';
 import { reportStallsTo } from '../models/stalls';
-import { STALL_MARK } from '../protocol/faults';
-import type { PythonAnswer } from '../protocol/python';
-import type { ToWorker } from '../protocol/requests';
+import { STALL_MARK } from '../protocol/messages/faults';
+import type { PythonAnswer } from '../protocol/messages/python';
+import type { ToWorker } from '../protocol/messages/requests';
 import { inParts } from './in-parts';
 import { askHostForPython } from './python';
 import { Scheduler } from './scheduler';

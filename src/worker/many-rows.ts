@@ -3,11 +3,11 @@ import { manyRowsView, manyRowsOf, shuffledRows } from '../analyses/explain/view
 import { type Inquiry, openInquiry } from '../analyses/explain/inquiry';
 import { noteOpened, sketchingRow } from '../analyses/explain/sketch';
 import type { Offer } from '../analyses/job';
-import { stamp } from '../analyses/stamps';
-import type { Setup } from '../analyses/setup';
-import { explainOptionsSchema } from '../protocol/options';
-import type { ManyRowsView, ParamsOf } from '../protocol/requests';
-import type { ExplainResult } from '../protocol/results';
+import { stamp } from '../analyses/setup/stamps';
+import type { Setup } from '../analyses/setup/setup';
+import { explainOptionsSchema } from '../protocol/options/options';
+import type { ManyRowsView, ParamsOf } from '../protocol/messages/requests';
+import type { ExplainResult } from '../protocol/results/results';
 import type { Context } from './handler';
 
 /** The tab's rows, explained once for the tab, its tests and its export. */

@@ -1,10 +1,10 @@
 import type { Job } from '../analyses/job';
-import { Loader } from '../analyses/loader';
-import { chooseOutput } from '../analyses/quantity';
-import { RowTable } from '../analyses/row-table';
-import type { Setup } from '../analyses/setup';
-import type { Study } from '../protocol/options';
-import type { ExplainResult } from '../protocol/results';
+import { Loader } from '../analyses/setup/loader';
+import { chooseOutput } from '../analyses/setup/quantity';
+import { RowTable } from '../analyses/predict/row-table';
+import type { Setup } from '../analyses/setup/setup';
+import type { Study } from '../protocol/options/options';
+import type { ExplainResult } from '../protocol/results/results';
 
 /** What has been worked out for one setup. It goes when the setup does, as when a file changes. */
 interface Derived {

@@ -1,5 +1,5 @@
 import { setPythonHost } from '../models/python/host';
-import type { PythonAnswer, PythonChoice, PythonQuestion } from '../protocol/python';
+import type { PythonAnswer, PythonChoice, PythonQuestion } from '../protocol/messages/python';
 
 /** Lets the extension host decide on each start of Python. Returns the function that takes its answers. */
 export function askHostForPython(

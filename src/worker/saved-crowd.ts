@@ -2,7 +2,7 @@ import { subtle } from 'node:crypto';
 import { readFile, rm } from 'node:fs/promises';
 import { deserialize, serialize } from 'node:v8';
 import { writeAtomically } from '../data/files';
-import type { Crowd, Crowded } from '../protocol/crowd';
+import type { Crowd, Crowded } from '../protocol/messages/crowd';
 
 /** As JSON, a crowd would hold up the worker for seconds. So it lies beside its result, which keeps its digest. */
 

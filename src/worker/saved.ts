@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { mkdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { stampsOf } from '../analyses/loader';
+import { stampsOf } from '../analyses/setup/loader';
 import { writeAtomically } from '../data/files';
 import { fromLosslessJson, toLosslessJson } from '../protocol/lossless';
-import type { Study } from '../protocol/options';
-import type { RequestName, Stale } from '../protocol/requests';
-import { ROW_ACTIVITIES } from '../protocol/views';
+import type { Study } from '../protocol/options/options';
+import type { RequestName, Stale } from '../protocol/messages/requests';
+import { ROW_ACTIVITIES } from '../protocol/messages/views';
 import { reopenCrowd, saveCrowd } from './saved-crowd';
 
 export const SAVED_VERSION = 1;

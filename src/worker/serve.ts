@@ -1,6 +1,6 @@
 import { Cancelled, InputError, messageOf } from '../protocol/errors';
-import { isMemoryRefused, LESS_MEMORY } from '../protocol/faults';
-import type { FromWorker, ParamsOf, RequestName, ToWorker } from '../protocol/requests';
+import { isMemoryRefused, LESS_MEMORY } from '../protocol/messages/faults';
+import type { FromWorker, ParamsOf, RequestName, ToWorker } from '../protocol/messages/requests';
 import { throttle } from '../protocol/throttle';
 import type { Context, Handler } from './handler';
 import { HANDLERS } from './handlers';

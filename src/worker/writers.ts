@@ -1,12 +1,12 @@
 import { explainReport } from '../analyses/explain/explain-report';
-import { checkDestination, saveReport } from '../analyses/save';
+import { checkDestination, saveReport } from '../analyses/output/save';
 import { reportPage } from '../analyses/share/page';
 import { gatherReport } from '../analyses/share/sections';
 import { writeCleanedCopy } from '../analyses/value/rows/cleaned-copy';
 import { ANALYSES } from '../analyses/catalog';
 import { writeAtomically } from '../data/files';
-import { csvLines } from '../data/write-csv';
-import { filesOf } from '../protocol/sources';
+import { csvLines } from '../data/csv/write-csv';
+import { filesOf } from '../protocol/study/sources';
 import { AT_ONCE, BATCH, type Handlers, SOON } from './handler';
 import { explainMany } from './many-rows';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import * as vscode from 'vscode';
-import { ask } from '../../src/extension/pickers';
+import { ask } from '../../src/extension/files/pickers';
 import { reportErrors, reportStall } from '../../src/extension/report-errors';
 import { loadPage } from '../../src/extension/views/page';
 import { StudyView } from '../../src/extension/views/study-view';

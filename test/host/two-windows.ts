@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import * as vscode from 'vscode';
-import { Studies } from '../../src/extension/studies';
+import { Studies } from '../../src/extension/studies/studies';
 import { until } from '../support/until.mjs';
 import { standIn } from './stand-in';
 import { beside, studies } from './two-roots';

@@ -8,7 +8,7 @@ import { writeNetwork } from '../../src/learn/network/write';
 import { normalCdf } from '../../src/math/distributions';
 import type { Random } from '../../src/math/random';
 import { mean, range, sum } from '../../src/math/vectors';
-import type { Study } from '../../src/protocol/options';
+import type { Study } from '../../src/protocol/options/options';
 
 /* Probit models of dependent features, whose conditional worths are known. */
 

@@ -1,7 +1,7 @@
 import type { ChartConfiguration } from 'chart.js';
-import type { Crowd } from '../../src/protocol/crowd';
-import { byMagnitude, numberFormat } from '../../src/protocol/describe';
-import type { ManyRowsView } from '../../src/protocol/requests';
+import type { Crowd } from '../../src/protocol/messages/crowd';
+import { byMagnitude, numberFormat } from '../../src/protocol/wording/describe';
+import type { ManyRowsView } from '../../src/protocol/messages/requests';
 import { send } from '../host';
 import { pointCloud } from './cloud';
 import { byValue, hasOrder } from './colouring';

@@ -1,4 +1,4 @@
-import type { CrowdPoints } from '../../src/protocol/crowd';
+import type { CrowdPoints } from '../../src/protocol/messages/crowd';
 import { extentOf } from './points';
 import { shade, type Theme } from './theme';
 

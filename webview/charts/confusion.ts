@@ -1,5 +1,5 @@
 import type { Chart, ChartConfiguration, ScaleOptions } from 'chart.js';
-import type { Confusion } from '../../src/protocol/audit';
+import type { Confusion } from '../../src/protocol/results/audit';
 import { countOf } from '../../src/protocol/words';
 import { BASE_OPTIONS, type Figure, valueAxis } from './parts';
 import { faded, type Theme } from './theme';

@@ -1,7 +1,7 @@
 import type { ChartConfiguration, Scale } from 'chart.js';
-import type { Crowd, CrowdPoints } from '../../src/protocol/crowd';
-import { INTERVAL_WIDTH, numberFormat } from '../../src/protocol/describe';
-import type { ManyRowsView } from '../../src/protocol/requests';
+import type { Crowd, CrowdPoints } from '../../src/protocol/messages/crowd';
+import { INTERVAL_WIDTH, numberFormat } from '../../src/protocol/wording/describe';
+import type { ManyRowsView } from '../../src/protocol/messages/requests';
 import { pointCloud } from './cloud';
 import { colouringOf } from './colouring';
 import type { Layer } from './painter';

@@ -4,7 +4,7 @@ import {
   interactionFormat,
   measuredText,
   subsetName,
-} from '../../src/protocol/interactions';
+} from '../../src/protocol/results/interactions';
 import { BASE_OPTIONS } from './parts';
 import type { Theme } from './theme';
 

@@ -1,6 +1,6 @@
-import { pValueText } from '../../src/protocol/describe';
-import type { DriftCauses, MovedColumn } from '../../src/protocol/drift';
-import { causesOf, driftFormat } from '../../src/protocol/drift-words';
+import { pValueText } from '../../src/protocol/wording/describe';
+import type { DriftCauses, MovedColumn } from '../../src/protocol/results/drift';
+import { causesOf, driftFormat } from '../../src/protocol/wording/drift';
 import type { Figure } from './parts';
 import { type Step, stepBars, withRestMerged } from './steps';
 

@@ -1,7 +1,7 @@
 import type { Chart, ChartConfiguration, Plugin } from 'chart.js';
-import type { GamesResult } from '../../src/protocol/causal-results';
-import { byMagnitude, INTERVAL_WIDTH, numberFormat } from '../../src/protocol/describe';
-import { choiceFor, GAME_CHOICES } from '../../src/protocol/games';
+import type { GamesResult } from '../../src/protocol/results/causal';
+import { byMagnitude, INTERVAL_WIDTH, numberFormat } from '../../src/protocol/wording/describe';
+import { choiceFor, GAME_CHOICES } from '../../src/protocol/options/game-choices';
 import { labelsBeside } from './labels';
 import { AXIS_HEIGHT, BASE_OPTIONS, type Figure, line, spanOf, valueAxis, zeroLine } from './parts';
 import type { Theme } from './theme';

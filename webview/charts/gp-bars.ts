@@ -1,5 +1,5 @@
-import { byMagnitude, INTERVAL_WIDTH, rowFormat } from '../../src/protocol/describe';
-import type { GpView } from '../../src/protocol/gp';
+import { byMagnitude, INTERVAL_WIDTH, rowFormat } from '../../src/protocol/wording/describe';
+import type { GpView } from '../../src/protocol/results/gp';
 import { alignedPercent } from '../../src/protocol/words';
 import { type Bar, intervalBars } from './interval-bars';
 import type { Figure } from './parts';

@@ -1,6 +1,6 @@
-import { byMagnitude, INTERVAL_WIDTH } from '../../src/protocol/describe';
-import type { GpView } from '../../src/protocol/gp';
-import type { Interaction } from '../../src/protocol/interactions';
+import { byMagnitude, INTERVAL_WIDTH } from '../../src/protocol/wording/describe';
+import type { GpView } from '../../src/protocol/results/gp';
+import type { Interaction } from '../../src/protocol/results/interactions';
 import { heatMap } from './heat-map';
 import { network } from './network';
 import type { Figure } from './parts';

@@ -1,5 +1,5 @@
 import type { Chart } from 'chart.js';
-import { interactionFormat } from '../../src/protocol/interactions';
+import { interactionFormat } from '../../src/protocol/results/interactions';
 import { diagram, type Paired, shareAmong, toneOf, writeName } from './diagram';
 import type { Figure } from './parts';
 import { subsetTable } from './subset-table';

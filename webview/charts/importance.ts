@@ -1,5 +1,5 @@
-import { byMagnitude, INTERVAL_WIDTH, numberFormat } from '../../src/protocol/describe';
-import type { ManyRowsView } from '../../src/protocol/requests';
+import { byMagnitude, INTERVAL_WIDTH, numberFormat } from '../../src/protocol/wording/describe';
+import type { ManyRowsView } from '../../src/protocol/messages/requests';
 import { type Bar, intervalBars } from './interval-bars';
 import type { Figure } from './parts';
 

@@ -1,6 +1,6 @@
 import type { Chart, ChartConfiguration } from 'chart.js';
-import type { SignificanceResult } from '../../src/protocol/causal-results';
-import { numberFormat } from '../../src/protocol/describe';
+import type { SignificanceResult } from '../../src/protocol/results/causal';
+import { numberFormat } from '../../src/protocol/wording/describe';
 import { labelsBeside } from './labels';
 import { AXIS_HEIGHT, BASE_OPTIONS, type Figure, line, valueAxis, whisker, zeroLine } from './parts';
 import { faded, type Theme } from './theme';

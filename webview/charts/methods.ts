@@ -1,6 +1,6 @@
 import type { ChartConfiguration, Plugin } from 'chart.js';
-import { INTERVAL_WIDTH, numberFormat } from '../../src/protocol/describe';
-import type { Scores } from '../../src/protocol/importance';
+import { INTERVAL_WIDTH, numberFormat } from '../../src/protocol/wording/describe';
+import type { Scores } from '../../src/protocol/results/importance';
 import { labelsBeside, shorten } from './labels';
 import { BASE_OPTIONS, type Figure, line, whisker } from './parts';
 import type { Theme } from './theme';

@@ -1,7 +1,7 @@
-import { INTERVAL_WIDTH } from '../../src/protocol/describe';
-import { descending } from '../../src/protocol/ranks';
-import type { PlayerValues } from '../../src/protocol/rule-values';
-import { valueFormat } from '../../src/protocol/rule-words';
+import { INTERVAL_WIDTH } from '../../src/protocol/wording/describe';
+import { descending } from '../../src/protocol/results/ranks';
+import type { PlayerValues } from '../../src/protocol/results/rule-values';
+import { valueFormat } from '../../src/protocol/wording/rule-values';
 import { type Bar, intervalBars } from './interval-bars';
 import type { Figure } from './parts';
 

@@ -1,5 +1,5 @@
 import { Chart, type ChartConfiguration, LineElement, LogarithmicScale, type Plugin } from 'chart.js';
-import { type Plot, plotFormat, plotTable, type Series } from '../../src/protocol/plot';
+import { type Plot, plotFormat, plotTable, type Series } from '../../src/protocol/results/plot';
 import { labelsBeside } from './labels';
 import { AXIS_HEIGHT, BASE_OPTIONS, type Figure, line, valueAxis, whisker, zeroLine } from './parts';
 import { faded, type Theme } from './theme';

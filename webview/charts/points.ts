@@ -1,5 +1,5 @@
-import type { Crowd, CrowdPoints } from '../../src/protocol/crowd';
-import type { ManyRowsView } from '../../src/protocol/requests';
+import type { Crowd, CrowdPoints } from '../../src/protocol/messages/crowd';
+import type { ManyRowsView } from '../../src/protocol/messages/requests';
 import type { Cell, Figure } from './parts';
 
 /** The points that a view carries itself. */

@@ -1,7 +1,7 @@
 import { Chart, type ChartConfiguration, LineElement, type Plugin } from 'chart.js';
-import { INTERVAL_WIDTH, numberFormat } from '../../src/protocol/describe';
-import type { DependenceResult, FeatureValue } from '../../src/protocol/probe';
-import { valueText } from '../../src/protocol/probe-words';
+import { INTERVAL_WIDTH, numberFormat } from '../../src/protocol/wording/describe';
+import type { DependenceResult, FeatureValue } from '../../src/protocol/results/probe';
+import { valueText } from '../../src/protocol/wording/probe';
 import { alignedPercent } from '../../src/protocol/words';
 import { levelAxis } from './dependence';
 import { BASE_OPTIONS, type Figure, line, spanOf, valueAxis } from './parts';

@@ -1,10 +1,10 @@
-import { INTERVAL_WIDTH } from '../../src/protocol/describe';
+import { INTERVAL_WIDTH } from '../../src/protocol/wording/describe';
 import {
   interactionFormat,
   type InteractionsView,
   measuredText,
   subsetName,
-} from '../../src/protocol/interactions';
+} from '../../src/protocol/results/interactions';
 import { type Bar, intervalBars } from './interval-bars';
 import type { Figure } from './parts';
 import { subsetTable } from './subset-table';

@@ -1,5 +1,5 @@
-import { INTERVAL_WIDTH } from '../../src/protocol/describe';
-import { type Interaction, interactionFormat, subsetName } from '../../src/protocol/interactions';
+import { INTERVAL_WIDTH } from '../../src/protocol/wording/describe';
+import { type Interaction, interactionFormat, subsetName } from '../../src/protocol/results/interactions';
 import type { Figure } from './parts';
 
 /** The table behind any chart of interactions. */

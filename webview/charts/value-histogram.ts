@@ -1,5 +1,5 @@
-import { numberFormat } from '../../src/protocol/describe';
-import type { Histogram } from '../../src/protocol/row-values';
+import { numberFormat } from '../../src/protocol/wording/describe';
+import type { Histogram } from '../../src/protocol/results/row-values';
 import { countOf } from '../../src/protocol/words';
 import { BASE_OPTIONS, type Figure, valueAxis, zeroLine } from './parts';
 

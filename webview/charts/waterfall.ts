@@ -1,5 +1,5 @@
-import { byMagnitude, INTERVAL_WIDTH, isAdditive, rowFormat } from '../../src/protocol/describe';
-import type { RowExplanation } from '../../src/protocol/results';
+import { byMagnitude, INTERVAL_WIDTH, isAdditive, rowFormat } from '../../src/protocol/wording/describe';
+import type { RowExplanation } from '../../src/protocol/results/results';
 import type { Cell, Figure } from './parts';
 import { stepBars, withRestMerged } from './steps';
 

@@ -1,5 +1,5 @@
 import { type ReactElement, type ReactNode, useEffect, useState } from 'react';
-import type { ActivityName, ActivityState } from '../../src/protocol/views';
+import type { ActivityName, ActivityState } from '../../src/protocol/messages/views';
 import { send } from '../host';
 import { Icon, Notice } from './controls';
 import { Change, Reopened } from './history';

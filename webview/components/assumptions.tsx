@@ -1,9 +1,14 @@
 import type { ReactElement, ReactNode } from 'react';
-import { describeBackground, describeMethod, describeSampler, FIT_CAVEAT } from '../../src/protocol/describe';
-import { firstLookOf } from '../../src/protocol/first-look';
-import { choiceOf } from '../../src/protocol/games';
-import { isLimeMethod } from '../../src/protocol/lime-options';
-import type { ExplainSummary, InquirySummary } from '../../src/protocol/results';
+import {
+  describeBackground,
+  describeMethod,
+  describeSampler,
+  FIT_CAVEAT,
+} from '../../src/protocol/wording/describe';
+import { firstLookOf } from '../../src/protocol/results/first-look';
+import { choiceOf } from '../../src/protocol/options/game-choices';
+import { isLimeMethod } from '../../src/protocol/options/lime';
+import type { ExplainSummary, InquirySummary } from '../../src/protocol/results/results';
 import { countOf } from '../../src/protocol/words';
 import { Notice } from './controls';
 import { MechanismFits, SamplerChoice } from './fitted';

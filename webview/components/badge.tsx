@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { badgeOf, describeRanks } from '../../src/protocol/ranks';
-import type { RowExplanation } from '../../src/protocol/results';
+import { badgeOf, describeRanks } from '../../src/protocol/results/ranks';
+import type { RowExplanation } from '../../src/protocol/results/results';
 import { listOf } from '../../src/protocol/words';
 import '../styles/badge.css';
 import { Icon } from './controls';

@@ -1,6 +1,6 @@
 import { type ReactElement, useState } from 'react';
 import { csvLine } from '../../src/protocol/csv-text';
-import { PAGE_SIZE } from '../../src/protocol/requests';
+import { PAGE_SIZE } from '../../src/protocol/messages/requests';
 import type { Figure } from '../charts/parts';
 import { send } from '../host';
 import { IconButton, Input } from './controls';

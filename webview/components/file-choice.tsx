@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { type FileKey, nounOf } from '../../src/protocol/sources';
+import { type FileKey, nounOf } from '../../src/protocol/study/sources';
 import { fileName, send, setOption } from '../host';
 import { IconButton } from './controls';
 

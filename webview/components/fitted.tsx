@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { describeFit, INTERVAL_WIDTH, numberFormat } from '../../src/protocol/describe';
-import type { MechanismFit, SamplerDetails } from '../../src/protocol/results';
+import { describeFit, INTERVAL_WIDTH, numberFormat } from '../../src/protocol/wording/describe';
+import type { MechanismFit, SamplerDetails } from '../../src/protocol/results/results';
 import { PlainTable } from './plain-table';
 
 /** How well the stand-ins behind a game fit. The intervals of an explanation do not cover their misfit. */

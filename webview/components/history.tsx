@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { ActivityState } from '../../src/protocol/views';
+import type { ActivityState } from '../../src/protocol/messages/views';
 import { Notice } from './controls';
 
 /** Says that a result is stale, and then what moved. */

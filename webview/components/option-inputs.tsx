@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { StudyState } from '../../src/protocol/views';
+import type { StudyState } from '../../src/protocol/messages/views';
 import { setOption } from '../host';
 import { Input, Select } from './controls';
 

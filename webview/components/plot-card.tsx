@@ -1,5 +1,5 @@
 import { memo, type ReactElement, useMemo } from 'react';
-import type { Plot } from '../../src/protocol/plot';
+import type { Plot } from '../../src/protocol/results/plot';
 import { plotFigure, seriesColour } from '../charts/plot';
 import { useTheme } from '../charts/theme';
 import { ChartCard } from './chart-card';

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { StudyState } from '../../src/protocol/views';
+import type { StudyState } from '../../src/protocol/messages/views';
 import { send } from '../host';
 import { IconButton, Input, Notice } from './controls';
 

@@ -1,7 +1,7 @@
 import type { ReactElement, ReactNode } from 'react';
-import type { Field } from '../../src/protocol/fields';
-import type { Study } from '../../src/protocol/options';
-import { FILE_KEYS } from '../../src/protocol/sources';
+import type { Field } from '../../src/protocol/study/fields';
+import type { Study } from '../../src/protocol/options/options';
+import { FILE_KEYS } from '../../src/protocol/study/sources';
 import { setOption } from '../host';
 import { Input, Select } from './controls';
 import { FileChoice } from './file-choice';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { GAME_CHOICES } from '../../src/protocol/games';
-import type { GraphStudy } from '../../src/protocol/graph-view';
+import { GAME_CHOICES } from '../../src/protocol/options/game-choices';
+import type { GraphStudy } from '../../src/protocol/messages/graph-view';
 import { Icon, IconButton, Notice, Select } from '../components/controls';
 import { RowStepper } from '../components/row-picker';
 import { formatOf } from './faces';

@@ -1,7 +1,7 @@
 /** What each card says, for the page and for the saved picture alike. */
-import { INTERVAL_WIDTH, numberFormat } from '../../src/protocol/describe';
+import { INTERVAL_WIDTH, numberFormat } from '../../src/protocol/wording/describe';
 import type { GraphEdge, GraphNode } from '../../src/protocol/graph';
-import type { GraphStudy, Tints } from '../../src/protocol/graph-view';
+import type { GraphStudy, Tints } from '../../src/protocol/messages/graph-view';
 import { listOf } from '../../src/protocol/words';
 
 export interface Face {

@@ -1,5 +1,5 @@
 import { type ReactElement, useEffect } from 'react';
-import type { IndependenceTest, ToGraphView } from '../../src/protocol/graph-view';
+import type { IndependenceTest, ToGraphView } from '../../src/protocol/messages/graph-view';
 import { countOf, listOf } from '../../src/protocol/words';
 import { Icon } from '../components/controls';
 import { Drawer } from './drawer';

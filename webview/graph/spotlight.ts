@@ -1,6 +1,6 @@
 /** What stands out on the graph, while the rest steps back. */
 import { type EdgeKind, edgeKey, type GraphEdge } from '../../src/protocol/graph';
-import type { IndependenceTest } from '../../src/protocol/graph-view';
+import type { IndependenceTest } from '../../src/protocol/messages/graph-view';
 
 export interface Spotlight {
   tone: 'focus' | 'cycle' | 'finding';

@@ -1,6 +1,6 @@
 /** What the extension has told the page, and the moves that it has yet to confirm. */
 import { edgeKey, type GraphEdge, type GraphNode } from '../../src/protocol/graph';
-import type { GraphStudy, Tints, ToGraphView } from '../../src/protocol/graph-view';
+import type { GraphStudy, Tints, ToGraphView } from '../../src/protocol/messages/graph-view';
 import type { Places } from './geometry';
 import { placeNodes, scaleFor, USUAL_SCALE } from './placement';
 

@@ -7,7 +7,7 @@ import {
   type GraphNode,
   type SingleGraphEdit,
 } from '../../src/protocol/graph';
-import type { FromGraphView, ToGraphView } from '../../src/protocol/graph-view';
+import type { FromGraphView, ToGraphView } from '../../src/protocol/messages/graph-view';
 import { post, useMessages } from '../host';
 import { type Face, facesOf } from './faces';
 import type { Places } from './geometry';

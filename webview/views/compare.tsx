@@ -1,11 +1,11 @@
 import { type ReactElement, type ReactNode, useEffect, useState } from 'react';
-import { firstLookOf } from '../../src/protocol/first-look';
+import { firstLookOf } from '../../src/protocol/results/first-look';
 import {
   type Between,
   type ComparisonResult,
   comparisonWishSchema,
   possibleComparisons,
-} from '../../src/protocol/probe';
+} from '../../src/protocol/results/probe';
 import {
   comparisonMethod,
   comparisonSentences,
@@ -13,7 +13,7 @@ import {
   sidesTable,
   worstTable,
   worstTitle,
-} from '../../src/protocol/probe-comparison';
+} from '../../src/protocol/wording/comparison';
 import { Activity } from '../components/activity';
 import { FirstLook, Footer } from '../components/assumptions';
 import { Input, Notice, Select } from '../components/controls';

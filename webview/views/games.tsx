@@ -1,8 +1,8 @@
 import { type ReactElement, type ReactNode, useMemo } from 'react';
-import type { GamesResult } from '../../src/protocol/causal-results';
-import { byMagnitude, describeMethod, quantityName } from '../../src/protocol/describe';
-import { choiceFor } from '../../src/protocol/games';
-import type { StudyState } from '../../src/protocol/views';
+import type { GamesResult } from '../../src/protocol/results/causal';
+import { byMagnitude, describeMethod, quantityName } from '../../src/protocol/wording/describe';
+import { choiceFor } from '../../src/protocol/options/game-choices';
+import type { StudyState } from '../../src/protocol/messages/views';
 import { colourIndex, gameBars } from '../charts/games';
 import { useTheme } from '../charts/theme';
 import { Activity } from '../components/activity';

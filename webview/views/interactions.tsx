@@ -1,10 +1,10 @@
 import { Fragment, type ReactElement, type ReactNode, useMemo } from 'react';
-import { INTERVAL_WIDTH, quantityName } from '../../src/protocol/describe';
+import { INTERVAL_WIDTH, quantityName } from '../../src/protocol/wording/describe';
 import {
   INTERACTION_DEFAULTS,
   type InteractionIndex,
   interactionIndexSchema,
-} from '../../src/protocol/interaction-options';
+} from '../../src/protocol/options/interaction';
 import {
   describeBound,
   describeInteractionMethod,
@@ -13,8 +13,8 @@ import {
   type InteractionsView,
   measuredText,
   noInteractionText,
-} from '../../src/protocol/interactions';
-import type { StudyState } from '../../src/protocol/views';
+} from '../../src/protocol/results/interactions';
+import type { StudyState } from '../../src/protocol/messages/views';
 import { countOf } from '../../src/protocol/words';
 import { heatMap } from '../charts/heat-map';
 import { FAINTEST_EDGE, network } from '../charts/network';

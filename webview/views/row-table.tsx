@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
-import { type Page, PAGE_SIZE, type PageQuery } from '../../src/protocol/requests';
-import type { StudyState } from '../../src/protocol/views';
+import { type Page, PAGE_SIZE, type PageQuery } from '../../src/protocol/messages/requests';
+import type { StudyState } from '../../src/protocol/messages/views';
 import { Activity } from '../components/activity';
 import { Icon, IconButton } from '../components/controls';
 import { send } from '../host';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { StudyState, Tab } from '../../src/protocol/views';
+import type { StudyState, Tab } from '../../src/protocol/messages/views';
 
 /** What the panel gives the view of a tab. */
 export interface TabProps {

@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
-import { choiceOf, GAME_CHOICES, gameOf } from '../../src/protocol/games';
-import { type Scale, scaleSchema } from '../../src/protocol/options';
-import { piecesKindOf } from '../../src/protocol/pieces-sources';
-import type { StudyState, Tab } from '../../src/protocol/views';
+import { choiceOf, GAME_CHOICES, gameOf } from '../../src/protocol/options/game-choices';
+import { type Scale, scaleSchema } from '../../src/protocol/options/options';
+import { piecesKindOf } from '../../src/protocol/study/pieces-sources';
+import type { StudyState, Tab } from '../../src/protocol/messages/views';
 import { IconButton, Select } from '../components/controls';
 import { fileName, send, setOption } from '../host';
 import { PiecesPickers } from './pieces/pickers';

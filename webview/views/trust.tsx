@@ -1,8 +1,8 @@
 import type { ReactElement, ReactNode } from 'react';
-import { describeMethod, quantityName } from '../../src/protocol/describe';
-import { CHECK_NAMES, type TrustView, type Verdict } from '../../src/protocol/trust';
-import { trustPlots, uncheckedPlot } from '../../src/protocol/trust-plots';
-import type { StudyState } from '../../src/protocol/views';
+import { describeMethod, quantityName } from '../../src/protocol/wording/describe';
+import { CHECK_NAMES, type TrustView, type Verdict } from '../../src/protocol/results/trust';
+import { trustPlots, uncheckedPlot } from '../../src/protocol/wording/trust-plots';
+import type { StudyState } from '../../src/protocol/messages/views';
 import { countOf } from '../../src/protocol/words';
 import { Activity } from '../components/activity';
 import { FirstLook, Footer } from '../components/assumptions';

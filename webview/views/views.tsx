@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Tab } from '../../src/protocol/views';
+import type { Tab } from '../../src/protocol/messages/views';
 import { Sections } from '../components/sections';
 import { Acquire } from './acquire/acquire';
 import { Data } from './data/data';

@@ -1,11 +1,11 @@
 import { type Agent, follow, type Path, type Permit } from '../../learn/acquire/paths';
 import { sum } from '../../math/vectors';
-import type { Study } from '../../protocol/options';
-import type { Training } from '../../protocol/training';
+import type { Study } from '../../protocol/options/options';
+import type { Training } from '../../protocol/results/training';
 import type { Job } from '../job';
 import { keyOf } from '../learned/content-key';
 import { findTrained, type Trained, trainOnce } from '../learned/store';
-import type { Loader } from '../loader';
+import type { Loader } from '../setup/loader';
 import type { Cases } from './images/setup';
 import type { Plan } from './plan';
 import { syllabusOf } from './syllabus';

@@ -3,9 +3,9 @@ import type { Numbers } from '../../learn/network/network';
 import { softmax } from '../../math/softmax';
 import { range } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
-import type { Advice } from '../../protocol/acquire';
-import { descending } from '../../protocol/ranks';
-import { featureText } from '../feature-values';
+import type { Advice } from '../../protocol/results/acquire';
+import { descending } from '../../protocol/results/ranks';
+import { featureText } from '../setup/feature-values';
 import type { Acquirer } from './acquirer';
 import { guessOf } from './calibration';
 

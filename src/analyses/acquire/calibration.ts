@@ -4,7 +4,7 @@ import { quantile, sortPresent } from '../../math/quantiles';
 import { softmax } from '../../math/softmax';
 import { mapInTurns } from '../../math/turns';
 import { indexOfLargest, mean, range } from '../../math/vectors';
-import type { Guess } from '../../protocol/acquire';
+import type { Guess } from '../../protocol/results/acquire';
 import type { Job } from '../job';
 
 /** Turns the predictor's outputs into predictions that can be taken at their word. */

@@ -1,8 +1,8 @@
-import { acquireCommandOptionsSchema } from '../../protocol/acquire-options';
-import { trainingOptionsSchema } from '../../protocol/learned-options';
-import { questionOptionsSchema } from '../../protocol/options';
-import { cuttingSchema, imageSourcesSchema, PIECES_DEFAULTS } from '../../protocol/pieces-sources';
-import { sourcesSchema } from '../../protocol/sources';
+import { acquireCommandOptionsSchema } from '../../protocol/options/acquire';
+import { trainingOptionsSchema } from '../../protocol/options/learned';
+import { questionOptionsSchema } from '../../protocol/options/options';
+import { cuttingSchema, imageSourcesSchema, PIECES_DEFAULTS } from '../../protocol/study/pieces-sources';
+import { sourcesSchema } from '../../protocol/study/sources';
 import { type Analysis, SAMPLE } from '../analysis';
 import { redescribed } from '../redescribed';
 import { acquire } from './acquire';

@@ -11,10 +11,10 @@ import {
   ORDER_NAMES,
   type OrderName,
   type Stopping,
-} from '../../protocol/acquire';
-import type { Measure } from '../../protocol/measure';
+} from '../../protocol/results/acquire';
+import type { Measure } from '../../protocol/results/measure';
 import type { Job } from '../job';
-import { readLabels } from '../labels';
+import { readLabels } from '../setup/labels';
 import { type Acquirer, COST_SLACK } from './acquirer';
 import { guessOf } from './calibration';
 import { classCountOf, readExamples } from './examples';

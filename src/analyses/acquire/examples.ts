@@ -4,11 +4,11 @@ import { indexOfLargest, range } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
 import { InputError } from '../../protocol/errors';
 import { countOf, quote } from '../../protocol/words';
-import { checkFinite } from '../finite';
+import { checkFinite } from '../setup/finite';
 import type { Job } from '../job';
-import { readLabels } from '../labels';
-import { inChunks } from '../selection';
-import type { Setup } from '../setup';
+import { readLabels } from '../setup/labels';
+import { inChunks } from '../setup/selection';
+import type { Setup } from '../setup/setup';
 import { type Cases, levelsOfRows } from './images/setup';
 import type { Plan } from './plan';
 

@@ -1,13 +1,13 @@
-import type { Player } from '../../games/players';
-import type { Entry } from '../../protocol/acquire';
+import type { Player } from '../../games/players/players';
+import type { Entry } from '../../protocol/results/acquire';
 import { InputError } from '../../protocol/errors';
-import type { FeatureValue } from '../../protocol/probe';
-import { valueText } from '../../protocol/probe-words';
+import type { FeatureValue } from '../../protocol/results/probe';
+import { valueText } from '../../protocol/wording/probe';
 import { listOf, quote } from '../../protocol/words';
-import { featureText } from '../feature-values';
+import { featureText } from '../setup/feature-values';
 import { type Dial, findDial } from '../probe/dials';
 import { editedRow, readEdit } from '../probe/edits';
-import type { Setup } from '../setup';
+import type { Setup } from '../setup/setup';
 import type { Case } from './advice';
 
 export interface Reading extends Case {

@@ -1,9 +1,9 @@
-import { ACQUIRE_DEFAULTS, type PolicyName } from '../../protocol/acquire-options';
+import { ACQUIRE_DEFAULTS, type PolicyName } from '../../protocol/options/acquire';
 import { InputError } from '../../protocol/errors';
-import { DEFAULTS, type Method, type Options } from '../../protocol/options';
+import { DEFAULTS, type Method, type Options } from '../../protocol/options/options';
 import { countOf, listOf, quote } from '../../protocol/words';
-import { chooseOutput } from '../quantity';
-import type { Setup } from '../setup';
+import { chooseOutput } from '../setup/quantity';
+import type { Setup } from '../setup/setup';
 
 /** All that training depends on, besides the files. */
 export interface Plan {

@@ -1,13 +1,13 @@
-import { type AcquisitionResult, type Advice, ORDER_NAMES } from '../../protocol/acquire';
-import { acquisitionPlots, stoppingTable } from '../../protocol/acquire-plots';
+import { type AcquisitionResult, type Advice, ORDER_NAMES } from '../../protocol/results/acquire';
+import { acquisitionPlots, stoppingTable } from '../../protocol/wording/acquire-plots';
 import {
   acquisitionFacts,
   acquisitionSentence,
   adviceSentence,
   caseTable,
   wholeImageSentence,
-} from '../../protocol/acquire-words';
-import { alignColumns, factLines, plainLines, plotLines, type Report } from '../report';
+} from '../../protocol/wording/acquire';
+import { alignColumns, factLines, plainLines, plotLines, type Report } from '../output/report';
 
 const MOST_CASES = 10;
 

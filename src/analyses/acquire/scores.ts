@@ -1,7 +1,7 @@
 import type { Numbers } from '../../learn/network/network';
 import { accuracy, auc, rSquared, type Score } from '../../math/metrics';
 import { mean } from '../../math/vectors';
-import type { AcquisitionMetric } from '../../protocol/acquire';
+import type { AcquisitionMetric } from '../../protocol/results/acquire';
 
 const METRICS = { auc, accuracy, rSquared };
 

@@ -1,8 +1,8 @@
 import { InputError } from '../../protocol/errors';
-import type { Study } from '../../protocol/options';
+import type { Study } from '../../protocol/options/options';
 import type { Job } from '../job';
 import { keyOf, type Subject } from '../learned/content-key';
-import type { Loader } from '../loader';
+import type { Loader } from '../setup/loader';
 import { folderOf, readFolder } from './images/folder';
 import { checkForImages, withImageDefaults } from './images/plan';
 import { type Cases, FolderLoader, setUpFolder } from './images/setup';

@@ -1,14 +1,14 @@
 import type { Path } from '../../learn/acquire/paths';
 import { range } from '../../math/vectors';
-import { isLearnedMethod } from '../../protocol/learned-options';
-import type { AcquisitionResult } from '../../protocol/acquire';
-import type { Options, Study } from '../../protocol/options';
-import { descending } from '../../protocol/ranks';
+import { isLearnedMethod } from '../../protocol/options/learned';
+import type { AcquisitionResult } from '../../protocol/results/acquire';
+import type { Options, Study } from '../../protocol/options/options';
+import { descending } from '../../protocol/results/ranks';
 import { explainRows, shortcutOf } from '../explain/explain';
 import { type Inquiry, openInquiry } from '../explain/inquiry';
 import type { Job } from '../job';
-import type { Loader } from '../loader';
-import { inChunks } from '../selection';
+import type { Loader } from '../setup/loader';
+import { inChunks } from '../setup/selection';
 import type { Plan } from './plan';
 
 /** An explanation method, set up to explain thousands of rows. */

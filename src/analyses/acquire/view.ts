@@ -3,11 +3,11 @@ import {
   type NextFeatureView,
   nextFeatureWishSchema,
   type PieceOrderView,
-} from '../../protocol/acquire';
+} from '../../protocol/results/acquire';
 import { Permits } from '../learned/permits';
 import { dialsOf } from '../probe/dials';
 import { describeDial } from '../probe/what-if';
-import { checkRow } from '../selection';
+import { checkRow } from '../setup/selection';
 import type { View } from '../view';
 import { summarise } from './acquire';
 import { prospectOf } from './acquirer';

@@ -5,12 +5,12 @@ import {
   FINDING_KINDS,
   inBrief,
   SEVERITIES,
-} from '../../protocol/audit';
-import type { Study } from '../../protocol/options';
-import { RESULT_VERSION } from '../../protocol/results';
+} from '../../protocol/results/audit';
+import type { Study } from '../../protocol/options/options';
+import { RESULT_VERSION } from '../../protocol/results/results';
 import { countOf, quote } from '../../protocol/words';
 import type { Job, Offer } from '../job';
-import type { Loader } from '../loader';
+import type { Loader } from '../setup/loader';
 import { valueEvidence } from '../value/rows/evidence';
 import { calibrationPlot, measureCalibration } from './calibration';
 import { CHECKS, skippedChecks } from './checks';

@@ -1,4 +1,4 @@
-import type { FindingKind, SkippedCheck } from '../../protocol/audit';
+import type { FindingKind, SkippedCheck } from '../../protocol/results/audit';
 import { quote } from '../../protocol/words';
 import { findMiscalibration } from './calibration';
 import type { Context } from './context';

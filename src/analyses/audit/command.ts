@@ -1,6 +1,6 @@
-import { auditOptionsSchema } from '../../protocol/audit-options';
-import { questionOptionsSchema } from '../../protocol/options';
-import { sourcesWith } from '../../protocol/sources';
+import { auditOptionsSchema } from '../../protocol/options/audit';
+import { questionOptionsSchema } from '../../protocol/options/options';
+import { sourcesWith } from '../../protocol/study/sources';
 import { type Analysis, SAMPLE } from '../analysis';
 import { audit } from './audit';
 import { auditReport } from './report';

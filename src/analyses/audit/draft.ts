@@ -1,4 +1,4 @@
-import type { Finding } from '../../protocol/audit';
+import type { Finding } from '../../protocol/results/audit';
 
 /** What can be wrong, with each cause before the things that it can bring about. */
 export const STAGES = [

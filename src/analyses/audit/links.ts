@@ -1,6 +1,6 @@
-import type { FindingLink } from '../../protocol/audit';
-import { fieldsOf } from '../../protocol/fields';
-import { type Reading, readingSchema } from '../../protocol/reading';
+import type { FindingLink } from '../../protocol/results/audit';
+import { fieldsOf } from '../../protocol/study/fields';
+import { type Reading, readingSchema } from '../../protocol/study/reading';
 import type { Subject } from './subject';
 
 /** Single quotes keep a POSIX shell from reading anything into a name. */

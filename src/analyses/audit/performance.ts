@@ -10,8 +10,8 @@ import {
 } from '../../math/metrics';
 import { quantile, sortPresent } from '../../math/quantiles';
 import { indexOfLargest, mean, range } from '../../math/vectors';
-import type { AuditMetric, Confusion } from '../../protocol/audit';
-import type { Plot } from '../../protocol/plot';
+import type { AuditMetric, Confusion } from '../../protocol/results/audit';
+import type { Plot } from '../../protocol/results/plot';
 import type { Job } from '../job';
 import type { Sheet } from './sheet';
 import { shareOf } from './statistics';

@@ -1,6 +1,6 @@
 import { meanScore, standardErrorOf } from '../../math/metrics';
-import { INTERVAL_WIDTH } from '../../protocol/describe';
-import type { Plot } from '../../protocol/plot';
+import { INTERVAL_WIDTH } from '../../protocol/wording/describe';
+import type { Plot } from '../../protocol/results/plot';
 import { pickRuns } from './sheet';
 import { binsOf, groupsOf } from './statistics';
 import type { Field, Subject } from './subject';

@@ -1,8 +1,8 @@
 import { columnOf } from '../../learn/columns';
-import { ownersOf } from '../../games/players';
+import { ownersOf } from '../../games/players/players';
 import { mean, range, varianceOf } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
-import type { Plot } from '../../protocol/plot';
+import type { Plot } from '../../protocol/results/plot';
 import { pickRuns, type Sheet, withSlots } from './sheet';
 import { sampleFor, type Subject } from './subject';
 

@@ -1,6 +1,6 @@
-import { type AuditResult, type Finding, SEVERITIES, type Severity } from '../../protocol/audit';
-import { INTERVAL_WIDTH, numberFormat } from '../../protocol/describe';
-import { alignColumns, plainLines, plotLines, type Report } from '../report';
+import { type AuditResult, type Finding, SEVERITIES, type Severity } from '../../protocol/results/audit';
+import { INTERVAL_WIDTH, numberFormat } from '../../protocol/wording/describe';
+import { alignColumns, plainLines, plotLines, type Report } from '../output/report';
 
 const SHOWN_ROWS = 10;
 /** More classes than this make a matrix too wide for a terminal. */

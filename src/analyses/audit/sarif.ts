@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { version } from '../../../package.json';
-import { type AuditResult, type Finding, FINDING_KINDS, KIND_TITLES } from '../../protocol/audit';
+import { type AuditResult, type Finding, FINDING_KINDS, KIND_TITLES } from '../../protocol/results/audit';
 import type { Layout } from '../../protocol/layout';
-import type { Study } from '../../protocol/options';
-import { layoutOf } from '../layout';
-import type { Loader } from '../loader';
+import type { Study } from '../../protocol/options/options';
+import { layoutOf } from '../setup/layout';
+import type { Loader } from '../setup/loader';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
 const LEVELS = { error: 'error', warning: 'warning', info: 'note' };

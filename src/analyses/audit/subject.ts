@@ -4,15 +4,15 @@ import { hashText, Random } from '../../math/random';
 import { range } from '../../math/vectors';
 import type { Encoded } from '../../models/encode';
 import { type Rows, sliceRows } from '../../models/rows';
-import type { Study } from '../../protocol/options';
+import type { Study } from '../../protocol/options/options';
 import { countOf, quote } from '../../protocol/words';
-import { checkFinite } from '../finite';
+import { checkFinite } from '../setup/finite';
 import type { Job } from '../job';
-import { readLabels } from '../labels';
-import type { Loader } from '../loader';
-import { chooseOutput } from '../quantity';
-import type { Setup } from '../setup';
-import { suggestTarget } from '../suggest-target';
+import { readLabels } from '../setup/labels';
+import type { Loader } from '../setup/loader';
+import { chooseOutput } from '../setup/quantity';
+import type { Setup } from '../setup/setup';
+import { suggestTarget } from '../setup/suggest-target';
 import { pickSheet, type Sheet, withLabels } from './sheet';
 
 /** One of the model's slots, by the column that fills it. */

@@ -1,6 +1,6 @@
-import { normalisedImportance } from '../../games/do-importance';
-import type { ExplainResult, RowExplanation } from '../../protocol/results';
-import { savingOf } from '../explain/do-rules';
+import { normalisedImportance } from '../../games/do/importance';
+import type { ExplainResult, RowExplanation } from '../../protocol/results/results';
+import { savingOf } from '../explain/rules/do';
 import { conclude, laterOrders, type Opening, type Tally } from '../explain/tally';
 
 /** The tally of a stretch of rows, with what the game itself noted meanwhile. Shard files store it. */

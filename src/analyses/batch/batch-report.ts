@@ -1,6 +1,6 @@
-import type { RowExplanation } from '../../protocol/results';
+import type { RowExplanation } from '../../protocol/results/results';
 import { type Naming, tableAndText } from '../explain/explain-report';
-import type { Report } from '../report';
+import type { Report } from '../output/report';
 import { type Account, type Start, summarise } from './account';
 import type { ShardField } from './shard-file';
 

@@ -1,13 +1,13 @@
 import { InputError } from '../../protocol/errors';
-import type { Study } from '../../protocol/options';
+import type { Study } from '../../protocol/options/options';
 import type { Batch, ShardName } from '../analysis';
 import { explainRows } from '../explain/explain';
 import { explainReport, namingOf } from '../explain/explain-report';
 import { openInquiry } from '../explain/inquiry';
 import type { Job } from '../job';
-import type { Loader } from '../loader';
-import type { Report } from '../report';
-import { selectRows } from '../selection';
+import type { Loader } from '../setup/loader';
+import type { Report } from '../output/report';
+import { selectRows } from '../setup/selection';
 import { batchReport } from './batch-report';
 import { differences, type Fingerprint, fingerprintOf } from './fingerprint';
 import { isFile, Journal, rowsInMemory, type RowStore } from './journal';

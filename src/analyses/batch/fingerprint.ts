@@ -3,10 +3,10 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { version } from '../../../package.json';
 import { readFault } from '../../data/files';
-import { splitModelPath } from '../../protocol/model-files';
-import { DEFAULTS, type Study } from '../../protocol/options';
-import type { Runtime } from '../../protocol/results';
-import { FILE_KEYS } from '../../protocol/sources';
+import { splitModelPath } from '../../protocol/study/model-files';
+import { DEFAULTS, type Study } from '../../protocol/options/options';
+import type { Runtime } from '../../protocol/results/results';
+import { FILE_KEYS } from '../../protocol/study/sources';
 
 /** All that decides the numbers, by name. Files count by content, so they may lie elsewhere on each machine. */
 export type Fingerprint = Record<string, string>;

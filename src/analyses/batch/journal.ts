@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { writeFault } from '../../data/files';
-import type { RowExplanation } from '../../protocol/results';
+import type { RowExplanation } from '../../protocol/results/results';
 import { countOf, listOf } from '../../protocol/words';
 import { type Account, addAccount, emptyAccount } from './account';
 import { differences, digestOf, type Fingerprint } from './fingerprint';

@@ -1,7 +1,7 @@
 import { InputError } from '../../protocol/errors';
-import type { RowExplanation } from '../../protocol/results';
+import type { RowExplanation } from '../../protocol/results/results';
 import { listOf } from '../../protocol/words';
-import type { Report } from '../report';
+import type { Report } from '../output/report';
 import { addAccount, emptyAccount } from './account';
 import { batchReport } from './batch-report';
 import { differences } from './fingerprint';

@@ -1,5 +1,5 @@
-import { isGpMethod } from '../../protocol/gp-options';
-import type { ExplainResult, RowExplanation } from '../../protocol/results';
+import { isGpMethod } from '../../protocol/options/gp';
+import type { ExplainResult, RowExplanation } from '../../protocol/results/results';
 import {
   addAttempt,
   type DirectMethod,

@@ -1,9 +1,9 @@
-import type { DriftCauses } from '../../protocol/drift';
-import { driftOptionsSchema } from '../../protocol/drift-options';
-import { importanceOptionsSchema } from '../../protocol/importance-options';
-import { type Options, questionOptionsSchema } from '../../protocol/options';
-import { sourcesWith, studySourcesSchema } from '../../protocol/sources';
-import { alphaOptionsSchema } from '../../protocol/rank-options';
+import type { DriftCauses } from '../../protocol/results/drift';
+import { driftOptionsSchema } from '../../protocol/options/drift';
+import { importanceOptionsSchema } from '../../protocol/options/importance';
+import { type Options, questionOptionsSchema } from '../../protocol/options/options';
+import { sourcesWith, studySourcesSchema } from '../../protocol/study/sources';
+import { alphaOptionsSchema } from '../../protocol/options/rank';
 import type { Analysis } from '../analysis';
 import { drift } from './drift';
 import { driftReport } from './report';

@@ -2,7 +2,7 @@ import { type CausalGraph, reachable, topologicalOrder } from '../../causal/grap
 import type { GraphFile } from '../../causal/graph-file';
 import { findColumn } from '../../data/table';
 import type { Mechanism } from '../../estimators/drift/problem';
-import type { Player } from '../../games/players';
+import type { Player } from '../../games/players/players';
 import { range } from '../../math/vectors';
 import { listOf, quote } from '../../protocol/words';
 import { graphOver, isDrawn } from '../graph/features';

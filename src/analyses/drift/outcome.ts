@@ -1,18 +1,18 @@
 import { findColumn, type Table } from '../../data/table';
 import { accuracy, crossEntropies, squaredErrors } from '../../math/metrics';
 import { range } from '../../math/vectors';
-import { quantityName } from '../../protocol/describe';
-import type { DriftOutcome } from '../../protocol/drift-options';
+import { quantityName } from '../../protocol/wording/describe';
+import type { DriftOutcome } from '../../protocol/options/drift';
 import { InputError } from '../../protocol/errors';
-import type { Scale, Study } from '../../protocol/options';
+import type { Scale, Study } from '../../protocol/options/options';
 import { listOf, quote } from '../../protocol/words';
-import { checkFinite } from '../finite';
+import { checkFinite } from '../setup/finite';
 import { type Job, withoutProgress } from '../job';
-import { readLabels } from '../labels';
-import { predictRows } from '../predict';
-import { checkScale, chooseOutput, findClass, outputNames } from '../quantity';
-import type { Setup } from '../setup';
-import { readTarget } from '../table-features';
+import { readLabels } from '../setup/labels';
+import { predictRows } from '../predict/predict';
+import { checkScale, chooseOutput, findClass, outputNames } from '../setup/quantity';
+import type { Setup } from '../setup/setup';
+import { readTarget } from '../setup/table-features';
 
 /** The number whose change is explained. */
 export interface Outcome {

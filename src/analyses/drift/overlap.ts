@@ -1,5 +1,5 @@
-import type { Player } from '../../games/players';
-import type { DriftCauses, MovedColumn } from '../../protocol/drift';
+import type { Player } from '../../games/players/players';
+import type { DriftCauses, MovedColumn } from '../../protocol/results/drift';
 import { percent, quote } from '../../protocol/words';
 import type { Samples } from './samples';
 

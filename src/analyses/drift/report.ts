@@ -1,7 +1,13 @@
-import { pValueText } from '../../protocol/describe';
-import type { DriftCauses } from '../../protocol/drift';
-import { causesOf, describeChange, describeMoved, driftFacts, driftFormat } from '../../protocol/drift-words';
-import { alignColumns, factLines, plainLines, type Report } from '../report';
+import { pValueText } from '../../protocol/wording/describe';
+import type { DriftCauses } from '../../protocol/results/drift';
+import {
+  causesOf,
+  describeChange,
+  describeMoved,
+  driftFacts,
+  driftFormat,
+} from '../../protocol/wording/drift';
+import { alignColumns, factLines, plainLines, type Report } from '../output/report';
 
 export function driftReport(result: DriftCauses): Report {
   const { mechanisms, values, standardErrors, criticalValue, significant } = result;

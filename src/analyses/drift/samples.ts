@@ -1,18 +1,18 @@
 import type { GraphFile } from '../../causal/graph-file';
 import { findColumn, type Table } from '../../data/table';
 import type { Problem } from '../../estimators/drift/problem';
-import type { Player } from '../../games/players';
+import type { Player } from '../../games/players/players';
 import { range } from '../../math/vectors';
 import { emptyRows } from '../../models/rows';
-import type { DriftOutcome } from '../../protocol/drift-options';
+import type { DriftOutcome } from '../../protocol/options/drift';
 import { InputError } from '../../protocol/errors';
-import type { Study } from '../../protocol/options';
+import type { Study } from '../../protocol/options/options';
 import { countOf, quote } from '../../protocol/words';
 import { groupsWith, refuseUnknownNodes } from '../graph/features';
 import type { Job } from '../job';
-import type { Loader } from '../loader';
-import type { Setup } from '../setup';
-import { readColumn, readFeatures, type SharedColumn } from '../table-features';
+import type { Loader } from '../setup/loader';
+import type { Setup } from '../setup/setup';
+import { readColumn, readFeatures, type SharedColumn } from '../setup/table-features';
 import { type Outcome, readOutcome } from './outcome';
 
 const LEAST_ROWS = 20;

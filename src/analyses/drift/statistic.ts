@@ -8,9 +8,9 @@ import {
   wassersteinOf,
 } from '../../estimators/drift/statistics';
 import { quantile, sortPresent } from '../../math/quantiles';
-import { DRIFT_DEFAULTS } from '../../protocol/drift-options';
+import { DRIFT_DEFAULTS } from '../../protocol/options/drift';
 import { InputError } from '../../protocol/errors';
-import type { Options } from '../../protocol/options';
+import type { Options } from '../../protocol/options/options';
 import { percent } from '../../protocol/words';
 import type { Outcome } from './outcome';
 

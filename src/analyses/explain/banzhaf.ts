@@ -6,9 +6,9 @@ import { evenWeighting, type Weighting } from '../../estimators/banzhaf/weightin
 import type { Estimate } from '../../estimators/estimate';
 import type { Game } from '../../games/game';
 import { InputError } from '../../protocol/errors';
-import type { Options } from '../../protocol/options';
-import { type BanzhafMethod, RANK_DEFAULTS } from '../../protocol/rank-options';
-import { BOUND_GUARANTEE } from '../../protocol/sample-size';
+import type { Options } from '../../protocol/options/options';
+import { type BanzhafMethod, RANK_DEFAULTS } from '../../protocol/options/rank';
+import { BOUND_GUARANTEE } from '../../protocol/wording/sample-size';
 import { listOf, quote } from '../../protocol/words';
 import type { Job } from '../job';
 import { type Attempt, explainWith } from './black-box';

@@ -9,7 +9,7 @@ import { permutationShapley, sampledShapley } from '../../estimators/shapley/sam
 import type { Game } from '../../games/game';
 import { mean } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
-import type { ExplainSummary, RowExplanation } from '../../protocol/results';
+import type { ExplainSummary, RowExplanation } from '../../protocol/results/results';
 import type { Job } from '../job';
 import type { Inquiry } from './inquiry';
 import { exactBudget, playRow } from './row-game';

@@ -1,9 +1,9 @@
 import { largestMagnitude } from '../../math/vectors';
-import type { GamesResult } from '../../protocol/causal-results';
-import { byMagnitude, INTERVAL_WIDTH, numberFormat, quantityName } from '../../protocol/describe';
-import { choiceFor } from '../../protocol/games';
+import type { GamesResult } from '../../protocol/results/causal';
+import { byMagnitude, INTERVAL_WIDTH, numberFormat, quantityName } from '../../protocol/wording/describe';
+import { choiceFor } from '../../protocol/options/game-choices';
 import { quote } from '../../protocol/words';
-import { alignColumns, type Report } from '../report';
+import { alignColumns, type Report } from '../output/report';
 
 export function gamesReport(result: GamesResult): Report {
   const { row, features, cells, games, indirect } = result;

@@ -1,8 +1,8 @@
-import type { Crowded, CrowdPoints } from '../../protocol/crowd';
-import type { ManyRowsView } from '../../protocol/requests';
-import type { ExplainResult } from '../../protocol/results';
+import type { Crowded, CrowdPoints } from '../../protocol/messages/crowd';
+import type { ManyRowsView } from '../../protocol/messages/requests';
+import type { ExplainResult } from '../../protocol/results/results';
 import type { Job } from '../job';
-import type { Setup } from '../setup';
+import type { Setup } from '../setup/setup';
 import { positionsOf } from './views';
 
 /** A point takes up to 24 bytes in each of three processes. This is 100,000 rows of 25 features. */

@@ -11,20 +11,20 @@ import {
   numberFormat,
   quantityName,
   rowFormat,
-} from '../../protocol/describe';
-import type { ExplainResult, RowExplanation } from '../../protocol/results';
-import { choiceOf } from '../../protocol/games';
-import { isLimeMethod } from '../../protocol/lime-options';
-import { describeUnits } from '../../protocol/local-fit';
-import { badgeOf, describeRanks } from '../../protocol/ranks';
-import { candidateRows, describeSampling } from '../../protocol/sampling';
-import { isOfStandIn } from '../../protocol/stand-in';
+} from '../../protocol/wording/describe';
+import type { ExplainResult, RowExplanation } from '../../protocol/results/results';
+import { choiceOf } from '../../protocol/options/game-choices';
+import { isLimeMethod } from '../../protocol/options/lime';
+import { describeUnits } from '../../protocol/results/local-fit';
+import { badgeOf, describeRanks } from '../../protocol/results/ranks';
+import { candidateRows, describeSampling } from '../../protocol/wording/sampling';
+import { isOfStandIn } from '../../protocol/results/stand-in';
 import { countOf, listOf } from '../../protocol/words';
-import { featureText } from '../feature-values';
-import { alignColumns, plainLines, type Report, standInLines } from '../report';
-import type { Setup } from '../setup';
+import { featureText } from '../setup/feature-values';
+import { alignColumns, plainLines, type Report, standInLines } from '../output/report';
+import type { Setup } from '../setup/setup';
 import { type Explained, meanImportance } from './importance';
-import { MASKING } from './lime-settings';
+import { MASKING } from './lime/settings';
 
 /** More rows than this are summed up in the terminal. */
 export const MOST_ROWS_SHOWN = 10;

@@ -1,4 +1,4 @@
-import type { ExplainSummary, Importance, RowExplanation } from '../../protocol/results';
+import type { ExplainSummary, Importance, RowExplanation } from '../../protocol/results/results';
 
 /** A result whose rows may be read from disk each time they are needed. */
 export interface Explained extends ExplainSummary {

@@ -1,21 +1,21 @@
 import type { CausalGraph } from '../../causal/graph';
 import type { GraphFile } from '../../causal/graph-file';
 import { InputError } from '../../protocol/errors';
-import type { GameName } from '../../protocol/game-options';
-import { choiceOf, gameOf, isPlayedByTrees } from '../../protocol/games';
-import { DEFAULTS, DRAWN_DEFAULTS, type Options, type Study } from '../../protocol/options';
+import type { GameName } from '../../protocol/options/game';
+import { choiceOf, gameOf, isPlayedByTrees } from '../../protocol/options/game-choices';
+import { DEFAULTS, DRAWN_DEFAULTS, type Options, type Study } from '../../protocol/options/options';
 import { countOf, listOf } from '../../protocol/words';
 import { graphOver } from '../graph/features';
 import type { Job } from '../job';
 import { surrogateRules } from '../learned/surrogate/rules';
 import { learnsFromData } from '../learned/surrogate/surrogate';
-import type { Loader } from '../loader';
-import { doRules } from './do-rules';
+import type { Loader } from '../setup/loader';
+import { doRules } from './rules/do';
 import { type MethodInputs, methodInputsOf, needsOf } from './needs';
-import { pathRules } from './path-rules';
+import { pathRules } from './rules/path-dependent';
 import { poseQuestion, type Question } from './question';
-import { marginalRules, type Rules } from './rules';
-import { samplerRules } from './sampler-rules';
+import { marginalRules, type Rules } from './rules/rules';
+import { samplerRules } from './rules/sampled';
 
 /** A question with the game to answer it in: where every analysis of attributions starts. */
 export interface Inquiry extends MethodInputs {

@@ -1,11 +1,11 @@
-import type { GameName } from '../../protocol/game-options';
-import type { Method, Options, Scale, Study } from '../../protocol/options';
+import type { GameName } from '../../protocol/options/game';
+import type { Method, Options, Scale, Study } from '../../protocol/options/options';
 import type { Job } from '../job';
 import { klRules } from '../learned/kl/rules';
-import type { Loader } from '../loader';
+import type { Loader } from '../setup/loader';
 import type { PiecesSetup } from '../pieces/setup';
 import type { Question } from './question';
-import type { Rules } from './rules';
+import type { Rules } from './rules/rules';
 
 /** What a method asks of its inquiry, where that differs from what the game alone would give. */
 interface Needs {

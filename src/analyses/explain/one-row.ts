@@ -1,11 +1,11 @@
 import { norm } from '../../math/vectors';
-import type { Study } from '../../protocol/options';
-import type { RowView } from '../../protocol/requests';
-import type { ExplainResult } from '../../protocol/results';
+import type { Study } from '../../protocol/options/options';
+import type { RowView } from '../../protocol/messages/requests';
+import type { ExplainResult } from '../../protocol/results/results';
 import type { Job, Offer } from '../job';
 import { explainIfTrained } from '../learned/fastshap/explain';
-import type { Loader } from '../loader';
-import { checkRow } from '../selection';
+import type { Loader } from '../setup/loader';
+import { checkRow } from '../setup/selection';
 import { explainRows, shortcutOf } from './explain';
 import { type Inquiry, openInquiry } from './inquiry';
 import { noteOpened, sketchingRow } from './sketch';

@@ -1,15 +1,15 @@
-import { ownersOf } from '../../games/players';
+import { ownersOf } from '../../games/players/players';
 import { Random } from '../../math/random';
 import { range } from '../../math/vectors';
 import type { Encoded } from '../../models/encode';
 import type { Scorer } from '../../models/model';
 import { pickRows, type Rows } from '../../models/rows';
-import type { Scale } from '../../protocol/options';
-import type { ExplainSummary } from '../../protocol/results';
+import type { Scale } from '../../protocol/options/options';
+import type { ExplainSummary } from '../../protocol/results/results';
 import { Cache } from '../cache';
-import { checkFinite } from '../finite';
-import { checkScale, chooseOutput } from '../quantity';
-import type { Setup } from '../setup';
+import { checkFinite } from '../setup/finite';
+import { checkScale, chooseOutput } from '../setup/quantity';
+import type { Setup } from '../setup/setup';
 import { findShortcut, type Shortcut } from './shortcut';
 
 /** What is to be explained, and against what. It is the same for every row and every game. */

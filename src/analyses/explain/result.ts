@@ -1,13 +1,13 @@
-import { normalisedImportance } from '../../games/do-importance';
+import { normalisedImportance } from '../../games/do/importance';
 import {
   type ExplainResult,
   type ExplainSummary,
   type InquirySummary,
   RESULT_VERSION,
   type RowExplanation,
-} from '../../protocol/results';
-import type { StandIn } from '../../protocol/stand-in';
-import { outputNames } from '../quantity';
+} from '../../protocol/results/results';
+import type { StandIn } from '../../protocol/results/stand-in';
+import { outputNames } from '../setup/quantity';
 import { describeWeighting, idleBanzhafOptions } from './banzhaf';
 import type { Inquiry } from './inquiry';
 import { conclude, type Opening, tallyOf } from './tally';

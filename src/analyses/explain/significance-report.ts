@@ -1,8 +1,8 @@
 import { largestMagnitude } from '../../math/vectors';
-import type { SignificanceResult } from '../../protocol/causal-results';
-import { numberFormat, pValueText, significanceRows } from '../../protocol/describe';
+import type { SignificanceResult } from '../../protocol/results/causal';
+import { numberFormat, pValueText, significanceRows } from '../../protocol/wording/describe';
 import { countOf } from '../../protocol/words';
-import { alignColumns, type Report } from '../report';
+import { alignColumns, type Report } from '../output/report';
 
 export function significanceReport(result: SignificanceResult): Report {
   const { tests, rowsUsed, family, mediation } = result;

@@ -5,12 +5,12 @@ import { mediationSummary } from '../../estimators/significance/mediation';
 import type { Outcome } from '../../estimators/significance/outcome';
 import { Random } from '../../math/random';
 import { noSuchColumn } from '../../models/mapping';
-import type { SignificanceResult } from '../../protocol/causal-results';
+import type { SignificanceResult } from '../../protocol/results/causal';
 import { InputError } from '../../protocol/errors';
-import { type ExplainResult, RESULT_VERSION } from '../../protocol/results';
+import { type ExplainResult, RESULT_VERSION } from '../../protocol/results/results';
 import { listOf, quote } from '../../protocol/words';
 import type { Job } from '../job';
-import { readLabels } from '../labels';
+import { readLabels } from '../setup/labels';
 import type { Inquiry } from './inquiry';
 import { positionsOf } from './views';
 

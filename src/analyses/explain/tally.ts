@@ -1,6 +1,6 @@
-import { isAdditive } from '../../protocol/describe';
-import { isGpMethod } from '../../protocol/gp-options';
-import type { ExplainSummary } from '../../protocol/results';
+import { isAdditive } from '../../protocol/wording/describe';
+import { isGpMethod } from '../../protocol/options/gp';
+import type { ExplainSummary } from '../../protocol/results/results';
 import { countOf } from '../../protocol/words';
 import type { Run } from './result';
 

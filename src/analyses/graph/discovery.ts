@@ -5,14 +5,14 @@ import type { CausalGraph } from '../../causal/graph';
 import type { GraphFile } from '../../causal/graph-file';
 import { parseGraph } from '../../causal/text/parse';
 import { findColumn } from '../../data/table';
-import { findPlayers } from '../../games/players';
+import { findPlayers } from '../../games/players/players';
 import { noSuchColumn } from '../../models/mapping';
-import type { CheckResult, LearnResult } from '../../protocol/causal-results';
+import type { CheckResult, LearnResult } from '../../protocol/results/causal';
 import { InputError } from '../../protocol/errors';
-import type { Study } from '../../protocol/options';
-import { RESULT_VERSION } from '../../protocol/results';
+import type { Study } from '../../protocol/options/options';
+import { RESULT_VERSION } from '../../protocol/results/results';
 import type { Job } from '../job';
-import type { Loader } from '../loader';
+import type { Loader } from '../setup/loader';
 import { graphOver, groupsWith, isDrawn, isNode, refuseUnknownNodes } from './features';
 
 /** Proposes a graph over the study's columns, keeping what its graph file holds already. */

@@ -3,12 +3,12 @@ import { toCausalGraph } from '../../causal/projection';
 import { type CausalGraph, reachable } from '../../causal/graph';
 import { unknownColumns } from '../../causal/text/unknown-columns';
 import type { Column, Table } from '../../data/table';
-import type { Player } from '../../games/players';
+import type { Player } from '../../games/players/players';
 import { InputError } from '../../protocol/errors';
 import type { GraphDocument } from '../../protocol/graph';
-import type { Study } from '../../protocol/options';
-import type { Sources } from '../../protocol/sources';
-import type { Setup } from '../setup';
+import type { Study } from '../../protocol/options/options';
+import type { Sources } from '../../protocol/study/sources';
+import type { Setup } from '../setup/setup';
 
 /* How a graph's nodes relate to a study's features. */
 

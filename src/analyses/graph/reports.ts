@@ -1,7 +1,7 @@
-import type { CheckResult, LearnResult } from '../../protocol/causal-results';
-import { pValueText } from '../../protocol/describe';
+import type { CheckResult, LearnResult } from '../../protocol/results/causal';
+import { pValueText } from '../../protocol/wording/describe';
 import { countOf } from '../../protocol/words';
-import { alignColumns, type Report } from '../report';
+import { alignColumns, type Report } from '../output/report';
 
 export function learnReport(result: LearnResult): Report {
   const { added, rowsUsed } = result;

@@ -2,12 +2,12 @@ import {
   gameOptionsSchema,
   learnOptionsSchema,
   significanceOptionsSchema,
-} from '../../protocol/game-options';
-import { importanceOptionsSchema } from '../../protocol/importance-options';
-import { questionOptionsSchema } from '../../protocol/options';
-import { sourcesWith, studySourcesSchema } from '../../protocol/sources';
-import { alphaOptionsSchema } from '../../protocol/rank-options';
-import { learnerOptionsSchema } from '../../protocol/row-value-options';
+} from '../../protocol/options/game';
+import { importanceOptionsSchema } from '../../protocol/options/importance';
+import { questionOptionsSchema } from '../../protocol/options/options';
+import { sourcesWith, studySourcesSchema } from '../../protocol/study/sources';
+import { alphaOptionsSchema } from '../../protocol/options/rank';
+import { learnerOptionsSchema } from '../../protocol/options/row-value';
 import { type Analysis, SAMPLE } from '../analysis';
 import { redescribed } from '../redescribed';
 import { idleFlags } from './idle-flags';

@@ -1,14 +1,14 @@
 import { scaled } from '../../estimators/forest/out-of-bag';
 import type { LabelledRows } from '../../estimators/warm-start/refitter';
 import type { SlotKind } from '../../games/domain';
-import type { Player } from '../../games/players';
+import type { Player } from '../../games/players/players';
 import type { Score } from '../../math/metrics';
 import { Random } from '../../math/random';
 import { range, sum } from '../../math/vectors';
 import { emptyRows, pickRows } from '../../models/rows';
 import { InputError } from '../../protocol/errors';
-import type { Metric } from '../../protocol/importance-options';
-import { DEFAULTS, type Options } from '../../protocol/options';
+import type { Metric } from '../../protocol/options/importance';
+import { DEFAULTS, type Options } from '../../protocol/options/options';
 import { countOf, quote } from '../../protocol/words';
 import { isLoss, METRIC_UNITS, SCORERS } from './labelled';
 import type { Assignment } from './method';

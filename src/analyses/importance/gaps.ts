@@ -1,5 +1,5 @@
-import { INTERVAL_WIDTH } from '../../protocol/describe';
-import { type FeaturesView, type Gap, rankedFeatures, type Scores } from '../../protocol/importance';
+import { INTERVAL_WIDTH } from '../../protocol/wording/describe';
+import { type FeaturesView, type Gap, rankedFeatures, type Scores } from '../../protocol/results/importance';
 
 type Results = FeaturesView['results'];
 

@@ -1,5 +1,5 @@
-import type { ImportanceMethod } from '../../protocol/importance-options';
-import type { Study } from '../../protocol/options';
+import type { ImportanceMethod } from '../../protocol/options/importance';
+import type { Study } from '../../protocol/options/options';
 import { idleWarnings } from '../idle-warnings';
 
 const SAGE: ImportanceMethod[] = ['sage', 'd-sage'];

@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { normalQuantile } from '../../math/distributions';
-import type { ImportanceResult, Measured } from '../../protocol/importance';
-import type { ImportanceMethod } from '../../protocol/importance-options';
-import { DEFAULTS, type Study } from '../../protocol/options';
-import { RANK_DEFAULTS } from '../../protocol/rank-options';
-import { RESULT_VERSION } from '../../protocol/results';
+import type { ImportanceResult, Measured } from '../../protocol/results/importance';
+import type { ImportanceMethod } from '../../protocol/options/importance';
+import { DEFAULTS, type Study } from '../../protocol/options/options';
+import { RANK_DEFAULTS } from '../../protocol/options/rank';
+import { RESULT_VERSION } from '../../protocol/results/results';
 import type { Job, Offer } from '../job';
-import type { Loader } from '../loader';
+import type { Loader } from '../setup/loader';
 import { measureElimination } from './forest/elimination';
 import { measureOutOfBag } from './forest/out-of-bag';
 import { measurePermutation } from './forest/permutation';

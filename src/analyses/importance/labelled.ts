@@ -11,15 +11,15 @@ import {
 import { noSuchColumn } from '../../models/mapping';
 import type { Rows } from '../../models/rows';
 import { InputError } from '../../protocol/errors';
-import type { Metric } from '../../protocol/importance-options';
-import type { Options } from '../../protocol/options';
+import type { Metric } from '../../protocol/options/importance';
+import type { Options } from '../../protocol/options/options';
 import { countOf, listOf, quote } from '../../protocol/words';
-import { checkFinite } from '../finite';
+import { checkFinite } from '../setup/finite';
 import type { Job } from '../job';
-import { type Labels, readLabels } from '../labels';
-import { chooseOutput } from '../quantity';
-import { inChunks, selectRows } from '../selection';
-import type { Setup } from '../setup';
+import { type Labels, readLabels } from '../setup/labels';
+import { chooseOutput } from '../setup/quantity';
+import { inChunks, selectRows } from '../setup/selection';
+import type { Setup } from '../setup/setup';
 
 /** A setup's rows that have a label, and the metric by which predictions of them are scored. */
 export interface Labelled {

@@ -1,8 +1,8 @@
-import type { Measured } from '../../protocol/importance';
-import type { ImportanceMethod } from '../../protocol/importance-options';
-import type { Study } from '../../protocol/options';
+import type { Measured } from '../../protocol/results/importance';
+import type { ImportanceMethod } from '../../protocol/options/importance';
+import type { Study } from '../../protocol/options/options';
 import type { Job, Offer } from '../job';
-import type { Loader } from '../loader';
+import type { Loader } from '../setup/loader';
 
 /** What a method is asked to do. */
 export interface Assignment {

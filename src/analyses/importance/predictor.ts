@@ -2,7 +2,7 @@ import { range } from '../../math/vectors';
 import { pickRows, type Rows } from '../../models/rows';
 import { InputError } from '../../protocol/errors';
 import type { Job } from '../job';
-import { inChunks } from '../selection';
+import { inChunks } from '../setup/selection';
 
 const ROWS_AT_ONCE = 2048;
 

@@ -1,7 +1,7 @@
-import { INTERVAL_WIDTH, numberFormat } from '../../protocol/describe';
-import type { ImportanceResult } from '../../protocol/importance';
+import { INTERVAL_WIDTH, numberFormat } from '../../protocol/wording/describe';
+import type { ImportanceResult } from '../../protocol/results/importance';
 import { listOf } from '../../protocol/words';
-import { alignColumns, factLines, plainLines, plotLines, type Report } from '../report';
+import { alignColumns, factLines, plainLines, plotLines, type Report } from '../output/report';
 
 export function importanceReport(result: ImportanceResult): Report {
   const { features, values, beside, findings, facts, plots, harmful, title, unit } = result;

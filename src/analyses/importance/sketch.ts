@@ -1,11 +1,11 @@
 import { Random } from '../../math/random';
-import { FIRST_LOOK } from '../../protocol/first-look';
-import type { ImportanceResult } from '../../protocol/importance';
-import { DEFAULTS, type Options, type Study } from '../../protocol/options';
+import { FIRST_LOOK } from '../../protocol/results/first-look';
+import type { ImportanceResult } from '../../protocol/results/importance';
+import { DEFAULTS, type Options, type Study } from '../../protocol/options/options';
 import { countOf } from '../../protocol/words';
 import type { Job, Offer } from '../job';
-import type { Loader } from '../loader';
-import { selectRows } from '../selection';
+import type { Loader } from '../setup/loader';
+import { selectRows } from '../setup/selection';
 import { SKETCH, SKETCH_SAMPLER, sketching } from '../sketch';
 import { importance } from './importance';
 

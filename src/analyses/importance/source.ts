@@ -1,19 +1,19 @@
 import { findColumn } from '../../data/table';
 import type { SlotKind } from '../../games/domain';
-import type { Player } from '../../games/players';
+import type { Player } from '../../games/players/players';
 import { range } from '../../math/vectors';
 import { noSuchColumn } from '../../models/mapping';
 import type { Model } from '../../models/model';
 import { pickRows, type Rows } from '../../models/rows';
 import { InputError } from '../../protocol/errors';
-import type { Metric } from '../../protocol/importance-options';
-import type { Study } from '../../protocol/options';
+import type { Metric } from '../../protocol/options/importance';
+import type { Study } from '../../protocol/options/options';
 import { countOf, quote } from '../../protocol/words';
-import { readLabels } from '../labels';
-import { chooseOutput } from '../quantity';
-import { selectRows } from '../selection';
-import type { Setup } from '../setup';
-import { readColumn, readFeatures, readTarget } from '../table-features';
+import { readLabels } from '../setup/labels';
+import { chooseOutput } from '../setup/quantity';
+import { selectRows } from '../setup/selection';
+import type { Setup } from '../setup/setup';
+import { readColumn, readFeatures, readTarget } from '../setup/table-features';
 import { labelledRows } from './labelled';
 import type { Assignment } from './method';
 

@@ -1,12 +1,16 @@
 import * as z from 'zod';
 import type { Table } from '../../data/table';
 import { InputError } from '../../protocol/errors';
-import type { FeaturesView, ImportanceResult } from '../../protocol/importance';
-import { IMPORTANCE_CHOICES, possibleChoices, USUAL_CHOICES } from '../../protocol/importance-choices';
-import type { Study } from '../../protocol/options';
-import type { Asked } from '../../protocol/requests';
+import type { FeaturesView, ImportanceResult } from '../../protocol/results/importance';
+import {
+  IMPORTANCE_CHOICES,
+  possibleChoices,
+  USUAL_CHOICES,
+} from '../../protocol/options/importance-choices';
+import type { Study } from '../../protocol/options/options';
+import type { Asked } from '../../protocol/messages/requests';
 import { type Job, type Offer, withoutProgress } from '../job';
-import { type Loader, stampsOf } from '../loader';
+import { type Loader, stampsOf } from '../setup/loader';
 import { findGaps } from './gaps';
 import { importance } from './importance';
 import { sketchedImportance } from './sketch';

@@ -1,6 +1,6 @@
 import { type Score, standardErrorOf } from '../../math/metrics';
-import { byMagnitude, INTERVAL_WIDTH, numberFormat } from '../../protocol/describe';
-import type { Scores } from '../../protocol/importance';
+import { byMagnitude, INTERVAL_WIDTH, numberFormat } from '../../protocol/wording/describe';
+import type { Scores } from '../../protocol/results/importance';
 import type { Examples } from './examples';
 import { isLoss, METRIC_UNITS } from './labelled';
 

@@ -1,8 +1,8 @@
-import { interactionOptionsSchema } from '../../protocol/interaction-options';
-import { inquiryOptionsSchema, methodSchema } from '../../protocol/options';
-import { alphaOptionsSchema } from '../../protocol/rank-options';
+import { interactionOptionsSchema } from '../../protocol/options/interaction';
+import { inquiryOptionsSchema, methodSchema } from '../../protocol/options/options';
+import { alphaOptionsSchema } from '../../protocol/options/rank';
 import { type Analysis, SAMPLE } from '../analysis';
-import { selectRows } from '../selection';
+import { selectRows } from '../setup/selection';
 import { findInteractions, INTERACTION_METHODS, openInteractions } from './interactions';
 import { interactionsReport } from './report';
 

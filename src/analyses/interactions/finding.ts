@@ -7,7 +7,7 @@ import type { Inquiry } from '../explain/inquiry';
 import { exactBudget, playRow } from '../explain/row-game';
 import type { Shortcut } from '../explain/shortcut';
 import type { Job } from '../job';
-import { inChunks } from '../selection';
+import { inChunks } from '../setup/selection';
 
 /** One row's interactions, as an estimator gives them. */
 export interface Finding {

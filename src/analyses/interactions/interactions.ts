@@ -1,17 +1,21 @@
 import type { Question } from '../../estimators/interactions/estimate';
 import { Subsets } from '../../estimators/interactions/subsets';
 import { InputError } from '../../protocol/errors';
-import { INTERACTION_DEFAULTS, interactionIndexSchema } from '../../protocol/interaction-options';
-import type { InteractionsResult, InteractionsSummary, RowInteractions } from '../../protocol/interactions';
-import type { Method, Study } from '../../protocol/options';
-import { RANK_DEFAULTS } from '../../protocol/rank-options';
+import { INTERACTION_DEFAULTS, interactionIndexSchema } from '../../protocol/options/interaction';
+import type {
+  InteractionsResult,
+  InteractionsSummary,
+  RowInteractions,
+} from '../../protocol/results/interactions';
+import type { Method, Study } from '../../protocol/options/options';
+import { RANK_DEFAULTS } from '../../protocol/options/rank';
 import { countOf, listOf } from '../../protocol/words';
 import { shortcutOf } from '../explain/explain';
 import { type Inquiry, openInquiry } from '../explain/inquiry';
 import { summariseInquiry } from '../explain/result';
 import { checkShortcut } from '../explain/shortcut-check';
 import type { Job } from '../job';
-import type { Loader } from '../loader';
+import type { Loader } from '../setup/loader';
 import { type Finding, findByGame, findByShortcut } from './finding';
 import { rowWriter } from './rows';
 

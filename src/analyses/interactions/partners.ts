@@ -1,8 +1,8 @@
 import { partnerFinder, partnersFromPairs } from '../../estimators/interactions/partners';
 import { Subsets } from '../../estimators/interactions/subsets';
-import { byMagnitude } from '../../protocol/describe';
-import type { FeaturePoints, ManyRowsView } from '../../protocol/requests';
-import type { Importance } from '../../protocol/results';
+import { byMagnitude } from '../../protocol/wording/describe';
+import type { FeaturePoints, ManyRowsView } from '../../protocol/messages/requests';
+import type { Importance } from '../../protocol/results/results';
 import type { Inquiry } from '../explain/inquiry';
 import type { Job } from '../job';
 import { findByShortcut } from './finding';

@@ -1,6 +1,6 @@
 import { mean } from '../../math/vectors';
-import { describeBackground, INTERVAL_WIDTH, quantityName } from '../../protocol/describe';
-import { choiceOf } from '../../protocol/games';
+import { describeBackground, INTERVAL_WIDTH, quantityName } from '../../protocol/wording/describe';
+import { choiceOf } from '../../protocol/options/game-choices';
 import {
   describeBound,
   describeInteractionMethod,
@@ -12,10 +12,10 @@ import {
   type RowInteractions,
   strongestOf,
   subsetName,
-} from '../../protocol/interactions';
+} from '../../protocol/results/interactions';
 import { countOf } from '../../protocol/words';
-import { alignColumns, type Report } from '../report';
-import type { Setup } from '../setup';
+import { alignColumns, type Report } from '../output/report';
+import type { Setup } from '../setup/setup';
 
 /** The terminal shows this many subsets of a row, and sums up more rows than this. */
 const MOST_SHOWN = { subsets: 15, rows: 10 };

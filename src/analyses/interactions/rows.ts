@@ -2,9 +2,9 @@ import { errorBounds } from '../../estimators/interactions/bounds';
 import { clearSubsets, type Question, type SampledLayer } from '../../estimators/interactions/estimate';
 import { defaultSizes } from '../../estimators/interactions/sampled';
 import { range } from '../../math/vectors';
-import type { InteractionBound, RowInteractions } from '../../protocol/interactions';
-import type { Measure } from '../../protocol/measure';
-import { RANK_DEFAULTS } from '../../protocol/rank-options';
+import type { InteractionBound, RowInteractions } from '../../protocol/results/interactions';
+import type { Measure } from '../../protocol/results/measure';
+import { RANK_DEFAULTS } from '../../protocol/options/rank';
 import type { Inquiry } from '../explain/inquiry';
 import type { Finding } from './finding';
 

@@ -1,13 +1,17 @@
-import { INTERACTION_DEFAULTS } from '../../protocol/interaction-options';
-import { type InteractionsResult, type InteractionsView, strongestOf } from '../../protocol/interactions';
-import type { Study } from '../../protocol/options';
+import { INTERACTION_DEFAULTS } from '../../protocol/options/interaction';
+import {
+  type InteractionsResult,
+  type InteractionsView,
+  strongestOf,
+} from '../../protocol/results/interactions';
+import type { Study } from '../../protocol/options/options';
 import { shortcutOf } from '../explain/explain';
 import { openRoughly } from '../explain/sketch';
-import { featureText } from '../feature-values';
+import { featureText } from '../setup/feature-values';
 import type { Job } from '../job';
-import type { Loader } from '../loader';
-import { checkRow } from '../selection';
-import type { Setup } from '../setup';
+import type { Loader } from '../setup/loader';
+import { checkRow } from '../setup/selection';
+import type { Setup } from '../setup/setup';
 import { sketching } from '../sketch';
 import { findInteractions, givesInteractions, openInteractions } from './interactions';
 

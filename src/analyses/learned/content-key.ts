@@ -2,7 +2,7 @@ import { createHash, type Hash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import type { Column } from '../../data/table';
 import { range } from '../../math/vectors';
-import type { Setup } from '../setup';
+import type { Setup } from '../setup/setup';
 
 /** What an explainer is trained for. Equal subjects share one training. */
 export interface Subject {

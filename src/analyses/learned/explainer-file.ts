@@ -7,8 +7,8 @@ import { DIALECT, writeNetwork, type Writing } from '../../learn/network/write';
 import { range } from '../../math/vectors';
 import { externalTensorsOf } from '../../models/onnx/contents';
 import { fromLosslessJson, toLosslessJson } from '../../protocol/lossless';
-import type { Training } from '../../protocol/training';
-import type { Setup } from '../setup';
+import type { Training } from '../../protocol/results/training';
+import type { Setup } from '../setup/setup';
 
 const EXPLAINER_VERSION = 1;
 

@@ -1,8 +1,8 @@
-import { isKlMethod } from '../../protocol/kl-options';
-import type { Options, Study } from '../../protocol/options';
+import { isKlMethod } from '../../protocol/options/kl';
+import type { Options, Study } from '../../protocol/options/options';
 import { type Inquiry, openInquiry } from '../explain/inquiry';
 import type { Job } from '../job';
-import type { Loader } from '../loader';
+import type { Loader } from '../setup/loader';
 
 /** Without all that belongs to another game. SHAP-KL is a method with a game of its own, so it goes too. */
 export function forMarginalGame(options: Options): Options {

@@ -1,4 +1,4 @@
-import type { ExplainResult } from '../../protocol/results';
+import type { ExplainResult } from '../../protocol/results/results';
 import type { Inquiry } from '../explain/inquiry';
 import type { Job } from '../job';
 

@@ -1,4 +1,4 @@
-import type { LearnedMethod } from '../../protocol/learned-options';
+import type { LearnedMethod } from '../../protocol/options/learned';
 import { explainByFastShap } from './fastshap/explain';
 import { explainByGp } from './gp/explain';
 import { explainByHarsanyiNet } from './harsanyi/explain';

@@ -1,4 +1,4 @@
-import { trainingWishSchema } from '../../protocol/training';
+import { trainingWishSchema } from '../../protocol/results/training';
 
 /**
  * A click on Train makes a ticket, and its wish comes again with every later request. The ticket holds for the

@@ -1,7 +1,7 @@
-import type { SurrogateResult } from '../../protocol/fastshap';
-import type { Plot } from '../../protocol/plot';
-import { describeTraining, trainingPlot } from '../../protocol/training';
-import { plainLines, plotLines, type Report, standInLines } from '../report';
+import type { SurrogateResult } from '../../protocol/results/fastshap';
+import type { Plot } from '../../protocol/results/plot';
+import { describeTraining, trainingPlot } from '../../protocol/results/training';
+import { plainLines, plotLines, type Report, standInLines } from '../output/report';
 
 /** A curve over rows says little as a list, so the terminal gets only its finding. */
 const MOST_LINES = 15;

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { range } from '../../math/vectors';
 import type { Model } from '../../models/model';
 import { InputError } from '../../protocol/errors';
-import { isImageFile } from '../../protocol/pieces-sources';
+import { isImageFile } from '../../protocol/study/pieces-sources';
 import { countOf, listOf, quote } from '../../protocol/words';
-import { readLabels } from '../labels';
+import { readLabels } from '../setup/labels';
 
 /** One of the images that a network learns from. */
 export interface Entry {

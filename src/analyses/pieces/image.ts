@@ -4,8 +4,8 @@ import { gridSegments, type Segments, superpixels } from '../../data/images/segm
 import { range } from '../../math/vectors';
 import { imageInput } from '../../models/pieces/image-input';
 import type { Network } from '../../models/pieces/network';
-import type { Box, ImagePlaces } from '../../protocol/pieces';
-import { CUTS, FILLS, PIECES_DEFAULTS, type PiecesSources } from '../../protocol/pieces-sources';
+import type { Box, ImagePlaces } from '../../protocol/results/pieces';
+import { CUTS, FILLS, PIECES_DEFAULTS, type PiecesSources } from '../../protocol/study/pieces-sources';
 import { choiceFor, type Pieces } from './pieces';
 
 export async function cutImage(

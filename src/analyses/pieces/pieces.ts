@@ -1,8 +1,8 @@
 import type { Image } from '../../data/images/image';
 import type { Example } from '../../models/pieces/network';
 import { InputError } from '../../protocol/errors';
-import type { ImagePlaces, TextPlaces } from '../../protocol/pieces';
-import type { PiecesKind } from '../../protocol/pieces-sources';
+import type { ImagePlaces, TextPlaces } from '../../protocol/results/pieces';
+import type { PiecesKind } from '../../protocol/study/pieces-sources';
 import { listOf, quote } from '../../protocol/words';
 
 export interface ImagePieces {

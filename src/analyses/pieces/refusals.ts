@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { findSideFile } from '../../models/pieces/side-files';
 import { InputError } from '../../protocol/errors';
-import { isLimeMethod } from '../../protocol/lime-options';
-import { isLearnedMethod } from '../../protocol/learned-options';
-import type { Method, Study } from '../../protocol/options';
+import { isLimeMethod } from '../../protocol/options/lime';
+import { isLearnedMethod } from '../../protocol/options/learned';
+import type { Method, Study } from '../../protocol/options/options';
 import { quote } from '../../protocol/words';
-import { MASKING } from '../explain/lime-settings';
+import { MASKING } from '../explain/lime/settings';
 
 export const PIECES_COMMANDS = [
   'predict',

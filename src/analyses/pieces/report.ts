@@ -1,10 +1,10 @@
 import { range, sum } from '../../math/vectors';
-import type { Subject } from '../../protocol/pieces';
-import { countPieces, PIECE_NOUNS, shortClassName } from '../../protocol/pieces-words';
-import type { ExplainResult } from '../../protocol/results';
+import type { Subject } from '../../protocol/results/pieces';
+import { countPieces, PIECE_NOUNS, shortClassName } from '../../protocol/wording/pieces';
+import type { ExplainResult } from '../../protocol/results/results';
 import { alignedPercent, countOf, quote } from '../../protocol/words';
 import { fewOf } from '../explain/tally';
-import { plainLines, type Report } from '../report';
+import { plainLines, type Report } from '../output/report';
 import type { PiecesCommand } from './refusals';
 
 /** What a command found about one image or text. */

@@ -7,9 +7,9 @@ import { readAnswers } from '../../models/pieces/reading';
 import { readLabels } from '../../models/pieces/side-files';
 import { emptyRows } from '../../models/rows';
 import { InputError } from '../../protocol/errors';
-import type { Sources } from '../../protocol/sources';
-import type { Setup } from '../setup';
-import { unsteadyWarnings } from '../steady';
+import type { Sources } from '../../protocol/study/sources';
+import type { Setup } from '../setup/setup';
+import { unsteadyWarnings } from '../setup/steady';
 import type { Pieces } from './pieces';
 
 export type PiecesSetup = Setup & { pieces: Pieces };

@@ -2,7 +2,7 @@ import { cutText, type Span, withPieces } from '../../data/text-pieces';
 import { distinctNames } from '../../models/pieces/reading';
 import type { TextInput } from '../../models/pieces/text-input';
 import { InputError } from '../../protocol/errors';
-import { CUTS, FILLS, type PiecesSources } from '../../protocol/pieces-sources';
+import { CUTS, FILLS, type PiecesSources } from '../../protocol/study/pieces-sources';
 import { countOf, quote } from '../../protocol/words';
 import { choiceFor, type Pieces } from './pieces';
 

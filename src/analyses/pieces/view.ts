@@ -1,8 +1,8 @@
 import { InputError } from '../../protocol/errors';
-import { strongestOf } from '../../protocol/interactions';
-import type { Options } from '../../protocol/options';
-import { CERTIFIED_RANKS, type PiecesView, piecesWishSchema } from '../../protocol/pieces';
-import type { ExplainResult } from '../../protocol/results';
+import { strongestOf } from '../../protocol/results/interactions';
+import type { Options } from '../../protocol/options/options';
+import { CERTIFIED_RANKS, type PiecesView, piecesWishSchema } from '../../protocol/results/pieces';
+import type { ExplainResult } from '../../protocol/results/results';
 import { explainRows } from '../explain/explain';
 import { type Inquiry, openInquiry } from '../explain/inquiry';
 import { findInteractions } from '../interactions/interactions';

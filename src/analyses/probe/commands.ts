@@ -1,18 +1,18 @@
 import { InputError } from '../../protocol/errors';
-import { gameOptionsSchema } from '../../protocol/game-options';
-import { trainingOptionsSchema } from '../../protocol/learned-options';
-import { explainOptionsSchema, questionOptionsSchema } from '../../protocol/options';
+import { gameOptionsSchema } from '../../protocol/options/game';
+import { trainingOptionsSchema } from '../../protocol/options/learned';
+import { explainOptionsSchema, questionOptionsSchema } from '../../protocol/options/options';
 import {
   comparisonOptionsSchema,
   counterfactualOptionsSchema,
   dependenceOptionsSchema,
   whatIfOptionsSchema,
-} from '../../protocol/probe-options';
-import { sourcesWith } from '../../protocol/sources';
+} from '../../protocol/options/probe';
+import { sourcesWith } from '../../protocol/study/sources';
 import { quote } from '../../protocol/words';
 import { type Analysis, SAMPLE } from '../analysis';
 import { redescribed } from '../redescribed';
-import { selectOneRow } from '../selection';
+import { selectOneRow } from '../setup/selection';
 import { compare } from './compare/compare';
 import { comparisonReport } from './compare/report';
 import { COUNTERFACTUAL_BUDGET, counterfactuals } from './counterfactuals';

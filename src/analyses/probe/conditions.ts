@@ -1,4 +1,4 @@
-import { isMissingText, meaningOf, parseNumber } from '../../data/cells';
+import { isMissingText, meaningOf, parseNumber } from '../../data/columns/cells';
 import { cellText, type Column, findColumn, type Table } from '../../data/table';
 import { noSuchColumn } from '../../models/mapping';
 import { InputError } from '../../protocol/errors';

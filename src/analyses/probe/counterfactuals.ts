@@ -5,24 +5,24 @@ import { searchPlans } from '../../estimators/probe/search';
 import { CHANGE_COST, type Lever, type Plan, type Problem, Trials } from '../../estimators/probe/trials';
 import { indexOfLargest, sum } from '../../math/vectors';
 import { repeatRow, type Rows, sliceRows } from '../../models/rows';
-import { DEFAULTS, DRAWN_DEFAULTS, type Options, type Study } from '../../protocol/options';
+import { DEFAULTS, DRAWN_DEFAULTS, type Options, type Study } from '../../protocol/options/options';
 import type {
   Change,
   Counterfactual,
   CounterfactualResult,
   FeatureValue,
   Outlook,
-} from '../../protocol/probe';
-import { PROBE_DEFAULTS } from '../../protocol/probe-options';
+} from '../../protocol/results/probe';
+import { PROBE_DEFAULTS } from '../../protocol/options/probe';
 import { listOf } from '../../protocol/words';
-import { type FittedStructure, fitStructure } from '../explain/fit-structure';
+import { type FittedStructure, fitStructure } from '../explain/rules/fit-structure';
 import { poseQuestion } from '../explain/question';
-import { checkFinite } from '../finite';
+import { checkFinite } from '../setup/finite';
 import { graphOver } from '../graph/features';
 import type { Job } from '../job';
-import type { Loader } from '../loader';
-import { checkRow } from '../selection';
-import type { Setup } from '../setup';
+import type { Loader } from '../setup/loader';
+import { checkRow } from '../setup/selection';
+import type { Setup } from '../setup/setup';
 import { type Dial, dialsOf, findDial, readDial, setDial, spreadIndices } from './dials';
 import { aimFor } from './goal';
 import { plausibilityFor } from './plausibility';

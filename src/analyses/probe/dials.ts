@@ -1,15 +1,15 @@
-import { meaningOf } from '../../data/cells';
+import { meaningOf } from '../../data/columns/cells';
 import { cellText } from '../../data/table';
-import { findPlayers, type Player } from '../../games/players';
+import { findPlayers, type Player } from '../../games/players/players';
 import { mapInTurns } from '../../math/turns';
 import { deviationOf, range, sum } from '../../math/vectors';
 import type { Encoded } from '../../models/encode';
 import { InputError } from '../../protocol/errors';
-import type { FeatureValue } from '../../protocol/probe';
+import type { FeatureValue } from '../../protocol/results/probe';
 import { listOf, quote } from '../../protocol/words';
-import { featureText } from '../feature-values';
+import { featureText } from '../setup/feature-values';
 import type { Job } from '../job';
-import type { Setup } from '../setup';
+import type { Setup } from '../setup/setup';
 
 /** A feature that can be set on its own: a column or a one-hot set, whatever group it is in. */
 export interface Dial {

@@ -1,10 +1,10 @@
-import { isMissingText, meaningOf, parseBoolean, parseNumber } from '../../data/cells';
+import { isMissingText, meaningOf, parseBoolean, parseNumber } from '../../data/columns/cells';
 import { cellText, type Column } from '../../data/table';
 import type { Encoded } from '../../models/encode';
-import type { FeatureValue } from '../../protocol/probe';
-import { valueText } from '../../protocol/probe-words';
+import type { FeatureValue } from '../../protocol/results/probe';
+import { valueText } from '../../protocol/wording/probe';
 import { listOf, quote } from '../../protocol/words';
-import type { Setup } from '../setup';
+import type { Setup } from '../setup/setup';
 import { type Dial, findLevel } from './dials';
 
 /** What a typed value comes to: a problem, or else a value that may need a note. */

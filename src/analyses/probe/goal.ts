@@ -1,14 +1,14 @@
-import { parseNumber } from '../../data/cells';
+import { parseNumber } from '../../data/columns/cells';
 import { quantile, sortPresent } from '../../math/quantiles';
 import { Random } from '../../math/random';
 import { indexOfLargest } from '../../math/vectors';
 import { logOdds } from '../../models/links';
 import { InputError } from '../../protocol/errors';
-import { DEFAULTS, type Options } from '../../protocol/options';
-import type { Goal } from '../../protocol/probe';
+import { DEFAULTS, type Options } from '../../protocol/options/options';
+import type { Goal } from '../../protocol/results/probe';
 import { quote } from '../../protocol/words';
-import { chooseOutput } from '../quantity';
-import type { Setup } from '../setup';
+import { chooseOutput } from '../setup/quantity';
+import type { Setup } from '../setup/setup';
 
 const MEDIAN_ROWS = 2000;
 

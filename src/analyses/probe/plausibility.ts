@@ -3,7 +3,7 @@ import { countBelow } from '../../math/ranks';
 import { range, sum } from '../../math/vectors';
 import { type Rows, sliceRows } from '../../models/rows';
 import type { Job } from '../job';
-import type { Setup } from '../setup';
+import type { Setup } from '../setup/setup';
 import type { Dial } from './dials';
 
 const REFERENCE_ROWS = 1000;

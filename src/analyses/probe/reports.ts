@@ -6,9 +6,9 @@ import {
   describeValues,
   INTERVAL_WIDTH,
   numberFormat,
-} from '../../protocol/describe';
-import { choiceOf } from '../../protocol/games';
-import type { CounterfactualResult, DependenceResult, WhatIfResult } from '../../protocol/probe';
+} from '../../protocol/wording/describe';
+import { choiceOf } from '../../protocol/options/game-choices';
+import type { CounterfactualResult, DependenceResult, WhatIfResult } from '../../protocol/results/probe';
 import {
   changeText,
   counterfactualFacts,
@@ -19,9 +19,9 @@ import {
   valueText,
   whatIfPlot,
   whatIfSentence,
-} from '../../protocol/probe-words';
+} from '../../protocol/wording/probe';
 import { alignedPercent, countOf } from '../../protocol/words';
-import { alignColumns, factLines, plainLines, plotLines, type Report } from '../report';
+import { alignColumns, factLines, plainLines, plotLines, type Report } from '../output/report';
 
 export function whatIfReport(result: WhatIfResult, target: string | undefined): Report {
   const { features, before, after } = result;

@@ -1,9 +1,9 @@
 import type { Quantity } from '../../models/model';
-import { DEFAULTS, type Options } from '../../protocol/options';
-import type { PredictionSummary } from '../../protocol/probe';
-import { RESULT_VERSION } from '../../protocol/results';
-import { outputNames } from '../quantity';
-import type { Setup } from '../setup';
+import { DEFAULTS, type Options } from '../../protocol/options/options';
+import type { PredictionSummary } from '../../protocol/results/probe';
+import { RESULT_VERSION } from '../../protocol/results/results';
+import { outputNames } from '../setup/quantity';
+import type { Setup } from '../setup/setup';
 
 export function summarisePrediction(
   { model, data, warnings }: Setup,

@@ -1,4 +1,4 @@
-import { FIRST_LOOK } from '../../protocol/first-look';
+import { FIRST_LOOK } from '../../protocol/results/first-look';
 import {
   type ComparisonResult,
   comparisonWishSchema,
@@ -7,7 +7,7 @@ import {
   dependenceWishSchema,
   type WhatIfResult,
   whatIfWishSchema,
-} from '../../protocol/probe';
+} from '../../protocol/results/probe';
 import { SKETCH, sketching } from '../sketch';
 import type { View } from '../view';
 import { compare } from './compare/compare';

@@ -1,15 +1,21 @@
 import type { Encoded } from '../../models/encode';
 import { InputError } from '../../protocol/errors';
-import type { Study } from '../../protocol/options';
-import type { Edit, EditableFeature, FeatureValue, WhatIfResult, WhatIfSide } from '../../protocol/probe';
-import type { ExplainResult, RowExplanation } from '../../protocol/results';
+import type { Study } from '../../protocol/options/options';
+import type {
+  Edit,
+  EditableFeature,
+  FeatureValue,
+  WhatIfResult,
+  WhatIfSide,
+} from '../../protocol/results/probe';
+import type { ExplainResult, RowExplanation } from '../../protocol/results/results';
 import { explainRows } from '../explain/explain';
 import { type Inquiry, openInquiry } from '../explain/inquiry';
 import { type Question, withData } from '../explain/question';
 import type { Job } from '../job';
-import type { Loader } from '../loader';
-import { checkRow } from '../selection';
-import type { Setup } from '../setup';
+import type { Loader } from '../setup/loader';
+import { checkRow } from '../setup/selection';
+import type { Setup } from '../setup/setup';
 import { type Dial, dialsOf, readDial, spreadIndices } from './dials';
 import { editedRow, readEdit } from './edits';
 

@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { auditOptionsSchema } from '../../protocol/audit-options';
-import { driftOptionsSchema } from '../../protocol/drift-options';
-import { inquiryOptionsSchema } from '../../protocol/options';
-import { studySourcesSchema } from '../../protocol/sources';
+import { auditOptionsSchema } from '../../protocol/options/audit';
+import { driftOptionsSchema } from '../../protocol/options/drift';
+import { inquiryOptionsSchema } from '../../protocol/options/options';
+import { studySourcesSchema } from '../../protocol/study/sources';
 import { type Analysis, SAMPLE } from '../analysis';
-import { plainLines } from '../report';
-import { selectOneRow } from '../selection';
+import { plainLines } from '../output/report';
+import { selectOneRow } from '../setup/selection';
 import { reportPage } from './page';
 import { gatherReport } from './sections';
 

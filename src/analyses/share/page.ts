@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { toLosslessJson } from '../../protocol/lossless';
-import type { ReportResult } from '../../protocol/report';
+import type { ReportResult } from '../../protocol/results/report';
 
 /** One HTML file that holds the panel's code and the results, under a policy that lets it load nothing. */
 export function reportPage(result: ReportResult): string {

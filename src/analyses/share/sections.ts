@@ -1,10 +1,15 @@
 import path from 'node:path';
 import { InputError } from '../../protocol/errors';
 import { fromLosslessJson, toLosslessJson } from '../../protocol/lossless';
-import type { Study } from '../../protocol/options';
-import { type ReportResult, SECTION_NAMES, type SectionName, type Sections } from '../../protocol/report';
-import { RESULT_VERSION } from '../../protocol/results';
-import { filesOf } from '../../protocol/sources';
+import type { Study } from '../../protocol/options/options';
+import {
+  type ReportResult,
+  SECTION_NAMES,
+  type SectionName,
+  type Sections,
+} from '../../protocol/results/report';
+import { RESULT_VERSION } from '../../protocol/results/results';
+import { filesOf } from '../../protocol/study/sources';
 import { audit } from '../audit/audit';
 import { drift } from '../drift/drift';
 import { explainRows } from '../explain/explain';
@@ -12,10 +17,10 @@ import { openInquiry } from '../explain/inquiry';
 import { explainOneRow } from '../explain/one-row';
 import { manyRowsOf, manyRowsView } from '../explain/views';
 import { featuresView } from '../importance/view';
-import { inspect } from '../inspect';
+import { inspect } from '../setup/inspect';
 import { withExactPartners } from '../interactions/partners';
 import { type Job, withoutProgress } from '../job';
-import type { Loader } from '../loader';
+import type { Loader } from '../setup/loader';
 import { compare } from '../probe/compare/compare';
 
 /** Works out what a report always holds, as far as the study allows, unless it is `known` already. */

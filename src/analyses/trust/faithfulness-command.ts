@@ -1,5 +1,5 @@
-import { explainOptionsSchema } from '../../protocol/options';
-import { faithfulnessOptionsSchema } from '../../protocol/rank-options';
+import { explainOptionsSchema } from '../../protocol/options/options';
+import { faithfulnessOptionsSchema } from '../../protocol/options/rank';
 import { type Analysis, SAMPLE } from '../analysis';
 import { faithfulnessReport } from './faithfulness-report';
 import { scoreRows } from './faithfulness-rows';

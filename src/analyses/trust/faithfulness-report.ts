@@ -5,13 +5,13 @@ import {
   methodName,
   numberFormat,
   quantityName,
-} from '../../protocol/describe';
-import { choiceOf } from '../../protocol/games';
-import type { Measure } from '../../protocol/measure';
-import type { FaithfulnessResult, FaithfulnessRow, Scores } from '../../protocol/stability';
+} from '../../protocol/wording/describe';
+import { choiceOf } from '../../protocol/options/game-choices';
+import type { Measure } from '../../protocol/results/measure';
+import type { FaithfulnessResult, FaithfulnessRow, Scores } from '../../protocol/results/stability';
 import { countOf } from '../../protocol/words';
 import { MOST_ROWS_SHOWN } from '../explain/explain-report';
-import { alignColumns, type Report } from '../report';
+import { alignColumns, type Report } from '../output/report';
 
 /** The terminal shows this many steps of a row's curves. */
 const MOST_STEPS_SHOWN = 12;

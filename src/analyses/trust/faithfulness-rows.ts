@@ -1,11 +1,11 @@
 import { InputError } from '../../protocol/errors';
-import type { Study } from '../../protocol/options';
-import type { FaithfulnessResult, FaithfulnessRow } from '../../protocol/stability';
+import type { Study } from '../../protocol/options/options';
+import type { FaithfulnessResult, FaithfulnessRow } from '../../protocol/results/stability';
 import { countOf } from '../../protocol/words';
 import { explain } from '../explain/explain';
 import { summariseInquiry } from '../explain/result';
 import type { Job } from '../job';
-import type { Loader } from '../loader';
+import type { Loader } from '../setup/loader';
 import { onOutputScale, scoreExplanation } from './faithfulness';
 
 /** Explains each row by the study's method, and scores the order that this puts the features in. */

@@ -1,14 +1,14 @@
 import { faithfulness } from '../../estimators/faithfulness/faithfulness';
 import { greedyOrder } from '../../estimators/faithfulness/greedy';
 import { sum } from '../../math/vectors';
-import type { Study } from '../../protocol/options';
-import { RANK_DEFAULTS } from '../../protocol/rank-options';
-import type { RowExplanation } from '../../protocol/results';
-import type { RowFaithfulness } from '../../protocol/stability';
+import type { Study } from '../../protocol/options/options';
+import { RANK_DEFAULTS } from '../../protocol/options/rank';
+import type { RowExplanation } from '../../protocol/results/results';
+import type { RowFaithfulness } from '../../protocol/results/stability';
 import { type Inquiry, openInquiry } from '../explain/inquiry';
 import { playRow } from '../explain/row-game';
 import type { Job } from '../job';
-import type { Loader } from '../loader';
+import type { Loader } from '../setup/loader';
 
 /** IROF is a share of the probability, whichever scale was explained. Undefined if that is the inquiry's own. */
 export async function onOutputScale(

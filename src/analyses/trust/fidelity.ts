@@ -7,11 +7,11 @@ import {
 } from '../../estimators/lime/fidelity';
 import { range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
-import { LIME_NAMES } from '../../protocol/local-fit';
-import type { Options } from '../../protocol/options';
-import type { RowExplanation } from '../../protocol/results';
-import type { FidelityCurves } from '../../protocol/trust';
-import { siteOf } from '../explain/lime';
+import { LIME_NAMES } from '../../protocol/results/local-fit';
+import type { Options } from '../../protocol/options/options';
+import type { RowExplanation } from '../../protocol/results/results';
+import type { FidelityCurves } from '../../protocol/results/trust';
+import { siteOf } from '../explain/lime/lime';
 import { playRow, type RowGame } from '../explain/row-game';
 import { aside, rerun, reseeded, type Trial } from './trial';
 

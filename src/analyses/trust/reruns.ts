@@ -3,11 +3,11 @@ import { sensitivity } from '../../estimators/ranks/sensitivity';
 import { Moments } from '../../math/moments';
 import { Random } from '../../math/random';
 import { mean, norm, range } from '../../math/vectors';
-import { byMagnitude } from '../../protocol/describe';
+import { byMagnitude } from '../../protocol/wording/describe';
 import { InputError } from '../../protocol/errors';
-import { isLearnedMethod } from '../../protocol/learned-options';
-import type { RowExplanation } from '../../protocol/results';
-import type { ConvergencePoint, Reruns, TrustChecks } from '../../protocol/trust';
+import { isLearnedMethod } from '../../protocol/options/learned';
+import type { RowExplanation } from '../../protocol/results/results';
+import type { ConvergencePoint, Reruns, TrustChecks } from '../../protocol/results/trust';
 import { against, rerun, reseeded, type Trial, withOptions } from './trial';
 
 const SEEDS = 5;

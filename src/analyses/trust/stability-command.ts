@@ -1,8 +1,8 @@
-import { explainOptionsSchema } from '../../protocol/options';
-import { alphaOptionsSchema, certifyOptionsSchema } from '../../protocol/rank-options';
+import { explainOptionsSchema } from '../../protocol/options/options';
+import { alphaOptionsSchema, certifyOptionsSchema } from '../../protocol/options/rank';
 import { type Analysis, SAMPLE } from '../analysis';
 import { openInquiry } from '../explain/inquiry';
-import { selectRows } from '../selection';
+import { selectRows } from '../setup/selection';
 import { certifyRows } from './stability';
 import { stabilityReport } from './stability-report';
 

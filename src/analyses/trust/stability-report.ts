@@ -1,17 +1,17 @@
 import { largestMagnitude, mean } from '../../math/vectors';
-import { describeBackground, INTERVAL_WIDTH, numberFormat } from '../../protocol/describe';
-import { choiceOf } from '../../protocol/games';
-import { describeLocalFit } from '../../protocol/local-fit';
+import { describeBackground, INTERVAL_WIDTH, numberFormat } from '../../protocol/wording/describe';
+import { choiceOf } from '../../protocol/options/game-choices';
+import { describeLocalFit } from '../../protocol/results/local-fit';
 import {
   certifierName,
   describeCertificate,
   type StabilityResult,
   type StabilityRow,
   statusOf,
-} from '../../protocol/stability';
+} from '../../protocol/results/stability';
 import { countOf } from '../../protocol/words';
 import { MOST_ROWS_SHOWN } from '../explain/explain-report';
-import { alignColumns, type Report, standInLines } from '../report';
+import { alignColumns, type Report, standInLines } from '../output/report';
 
 /** The terminal shows this many ranks, or more if more are certain. */
 const MOST_RANKS_SHOWN = 15;

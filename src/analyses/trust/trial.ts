@@ -1,9 +1,9 @@
-import type { Options } from '../../protocol/options';
-import type { RowExplanation } from '../../protocol/results';
+import type { Options } from '../../protocol/options/options';
+import type { RowExplanation } from '../../protocol/results/results';
 import { explainRows } from '../explain/explain';
 import { type Inquiry, rulesFor } from '../explain/inquiry';
 import { withBackground } from '../explain/question';
-import { checkFinite } from '../finite';
+import { checkFinite } from '../setup/finite';
 import type { Job } from '../job';
 
 /** An explanation on trial, and what its checks share. */

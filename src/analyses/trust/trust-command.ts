@@ -1,11 +1,11 @@
-import { quantityName } from '../../protocol/describe';
-import { explainOptionsSchema } from '../../protocol/options';
-import { alphaOptionsSchema, stabilityOptionsSchema } from '../../protocol/rank-options';
-import { CHECK_NAMES, type TrustView } from '../../protocol/trust';
-import { trustPlots } from '../../protocol/trust-plots';
+import { quantityName } from '../../protocol/wording/describe';
+import { explainOptionsSchema } from '../../protocol/options/options';
+import { alphaOptionsSchema, stabilityOptionsSchema } from '../../protocol/options/rank';
+import { CHECK_NAMES, type TrustView } from '../../protocol/results/trust';
+import { trustPlots } from '../../protocol/wording/trust-plots';
 import { type Analysis, SAMPLE } from '../analysis';
-import { plainLines, plotLines, type Report } from '../report';
-import { selectOneRow } from '../selection';
+import { plainLines, plotLines, type Report } from '../output/report';
+import { selectOneRow } from '../setup/selection';
 import { STORY_LENGTH, trustView } from './view';
 
 export const TRUST: Analysis = {

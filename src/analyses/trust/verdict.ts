@@ -1,6 +1,6 @@
 import { topPlayers } from '../../estimators/ranks/agreement';
-import { byMagnitude, INTERVAL_WIDTH } from '../../protocol/describe';
-import type { TrustView, Verdict } from '../../protocol/trust';
+import { byMagnitude, INTERVAL_WIDTH } from '../../protocol/wording/describe';
+import type { TrustView, Verdict } from '../../protocol/results/trust';
 import { listOf, quote } from '../../protocol/words';
 import { isOfGame } from './fidelity';
 

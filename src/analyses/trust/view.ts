@@ -1,13 +1,13 @@
 import { InputError } from '../../protocol/errors';
-import type { Study } from '../../protocol/options';
-import type { ExplainResult } from '../../protocol/results';
-import type { TrustChecks, TrustView } from '../../protocol/trust';
+import type { Study } from '../../protocol/options/options';
+import type { ExplainResult } from '../../protocol/results/results';
+import type { TrustChecks, TrustView } from '../../protocol/results/trust';
 import { explainRows } from '../explain/explain';
 import { type Inquiry, openInquiry } from '../explain/inquiry';
 import { noteOpened, sketchingRow } from '../explain/sketch';
 import { type Job, withoutProgress } from '../job';
-import type { Loader } from '../loader';
-import { checkRow } from '../selection';
+import type { Loader } from '../setup/loader';
+import { checkRow } from '../setup/selection';
 import { acrossMethods, acrossReferences, acrossWidths } from './alternatives';
 import { onOutputScale, scoreExplanation } from './faithfulness';
 import { maskedFidelity, radiusFidelity } from './fidelity';

@@ -1,6 +1,6 @@
-import type { Study } from '../../protocol/options';
-import { valuedFiles } from '../../protocol/valued-files';
-import type { Loader } from '../loader';
+import type { Study } from '../../protocol/options/options';
+import { valuedFiles } from '../../protocol/study/valued-files';
+import type { Loader } from '../setup/loader';
 
 /**
  * The study with some columns of the training table, such as votes, kept from its model. The model is set up on the

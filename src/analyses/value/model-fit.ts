@@ -1,7 +1,7 @@
-import { numberFormat } from '../../protocol/describe';
-import type { StandInFit } from '../../protocol/row-values';
+import { numberFormat } from '../../protocol/wording/describe';
+import type { StandInFit } from '../../protocol/results/row-values';
 import type { Job } from '../job';
-import type { Setup } from '../setup';
+import type { Setup } from '../setup/setup';
 import { agreementOf, describeAgreement, labelsForModel, ownPredictions } from './own-predictions';
 import type { StandIn } from './stand-in';
 import type { Valuation } from './valuation';

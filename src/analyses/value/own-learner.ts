@@ -2,7 +2,7 @@ import type { Learner, Lesson } from '../../learn/learners/learner';
 import { ownModelLearner } from '../../learn/learners/own-model';
 import { InputError } from '../../protocol/errors';
 import { quote } from '../../protocol/words';
-import { ownEstimator } from '../own-estimator';
+import { ownEstimator } from '../setup/own-estimator';
 import type { Valuation } from './valuation';
 
 /** The study's model as the learner of a valuation, whose warnings hear of fits that fail. */

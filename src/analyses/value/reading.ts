@@ -1,10 +1,10 @@
 import { type Column, findColumn, type Table } from '../../data/table';
 import { InputError } from '../../protocol/errors';
-import type { Study } from '../../protocol/options';
-import type { Task } from '../../protocol/sources';
+import type { Study } from '../../protocol/options/options';
+import type { Task } from '../../protocol/study/sources';
 import { listOf, quote } from '../../protocol/words';
-import type { Setup } from '../setup';
-import { readTarget } from '../table-features';
+import type { Setup } from '../setup/setup';
+import { readTarget } from '../setup/table-features';
 
 const KEY_NAME = /(^|[\W_])(id|ID|Id|uuid|UUID)$|[a-z](Id|ID)$/;
 /** The least share of a key's cells that differ. Some rows may be copies. */

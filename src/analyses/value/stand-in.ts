@@ -1,11 +1,11 @@
-import { retrainingGame, type RetrainingGame, type RetrainingRules } from '../../games/retraining';
-import { SCORINGS } from '../../games/retraining-scores';
+import { retrainingGame, type RetrainingGame, type RetrainingRules } from '../../games/retraining/retraining';
+import { SCORINGS } from '../../games/retraining/scores';
 import { describeLearner, LEARNERS } from '../../learn/learners/catalog';
 import { type Examples, joinExamples, type Learner, type Lesson } from '../../learn/learners/learner';
 import type { Score } from '../../math/metrics';
 import { InputError } from '../../protocol/errors';
-import { DEFAULTS, type Options } from '../../protocol/options';
-import { type LearnerName, VALUE_DEFAULTS, type ValueMetric } from '../../protocol/row-value-options';
+import { DEFAULTS, type Options } from '../../protocol/options/options';
+import { type LearnerName, VALUE_DEFAULTS, type ValueMetric } from '../../protocol/options/row-value';
 import { quote } from '../../protocol/words';
 import type { Job } from '../job';
 import { ownLearnerOf } from './own-learner';

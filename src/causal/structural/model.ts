@@ -3,7 +3,7 @@ import { Random } from '../../math/random';
 import { range } from '../../math/vectors';
 import { emptyRows, pickRows, type Rows } from '../../models/rows';
 import { InputError } from '../../protocol/errors';
-import type { Training } from '../../protocol/training';
+import type { Training } from '../../protocol/results/training';
 import { type CausalGraph, topologicalOrder } from '../graph';
 import { districtOf, districtsOf, refuseMutualEdges } from '../identify';
 import { MechanismCache } from './cache';

@@ -1,4 +1,4 @@
-import type { Fill } from '../../protocol/pieces-sources';
+import type { Fill } from '../../protocol/study/pieces-sources';
 import { emptyImage, FILTERS, type Image, resize } from './image';
 
 /** The blur's standard deviation, as a share of the image's longer side. It leaves no shape of a piece. */

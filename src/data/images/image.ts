@@ -1,4 +1,4 @@
-import type { Box } from '../../protocol/pieces';
+import type { Box } from '../../protocol/results/pieces';
 
 /** Red, green and blue for each pixel, row by row. */
 export interface Image {

@@ -1,7 +1,7 @@
 import type { Game } from '../../games/game';
 import { indexOfLargest, largestMagnitude, mean, range } from '../../math/vectors';
-import { INTERVAL_WIDTH } from '../../protocol/describe';
-import type { Measure } from '../../protocol/measure';
+import { INTERVAL_WIDTH } from '../../protocol/wording/describe';
+import type { Measure } from '../../protocol/results/measure';
 import { FEWEST_DRAWS } from '../drawn-mean';
 import { BudgetTooSmall, type Control, type Estimate } from '../estimate';
 import { exactCost } from '../exact';

@@ -1,5 +1,5 @@
 import { dot } from '../../math/vectors';
-import { descending } from '../../protocol/ranks';
+import { descending } from '../../protocol/results/ranks';
 import { type Curve, meanFall } from '../faithfulness/curves';
 
 /** What Dynamic Banzhaf's probabilities are chosen for. Higher is better. */

@@ -1,8 +1,8 @@
 import { Random } from '../../math/random';
 import { norm, range } from '../../math/vectors';
-import type { NaturalEffects, Overlap } from '../../protocol/drift';
-import type { Attribution } from '../../protocol/drift-options';
-import type { Measure } from '../../protocol/measure';
+import type { NaturalEffects, Overlap } from '../../protocol/results/drift';
+import type { Attribution } from '../../protocol/options/drift';
+import type { Measure } from '../../protocol/results/measure';
 import { Hybrids } from './hybrids';
 import { errorTerms, simultaneousReach } from './intervals';
 import { type Account, type Entry, Ledger } from './ledger';

@@ -1,5 +1,5 @@
 import type { Rows } from '../../models/rows';
-import type { DriftMethod, RegressionKind, WeightKind } from '../../protocol/drift-options';
+import type { DriftMethod, RegressionKind, WeightKind } from '../../protocol/options/drift';
 
 /** How some columns come about, given their causes. */
 export interface Mechanism {

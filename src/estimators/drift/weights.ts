@@ -1,5 +1,5 @@
 import { addScaled, dot, mean, range } from '../../math/vectors';
-import type { Overlap } from '../../protocol/drift';
+import type { Overlap } from '../../protocol/results/drift';
 import type { Block } from './blocks';
 import { inSample, type Problem, type Settings } from './problem';
 import { clip, LOG_CLIP, Ratios } from './ratios';

@@ -1,4 +1,4 @@
-import type { RetrainingGame } from '../../games/retraining';
+import type { RetrainingGame } from '../../games/retraining/retraining';
 import { Moments } from '../../math/moments';
 import type { Uncertain } from './trails';
 

@@ -1,7 +1,7 @@
 import type { Game } from '../../games/game';
 import { standardError } from '../../math/moments';
 import { addScaled, mean, range, sum } from '../../math/vectors';
-import type { Measure } from '../../protocol/measure';
+import type { Measure } from '../../protocol/results/measure';
 import { FEWEST_DRAWS } from '../drawn-mean';
 import { BudgetTooSmall, type Control } from '../estimate';
 import { type Plan, runPlans } from '../plans';

@@ -1,9 +1,9 @@
 import type { Game } from '../../games/game';
 import { mean, range, sum } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
-import type { Measure } from '../../protocol/measure';
-import { descending } from '../../protocol/ranks';
-import type { AttributionScores, Scores } from '../../protocol/stability';
+import type { Measure } from '../../protocol/results/measure';
+import { descending } from '../../protocol/results/ranks';
+import type { AttributionScores, Scores } from '../../protocol/results/stability';
 import type { Control } from '../estimate';
 import {
   affordableParts,

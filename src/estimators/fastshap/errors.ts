@@ -1,7 +1,7 @@
 import { standardError } from '../../math/moments';
 import { quantile } from '../../math/quantiles';
 import { mean, norm, range } from '../../math/vectors';
-import { INTERVAL_WIDTH } from '../../protocol/describe';
+import { INTERVAL_WIDTH } from '../../protocol/wording/describe';
 
 /* Aase's three error metrics. Each function gives one row's term of a mean. */
 

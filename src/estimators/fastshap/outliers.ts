@@ -2,7 +2,7 @@ import { learnDesign, termsOf } from '../../learn/linear/design';
 import { factorOf, substitute } from '../../math/triangular';
 import { norm, range } from '../../math/vectors';
 import type { Rows } from '../../models/rows';
-import type { OutlierCheck } from '../../protocol/fastshap';
+import type { OutlierCheck } from '../../protocol/results/fastshap';
 import { agreement } from '../ranks/agreement';
 
 /** The covariance of more terms than this would take too long, and could not be estimated well. */

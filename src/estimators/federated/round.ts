@@ -3,7 +3,7 @@ import type { Score } from '../../math/metrics';
 import { Random } from '../../math/random';
 import { softmax } from '../../math/softmax';
 import { range } from '../../math/vectors';
-import type { ClientMethod } from '../../protocol/client-options';
+import type { ClientMethod } from '../../protocol/options/client';
 import type { Control, Estimate } from '../estimate';
 import { exactShapley } from '../exact';
 import { owenShapley } from '../owen/owen';

@@ -1,6 +1,6 @@
 import type { Process } from '../../learn/gp/process';
 import { dot } from '../../math/vectors';
-import type { ProcessMethod } from '../../protocol/gp-options';
+import type { ProcessMethod } from '../../protocol/options/gp';
 import { type Checkpoint, covarianceOf, type Embedded, type Embedding } from './embedding';
 import { valuesFrom } from './plan';
 import { bayesCovariance, bootstrapCovariance } from './sampling-error';

@@ -2,8 +2,8 @@ import { normalCdf } from '../../math/distributions';
 import type { Random } from '../../math/random';
 import { factorOf, inverseFrom, rowProduct } from '../../math/triangular';
 import { largestMagnitude, range } from '../../math/vectors';
-import { byMagnitude } from '../../protocol/describe';
-import type { Dependency } from '../../protocol/gp';
+import { byMagnitude } from '../../protocol/wording/describe';
+import type { Dependency } from '../../protocol/results/gp';
 import { deviationsOf } from './stochastic';
 
 /* What can be read from normally distributed attributions. */

@@ -2,7 +2,7 @@ import { logOf } from '../../math/metrics';
 import { quantile } from '../../math/quantiles';
 import type { Random } from '../../math/random';
 import { indexOfLargest, mean, norm, range } from '../../math/vectors';
-import type { Excess } from '../../protocol/kl';
+import type { Excess } from '../../protocol/results/kl';
 import { type Guess, masksOf } from './orders';
 
 /** What one row's order gives with its first 0, 1, 2, ... features. */

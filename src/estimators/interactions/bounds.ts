@@ -1,6 +1,6 @@
 import { binomial } from '../../math/counting';
 import { range, sum } from '../../math/vectors';
-import type { InteractionIndex } from '../../protocol/interaction-options';
+import type { InteractionIndex } from '../../protocol/options/interaction';
 import type { SampledLayer, SizeDistribution } from './estimate';
 import { sizeWeights } from './indices';
 

@@ -1,6 +1,6 @@
 import { normalQuantile } from '../../math/distributions';
 import { largestMagnitude, norm } from '../../math/vectors';
-import type { InteractionIndex } from '../../protocol/interaction-options';
+import type { InteractionIndex } from '../../protocol/options/interaction';
 import type { Control, Estimate } from '../estimate';
 import type { Subsets } from './subsets';
 

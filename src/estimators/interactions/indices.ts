@@ -1,6 +1,6 @@
 import { binomial } from '../../math/counting';
 import { range, sum } from '../../math/vectors';
-import type { InteractionIndex } from '../../protocol/interaction-options';
+import type { InteractionIndex } from '../../protocol/options/interaction';
 
 /**
  * Every index of a subset is a weighted sum of its discrete derivatives, taken beside coalitions of the

@@ -1,6 +1,6 @@
 import { binomial } from '../../math/counting';
 import { range } from '../../math/vectors';
-import type { InteractionIndex } from '../../protocol/interaction-options';
+import type { InteractionIndex } from '../../protocol/options/interaction';
 import { sizeWeights } from './indices';
 import type { Subsets } from './subsets';
 

@@ -1,7 +1,7 @@
 import type { Random } from '../../math/random';
 import { repeatRow } from '../../models/rows';
 import { InputError } from '../../protocol/errors';
-import type { Norm } from '../../protocol/lime-options';
+import type { Norm } from '../../protocol/options/lime';
 import { axesOf, move, type Site, unitsOf } from './axes';
 import { checkScores, emptySamples, type Neighbourhood, type Samples } from './neighbourhood';
 import { NOISES } from './noise';

@@ -1,4 +1,4 @@
-import type { Norm } from '../../protocol/lime-options';
+import type { Norm } from '../../protocol/options/lime';
 import { BudgetTooSmall } from '../estimate';
 import { axesOf, type Site } from './axes';
 import { ballNeighbourhood, BALLS } from './balls';

@@ -2,7 +2,7 @@ import type { Game } from '../../games/game';
 import { Moments, standardError } from '../../math/moments';
 import { dot, mean } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
-import type { Norm } from '../../protocol/lime-options';
+import type { Norm } from '../../protocol/options/lime';
 import { BudgetTooSmall, type Control } from '../estimate';
 import type { Site } from './axes';
 import { ballNeighbourhood } from './balls';

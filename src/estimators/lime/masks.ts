@@ -3,7 +3,7 @@ import { bitCount } from '../../math/counting';
 import type { Random } from '../../math/random';
 import { mean, range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
-import { LIME_DEFAULTS } from '../../protocol/lime-options';
+import { LIME_DEFAULTS } from '../../protocol/options/lime';
 import { countOf } from '../../protocol/words';
 import { everyCoalition, writeCoalitions } from '../exact';
 import { runPlans } from '../plans';

@@ -1,7 +1,7 @@
 import type { Random } from '../../math/random';
 import { emptyRows, type Rows } from '../../models/rows';
 import { InputError } from '../../protocol/errors';
-import type { ValueUnit } from '../../protocol/local-fit';
+import type { ValueUnit } from '../../protocol/results/local-fit';
 
 /** Slopes are for one standard deviation here. */
 export type Unit = Exclude<ValueUnit, 'gradient'>;

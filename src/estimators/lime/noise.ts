@@ -1,7 +1,7 @@
 import { copySlots } from '../../games/samplers/variables';
 import type { Random } from '../../math/random';
 import { repeatRow, type Rows } from '../../models/rows';
-import { LIME_DEFAULTS } from '../../protocol/lime-options';
+import { LIME_DEFAULTS } from '../../protocol/options/lime';
 import { axesOf, type Axis, move, type Site, unitsOf } from './axes';
 import { explainLocally, type LocalControl } from './local';
 import {

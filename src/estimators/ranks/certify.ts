@@ -1,6 +1,6 @@
 import { normalQuantile } from '../../math/distributions';
 import { InputError } from '../../protocol/errors';
-import { type Certificate, type RankTest, testRanks, worstGapError } from '../../protocol/ranks';
+import { type Certificate, type RankTest, testRanks, worstGapError } from '../../protocol/results/ranks';
 
 export interface Claim {
   /** The greatest chance of certifying a rank that is wrong. */

@@ -1,7 +1,7 @@
 import type { Game } from '../../games/game';
 import { range, sum } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
-import type { Certificate } from '../../protocol/ranks';
+import type { Certificate } from '../../protocol/results/ranks';
 import { countOf } from '../../protocol/words';
 import { FEWEST_DRAWS } from '../drawn-mean';
 import { BudgetTooSmall, type Control, type Estimate } from '../estimate';

@@ -1,6 +1,6 @@
 import { mean, norm, range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
-import type { Sensitivity } from '../../protocol/trust';
+import type { Sensitivity } from '../../protocol/results/trust';
 import { agreement, topJaccard } from './agreement';
 
 export interface SensitivityOptions {

@@ -1,4 +1,4 @@
-import type { RetrainingGame, Walk } from '../../games/retraining';
+import type { RetrainingGame, Walk } from '../../games/retraining/retraining';
 
 /**
  * What all players lose without each one. Each half is added to a copy of the walk before the other is searched,

@@ -1,4 +1,4 @@
-import type { RetrainingGame, Walk } from '../../games/retraining';
+import type { RetrainingGame, Walk } from '../../games/retraining/retraining';
 
 /** Some learners take many rows at once far faster than one by one, but cannot pause meanwhile. */
 const AT_ONCE = 4096;

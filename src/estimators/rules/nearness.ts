@@ -1,7 +1,7 @@
 import { distancesTo, type Points } from '../../learn/learners/distances';
 import { meanScore, type Score } from '../../math/metrics';
 import { mean, range, sum } from '../../math/vectors';
-import type { Distance } from '../../protocol/rule-options';
+import type { Distance } from '../../protocol/options/rule';
 import type { Neighbourhood } from './weshap';
 
 /** Keeps the weight of a neighbour at distance zero finite. */

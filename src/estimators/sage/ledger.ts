@@ -1,4 +1,4 @@
-import type { LossGame } from '../../games/loss';
+import type { LossGame } from '../../games/loss/loss';
 import { standardErrorOf } from '../../math/metrics';
 import { range } from '../../math/vectors';
 import { type Estimates, Tally } from './tally';

@@ -1,5 +1,5 @@
 /** Covert, Lundberg and Lee's SAGE by sampled orders, with the skipping of Luther, König and Grosse-Wentrup. */
-import type { LossGame } from '../../games/loss';
+import type { LossGame } from '../../games/loss/loss';
 import { seedFrom } from '../../games/samplers/noise';
 import { Random } from '../../math/random';
 import { largestMagnitude, range } from '../../math/vectors';

@@ -1,5 +1,5 @@
-import { drawPredictions, type LossGame, type Part, type Walk } from '../../games/loss';
-import type { Judge } from '../../games/loss-judges';
+import { drawPredictions, type LossGame, type Part, type Walk } from '../../games/loss/loss';
+import type { Judge } from '../../games/loss/judges';
 import type { Random } from '../../math/random';
 
 export interface JudgedWalk extends Walk {

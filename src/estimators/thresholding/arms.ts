@@ -1,6 +1,6 @@
 import { standardError } from '../../math/moments';
 import { mean, range, sum } from '../../math/vectors';
-import type { RowVerdict } from '../../protocol/row-values';
+import type { RowVerdict } from '../../protocol/results/row-values';
 
 /** The boundary is tightest after about ten times as many samples. */
 const PRIOR_SAMPLES = 2;

@@ -1,4 +1,4 @@
-import type { RetrainingGame } from '../../games/retraining';
+import type { RetrainingGame } from '../../games/retraining/retraining';
 import type { Random } from '../../math/random';
 import { norm, range } from '../../math/vectors';
 import { gainsFrom } from '../rows/long-walk';

@@ -1,6 +1,6 @@
 import { bitCount, lowestBit } from '../../math/counting';
 import { LEAF } from '../../models/structure';
-import type { InteractionIndex } from '../../protocol/interaction-options';
+import type { InteractionIndex } from '../../protocol/options/interaction';
 import { LeafCredit } from '../interactions/leaf-credit';
 import { Subsets } from '../interactions/subsets';
 import { BackgroundSets, SOME_LEAVE, SOME_STAY } from './background-sets';

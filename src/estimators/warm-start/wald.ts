@@ -1,5 +1,5 @@
 import { difference, type Score, standardErrorOf } from '../../math/metrics';
-import { INTERVAL_WIDTH } from '../../protocol/describe';
+import { INTERVAL_WIDTH } from '../../protocol/wording/describe';
 
 export interface Wald {
   value: number;

@@ -1,12 +1,12 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { filesOf } from '../../protocol/sources';
-import type { Inspection } from '../../protocol/requests';
-import { columnsOf } from '../columns';
-import { isTextTable, isTrainingFile } from '../files';
+import { filesOf } from '../../protocol/study/sources';
+import type { Inspection } from '../../protocol/messages/requests';
+import { columnsOf } from '../start/columns';
+import { isTextTable, isTrainingFile } from '../files/files';
 import { COMMANDS } from '../ids';
-import type { Session } from '../session';
-import type { Studies } from '../studies';
+import type { Session } from '../studies/session';
+import type { Studies } from '../studies/studies';
 import { describeColumn, type Link } from './column-text';
 import { commandLink, escape } from './markdown';
 import { mentionsAround, type NamedFile, namedFiles, partnerOf } from './named-files';

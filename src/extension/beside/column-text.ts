@@ -1,11 +1,11 @@
 /** What a study knows about one column, as Markdown. */
-import { type AuditResult, KIND_TITLES } from '../../protocol/audit';
-import { INTERVAL_WIDTH, numberFormat, quantityName } from '../../protocol/describe';
-import type { FeaturesView } from '../../protocol/importance';
-import type { Study } from '../../protocol/options';
-import type { Inspection, ManyRowsView } from '../../protocol/requests';
-import type { Importance } from '../../protocol/results';
-import type { Tab } from '../../protocol/views';
+import { type AuditResult, KIND_TITLES } from '../../protocol/results/audit';
+import { INTERVAL_WIDTH, numberFormat, quantityName } from '../../protocol/wording/describe';
+import type { FeaturesView } from '../../protocol/results/importance';
+import type { Study } from '../../protocol/options/options';
+import type { Inspection, ManyRowsView } from '../../protocol/messages/requests';
+import type { Importance } from '../../protocol/results/results';
+import type { Tab } from '../../protocol/messages/views';
 import { countOf } from '../../protocol/words';
 import { escape } from './markdown';
 

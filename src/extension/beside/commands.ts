@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import { Cancelled, InputError } from '../../protocol/errors';
-import type { Tab } from '../../protocol/views';
+import type { Tab } from '../../protocol/messages/views';
 import type { Commands } from '../commands';
 import { COMMANDS } from '../ids';
-import type { Session } from '../session';
-import { startAudit, startStudy } from '../start-study';
-import type { Studies } from '../studies';
+import type { Session } from '../studies/session';
+import { startAudit, startStudy } from '../start/study';
+import type { Studies } from '../studies/studies';
 import type { Panels } from '../views/panels';
 
 /** What lenses, hovers and quick fixes call. A study is named by its table, since a link can hold only text. */

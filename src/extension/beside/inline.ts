@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { cellSpans, type Layout } from '../../protocol/layout';
-import type { RowView } from '../../protocol/requests';
+import type { RowView } from '../../protocol/messages/requests';
 import { moveToCursor } from '../cursor';
 import { LOWERS, RAISES, SETTING } from '../pieces/colours';
-import type { Session } from '../session';
-import type { Studies } from '../studies';
+import type { Session } from '../studies/session';
+import type { Studies } from '../studies/studies';
 import { toRange } from './ranges';
 import { cellLabels, predictionLabel } from './row-labels';
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { countFindings } from '../../protocol/audit';
-import { isPythonModel } from '../../protocol/model-files';
-import type { Tab } from '../../protocol/views';
+import { countFindings } from '../../protocol/results/audit';
+import { isPythonModel } from '../../protocol/study/model-files';
+import type { Tab } from '../../protocol/messages/views';
 import { COMMANDS } from '../ids';
 import type { LazyCore } from '../lazy-core';
 import { withoutIcons } from '../plain-text';

@@ -1,4 +1,4 @@
-import type { Finding } from '../../protocol/audit';
+import type { Finding } from '../../protocol/results/audit';
 import type { Layout, Span } from '../../protocol/layout';
 import { countOf } from '../../protocol/words';
 

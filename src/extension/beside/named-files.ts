@@ -1,8 +1,8 @@
 import os from 'node:os';
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { exists, type FileKind, isTrainingFile, kindByName, kindOf } from '../files';
-import { hasSharedEnding } from '../model-files';
+import { exists, type FileKind, isTrainingFile, kindByName, kindOf } from '../files/files';
+import { hasSharedEnding } from '../files/tree-files';
 import { type Quoted, quotedTexts } from './source-text';
 
 export const SOURCE_CODE: vscode.DocumentSelector = ['file', 'untitled', 'vscode-notebook-cell'].flatMap(

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import { type AuditResult, type Finding, KIND_TITLES } from '../../protocol/audit';
-import { isSameFile, isTextTable, openDocument } from '../files';
+import { type AuditResult, type Finding, KIND_TITLES } from '../../protocol/results/audit';
+import { isSameFile, isTextTable, openDocument } from '../files/files';
 import { COMMANDS } from '../ids';
-import type { Session } from '../session';
-import type { Studies } from '../studies';
+import type { Session } from '../studies/session';
+import type { Studies } from '../studies/studies';
 import { commandAddress } from './markdown';
 import { marksOf, MOST_MARKED_ROWS } from './marks';
 import { toRange } from './ranges';

@@ -7,10 +7,10 @@ import {
   numberFormat,
   quantityName,
   rowFormat,
-} from '../../protocol/describe';
-import { choiceOf } from '../../protocol/games';
-import { predictionText } from '../../protocol/prediction-text';
-import type { RowView } from '../../protocol/requests';
+} from '../../protocol/wording/describe';
+import { choiceOf } from '../../protocol/options/game-choices';
+import { predictionText } from '../../protocol/wording/prediction';
+import type { RowView } from '../../protocol/messages/requests';
 import { listOf } from '../../protocol/words';
 import { escape } from './markdown';
 

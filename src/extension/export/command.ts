@@ -1,10 +1,10 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { isPythonModel, treeFormatOf } from '../../protocol/model-files';
-import { exists, filesBeside, isTrainingFile, stemOf } from '../files';
-import { headOf } from '../model-files';
-import { ask } from '../pickers';
-import type { Studies } from '../studies';
+import { isPythonModel, treeFormatOf } from '../../protocol/study/model-files';
+import { exists, filesBeside, isTrainingFile, stemOf } from '../files/files';
+import { headOf } from '../files/tree-files';
+import { ask } from '../files/pickers';
+import type { Studies } from '../studies/studies';
 import { type Framework, FRAMEWORKS, snippetFor } from './snippets';
 
 const USUAL_FILES: Record<Framework, string> = {

@@ -3,11 +3,11 @@ import * as vscode from 'vscode';
 import { dotToGraphText } from '../../causal/text/dot';
 import { applyGraphEdit } from '../../causal/text/edit';
 import { quote } from '../../protocol/words';
-import { exists, isGraphFile, readText, stemOf } from '../files';
+import { exists, isGraphFile, readText, stemOf } from '../files/files';
 import { GRAPH_EDITOR } from '../ids';
-import { browse, pickDestination } from '../pickers';
-import type { Session } from '../session';
-import type { Studies } from '../studies';
+import { browse, pickDestination } from '../files/pickers';
+import type { Session } from '../studies/session';
+import type { Studies } from '../studies/studies';
 
 /** Opens the study's graph. A study with none gets the one named for its table, made from its columns if new. */
 export async function drawGraph(session: Session): Promise<void> {

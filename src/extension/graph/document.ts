@@ -3,8 +3,8 @@ import { applyGraphEdit } from '../../causal/text/edit';
 import { parseGraph } from '../../causal/text/parse';
 import { InputError, messageOf } from '../../protocol/errors';
 import type { GraphEdit } from '../../protocol/graph';
-import type { ToGraphView } from '../../protocol/graph-view';
-import type { Session } from '../session';
+import type { ToGraphView } from '../../protocol/messages/graph-view';
+import type { Session } from '../studies/session';
 import { unknownNodes } from './problems';
 
 /* From a graph's text to its picture, and back. */

@@ -1,16 +1,20 @@
 import * as vscode from 'vscode';
 import { Cancelled, messageOf } from '../../protocol/errors';
-import { choiceFor } from '../../protocol/games';
+import { choiceFor } from '../../protocol/options/game-choices';
 import { CycleError, type GraphEdit } from '../../protocol/graph';
-import { type FromGraphView, fromGraphViewSchema, type ToGraphView } from '../../protocol/graph-view';
+import {
+  type FromGraphView,
+  fromGraphViewSchema,
+  type ToGraphView,
+} from '../../protocol/messages/graph-view';
 import { openRow } from '../cursor';
-import { stemOf } from '../files';
-import { pickDestination } from '../pickers';
+import { stemOf } from '../files/files';
+import { pickDestination } from '../files/pickers';
 import { reportErrors } from '../report-errors';
-import type { Session } from '../session';
-import type { Studies } from '../studies';
+import type { Session } from '../studies/session';
+import type { Studies } from '../studies/studies';
 import { loadPage } from '../views/page';
-import type { Request } from '../worker-client';
+import type { Request } from '../jobs/worker-client';
 import { describeGraph, editDocument } from './document';
 import { chooseData, resumeData } from './link';
 import { setSubject, showsChange } from './subject';

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { filesBeside, isSameFile, stemOf } from '../files';
-import { pickFile } from '../pickers';
-import type { Session } from '../session';
-import { resumeStudy, startStudy } from '../start-study';
-import type { Studies } from '../studies';
+import { filesBeside, isSameFile, stemOf } from '../files/files';
+import { pickFile } from '../files/pickers';
+import type { Session } from '../studies/session';
+import { resumeStudy, startStudy } from '../start/study';
+import type { Studies } from '../studies/studies';
 
 /** How a graph file finds its study. */
 

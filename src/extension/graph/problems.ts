@@ -2,9 +2,9 @@ import * as vscode from 'vscode';
 import { parseGraph } from '../../causal/text/parse';
 import { unknownColumns } from '../../causal/text/unknown-columns';
 import type { GraphDocument, GraphProblem } from '../../protocol/graph';
-import { isGraphFile } from '../files';
-import type { Session } from '../session';
-import type { Studies } from '../studies';
+import { isGraphFile } from '../files/files';
+import type { Session } from '../studies/session';
+import type { Studies } from '../studies/studies';
 
 /** Nodes that name nothing in the study's table. Without a study, there is nothing to hold them against. */
 export function unknownNodes(graph: GraphDocument, session: Session | undefined): GraphProblem[] {

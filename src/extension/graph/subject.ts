@@ -1,4 +1,4 @@
-import type { Session } from '../session';
+import type { Session } from '../studies/session';
 
 /* What a graph's nodes show: a row's attributions or the shares of a change, whichever was asked for last. */
 

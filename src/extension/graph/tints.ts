@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { quantityName } from '../../protocol/describe';
-import { hasCauses } from '../../protocol/drift';
-import { choiceOf, gameOf } from '../../protocol/games';
-import type { GraphStudy, Tints } from '../../protocol/graph-view';
-import type { Session } from '../session';
+import { quantityName } from '../../protocol/wording/describe';
+import { hasCauses } from '../../protocol/results/drift';
+import { choiceOf, gameOf } from '../../protocol/options/game-choices';
+import type { GraphStudy, Tints } from '../../protocol/messages/graph-view';
+import type { Session } from '../studies/session';
 import { showsChange } from './subject';
 
 /** What the graph editor shows of the study that uses its graph. */

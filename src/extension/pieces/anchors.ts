@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { cellSpans } from '../../protocol/layout';
-import { isSameFile } from '../files';
-import type { Session } from '../session';
+import { isSameFile } from '../files/files';
+import type { Session } from '../studies/session';
 import { offsetsIn, startOfValue } from './offsets';
 
 /* Where an explained text stands in an editor. */

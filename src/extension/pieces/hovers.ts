@@ -1,7 +1,7 @@
-import { quantityName } from '../../protocol/describe';
-import { interactionFormat, measuredText } from '../../protocol/interactions';
-import type { PiecesView } from '../../protocol/pieces';
-import { describeEffect } from '../../protocol/pieces-effects';
+import { quantityName } from '../../protocol/wording/describe';
+import { interactionFormat, measuredText } from '../../protocol/results/interactions';
+import type { PiecesView } from '../../protocol/results/pieces';
+import { describeEffect } from '../../protocol/wording/pieces-effects';
 import { escape } from '../beside/markdown';
 
 const MOST_PARTNERS = 3;

@@ -1,13 +1,13 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../../protocol/errors';
-import type { Study } from '../../protocol/options';
-import { isImageFile, type PiecesKind, piecesKindOf } from '../../protocol/pieces-sources';
-import { columnsOf } from '../columns';
-import { exists, filesBeside, filesInWorkspace } from '../files';
-import { ask, pickFile } from '../pickers';
-import type { Session } from '../session';
-import type { Studies } from '../studies';
+import type { Study } from '../../protocol/options/options';
+import { isImageFile, type PiecesKind, piecesKindOf } from '../../protocol/study/pieces-sources';
+import { columnsOf } from '../start/columns';
+import { exists, filesBeside, filesInWorkspace } from '../files/files';
+import { ask, pickFile } from '../files/pickers';
+import type { Session } from '../studies/session';
+import type { Studies } from '../studies/studies';
 import { anchorSelection } from './anchors';
 
 /** A selection is in no file, but a study is known by its data. Exports go to the folder of this name. */

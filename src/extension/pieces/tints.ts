@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import type { PiecesView } from '../../protocol/pieces';
-import { sharesOf } from '../../protocol/pieces-effects';
-import { shortClassName } from '../../protocol/pieces-words';
+import type { PiecesView } from '../../protocol/results/pieces';
+import { sharesOf } from '../../protocol/wording/pieces-effects';
+import { shortClassName } from '../../protocol/wording/pieces';
 import { alignedPercent } from '../../protocol/words';
-import type { Studies } from '../studies';
+import type { Studies } from '../studies/studies';
 import { followEdit, locate, showsTextOf } from './anchors';
 import { LOWERS, RAISES, SETTING } from './colours';
 import { hoversOf } from './hovers';

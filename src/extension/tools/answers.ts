@@ -1,4 +1,4 @@
-import type { AuditResult } from '../../protocol/audit';
+import type { AuditResult } from '../../protocol/results/audit';
 import {
   byMagnitude,
   describeBackground,
@@ -6,10 +6,10 @@ import {
   describeValues,
   FIT_CAVEAT,
   quantityName,
-} from '../../protocol/describe';
-import { predictionText } from '../../protocol/prediction-text';
-import type { ManyRowsView, RowView } from '../../protocol/requests';
-import type { ExplainSummary } from '../../protocol/results';
+} from '../../protocol/wording/describe';
+import { predictionText } from '../../protocol/wording/prediction';
+import type { ManyRowsView, RowView } from '../../protocol/messages/requests';
+import type { ExplainSummary } from '../../protocol/results/results';
 
 /* Results cut down for a language model, which pays for every word. Whatever is left out is counted. */
 

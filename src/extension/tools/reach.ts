@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../protocol/errors';
-import { isPythonModel, splitModelPath } from '../../protocol/model-files';
-import { filesOf, type Sources } from '../../protocol/sources';
+import { isPythonModel, splitModelPath } from '../../protocol/study/model-files';
+import { filesOf, type Sources } from '../../protocol/study/sources';
 import { listOf, quote } from '../../protocol/words';
 
 /** What an assistant's tools may read and run. */

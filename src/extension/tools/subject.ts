@@ -1,13 +1,13 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../../protocol/errors';
-import type { Study } from '../../protocol/options';
-import { piecesKindOf } from '../../protocol/pieces-sources';
-import { readingOf } from '../../protocol/reading';
-import { filesOf } from '../../protocol/sources';
+import type { Study } from '../../protocol/options/options';
+import { piecesKindOf } from '../../protocol/study/pieces-sources';
+import { readingOf } from '../../protocol/study/reading';
+import { filesOf } from '../../protocol/study/sources';
 import { listOf } from '../../protocol/words';
-import { filesBeside, kindOf, STUDY_ENDING } from '../files';
-import { readStudy, type Studies } from '../studies';
+import { filesBeside, kindOf, STUDY_ENDING } from '../files/files';
+import { readStudy, type Studies } from '../studies/studies';
 import type { Subject } from './input';
 import { checkFile, checkReach, findFile, type Reach } from './reach';
 

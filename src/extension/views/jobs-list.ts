@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { type ActivityName, activitySchema, type ActivityState } from '../../protocol/views';
-import type { Session } from '../session';
-import type { Studies } from '../studies';
+import { type ActivityName, activitySchema, type ActivityState } from '../../protocol/messages/views';
+import type { Session } from '../studies/session';
+import type { Studies } from '../studies/studies';
 import type { List } from './list';
 
 export interface JobItem extends vscode.TreeItem {

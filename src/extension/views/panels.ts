@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
-import { placeSchema, type Tab } from '../../protocol/views';
+import { placeSchema, type Tab } from '../../protocol/messages/views';
 import { moveToCursor } from '../cursor';
-import { isTextTable, visibleEditor } from '../files';
+import { isTextTable, visibleEditor } from '../files/files';
 import { RESULTS_PANEL } from '../ids';
-import type { Session } from '../session';
-import type { Studies } from '../studies';
+import type { Session } from '../studies/session';
+import type { Studies } from '../studies/studies';
 import { loadPage } from './page';
 import { StudyView } from './study-view';
 

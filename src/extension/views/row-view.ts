@@ -1,10 +1,10 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { moveToCursor } from '../cursor';
-import { kindOf } from '../files';
+import { kindOf } from '../files/files';
 import { reportErrors } from '../report-errors';
-import { resumeStudy } from '../start-study';
-import type { Studies } from '../studies';
+import { resumeStudy } from '../start/study';
+import type { Studies } from '../studies/studies';
 import { loadPage } from './page';
 import { StudyView } from './study-view';
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { filesInWorkspace, STUDY_ENDING } from '../files';
-import type { Session } from '../session';
-import type { Studies } from '../studies';
+import { filesInWorkspace, STUDY_ENDING } from '../files/files';
+import type { Session } from '../studies/session';
+import type { Studies } from '../studies/studies';
 import type { List } from './list';
 
 export interface StudyItem extends vscode.TreeItem {

@@ -1,20 +1,20 @@
 import * as vscode from 'vscode';
-import { type CrowdAsk, crowdAskSchema } from '../../protocol/crowd';
-import { FILE_KEYS } from '../../protocol/sources';
-import { choiceFor } from '../../protocol/games';
-import { type ToStudyView, updateBetween } from '../../protocol/view-updates';
-import { type FromStudyView, fromStudyViewSchema, type StudyState } from '../../protocol/views';
-import { writeCleanedCopy } from '../cleaned-copy';
-import { chooseClientModels } from '../clients';
-import { crowdPart } from '../crowds';
+import { type CrowdAsk, crowdAskSchema } from '../../protocol/messages/crowd';
+import { FILE_KEYS } from '../../protocol/study/sources';
+import { choiceFor } from '../../protocol/options/game-choices';
+import { type ToStudyView, updateBetween } from '../../protocol/messages/view-updates';
+import { type FromStudyView, fromStudyViewSchema, type StudyState } from '../../protocol/messages/views';
+import { writeCleanedCopy } from '../files/cleaned-copy';
+import { chooseClientModels } from '../files/client-models';
+import { crowdPart } from '../studies/crowds';
 import { openRow, showTrainingRow } from '../cursor';
-import { stemOf } from '../files';
+import { stemOf } from '../files/files';
 import { drawGraph } from '../graph/commands';
-import { pickDestination, pickSource } from '../pickers';
-import { exportExplainer, saveReport } from '../save';
+import { pickDestination, pickSource } from '../files/pickers';
+import { exportExplainer, saveReport } from '../files/save';
 import { reportErrors } from '../report-errors';
-import type { Session } from '../session';
-import type { Studies } from '../studies';
+import type { Session } from '../studies/session';
+import type { Studies } from '../studies/studies';
 
 /** How long a view waits for a row before it is told that the row is under way. */
 const PATIENCE_MS = 60;

@@ -4,7 +4,7 @@ import { range } from '../../math/vectors';
 import { emptyRows, pickRows, type Rows } from '../../models/rows';
 import { InputError } from '../../protocol/errors';
 import type { Domain, Play, SlotKind } from '../domain';
-import type { Player } from '../players';
+import type { Player } from '../players/players';
 import type { Sampler } from './sampler';
 import { rowOf } from './wide-components';
 import type { Learner } from './wide-mediator';

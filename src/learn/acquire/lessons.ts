@@ -1,6 +1,6 @@
 import { Random } from '../../math/random';
 import { range } from '../../math/vectors';
-import type { Training } from '../../protocol/training';
+import type { Training } from '../../protocol/results/training';
 import type { Feeds } from '../network/network';
 import { type Lesson, train } from '../network/train';
 import { type Course, maskedBatch, windowBatch } from './batches';

@@ -1,4 +1,4 @@
-import type { PolicyName } from '../../protocol/acquire-options';
+import type { PolicyName } from '../../protocol/options/acquire';
 import type { Encoder } from '../network/encoder';
 import { crossEntropy, dense, dropout, layerNorm, perceptron, squaredError } from '../network/layers';
 import { concat, gather, slice } from '../network/operations';

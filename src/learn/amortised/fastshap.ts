@@ -1,6 +1,6 @@
 import { norm, range } from '../../math/vectors';
 import { pickRows, type Rows } from '../../models/rows';
-import type { Training } from '../../protocol/training';
+import type { Training } from '../../protocol/results/training';
 import { encode, learnEncoder } from '../network/encoder';
 import { dense, perceptron, squaredError } from '../network/layers';
 import type { Feeds } from '../network/network';

@@ -2,7 +2,7 @@ import { holdOut } from '../../math/folds';
 import type { Random } from '../../math/random';
 import { range } from '../../math/vectors';
 import { pickRows, type Rows } from '../../models/rows';
-import type { Training } from '../../protocol/training';
+import type { Training } from '../../protocol/results/training';
 import { learnDesign } from '../linear/design';
 import { encode, type Encoder, learnEncoder, termMask } from '../network/encoder';
 import { crossEntropy, dense, dropout, perceptron, squaredError } from '../network/layers';

@@ -1,5 +1,5 @@
 import { range } from '../../math/vectors';
-import type { HarsanyiOptions } from '../../protocol/harsanyi-options';
+import type { HarsanyiOptions } from '../../protocol/options/harsanyi';
 import { concat, oneHot, take } from '../network/operations';
 import { constant, type Tensor } from '../network/tensor';
 import type { Parameter, Weights } from '../network/weights';

@@ -2,7 +2,7 @@
  * The unit of Chen et al., "HarsanyiNet": a sum of its children, an AND over them, and a ReLU. It has no bias, so
  * it is exactly 0 when any child is, and else does not depend on what is not below it.
  */
-import type { HarsanyiOptions } from '../../protocol/harsanyi-options';
+import type { HarsanyiOptions } from '../../protocol/options/harsanyi';
 import { straightThrough, where } from '../network/operations';
 import { expandLike, type Tensor, tensorOf } from '../network/tensor';
 

@@ -1,4 +1,4 @@
-import type { LearnerName } from '../../protocol/row-value-options';
+import type { LearnerName } from '../../protocol/options/row-value';
 import { countOf } from '../../protocol/words';
 import type { Learner, Lesson } from './learner';
 import { logisticLearner } from './logistic';

@@ -1,7 +1,7 @@
 import type { Random } from '../../math/random';
 import { mean, range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
-import type { Training } from '../../protocol/training';
+import type { Training } from '../../protocol/results/training';
 import type { Feeds } from './network';
 import { Optimiser, type OptimiserSettings } from './optimiser';
 import type { Tensor } from './tensor';

@@ -1,4 +1,4 @@
-import { parseLooseJson } from '../../data/loose-json';
+import { parseLooseJson } from '../../data/text/loose-json';
 import { Damage } from './ensemble';
 
 export function parseModelJson(text: string): unknown {

@@ -1,5 +1,5 @@
 import { sigmoid } from '../../math/logistic';
-import type { Task } from '../../protocol/sources';
+import type { Task } from '../../protocol/study/sources';
 
 /** How an ensemble's scores become its predictions. */
 export interface Objective {

@@ -1,6 +1,6 @@
-import { decodeWhole } from '../../data/text';
+import { decodeWhole } from '../../data/text/text';
 import { InputError } from '../../protocol/errors';
-import type { TreeFormat } from '../../protocol/model-files';
+import type { TreeFormat } from '../../protocol/study/model-files';
 import { readLightgbm } from '../lightgbm/read-lightgbm';
 import { readXgboost } from '../xgboost/read-xgboost';
 import { parseUbjson } from '../xgboost/ubjson';

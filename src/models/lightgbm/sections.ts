@@ -1,4 +1,4 @@
-import { parseNumber } from '../../data/cells';
+import { parseNumber } from '../../data/columns/cells';
 import { Damage } from '../boosted/ensemble';
 
 /** Lines of `key=value`. A line with no `=` is a key with an empty value. */

@@ -1,5 +1,5 @@
 import { range, sum } from '../../math/vectors';
-import type { Task } from '../../protocol/sources';
+import type { Task } from '../../protocol/study/sources';
 import type { Link } from '../links';
 import type { TaskHints } from '../model';
 import type { Outputs } from './outputs';

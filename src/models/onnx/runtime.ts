@@ -1,5 +1,5 @@
 import type * as Ort from 'onnxruntime-common';
-import type { Runtime } from '../../protocol/results';
+import type { Runtime } from '../../protocol/results/results';
 import { noticingStall } from '../stalls';
 import type { Graph } from './graph';
 

@@ -1,8 +1,8 @@
 import { TensorProto_DataType as Type } from 'onnx-buf';
 import { FILTERS, type Image, resize } from '../../data/images/image';
 import { InputError } from '../../protocol/errors';
-import type { Box } from '../../protocol/pieces';
-import type { PiecesSources } from '../../protocol/pieces-sources';
+import type { Box } from '../../protocol/results/pieces';
+import type { PiecesSources } from '../../protocol/study/pieces-sources';
 import type { Example, Network } from './network';
 import { type Preprocessing, readPreprocessing, type Size } from './preprocessing';
 

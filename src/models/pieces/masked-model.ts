@@ -1,6 +1,6 @@
 import { range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
-import type { Runtime } from '../../protocol/results';
+import type { Runtime } from '../../protocol/results/results';
 import type { Model } from '../model';
 import { type Rows, sliceRows } from '../rows';
 import type { Answer, Example, Network } from './network';

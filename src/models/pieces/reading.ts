@@ -1,7 +1,7 @@
 import { sigmoid } from '../../math/logistic';
 import { range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
-import type { Task } from '../../protocol/sources';
+import type { Task } from '../../protocol/study/sources';
 import { countOf } from '../../protocol/words';
 import { applyLink, logitWeights, logOdds, twoClasses } from '../links';
 import type { Model } from '../model';

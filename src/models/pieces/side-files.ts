@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod';
-import { parseLooseJson } from '../../data/loose-json';
-import { decodeWhole, readLimitedFile } from '../../data/text';
+import { parseLooseJson } from '../../data/text/loose-json';
+import { decodeWhole, readLimitedFile } from '../../data/text/text';
 import { InputError } from '../../protocol/errors';
 import { checkNesting } from '../../protocol/limits';
-import { validate } from '../../protocol/validate';
+import { validate } from '../../protocol/study/validate';
 
 /* The files that Hugging Face and timm keep beside a model. */
 

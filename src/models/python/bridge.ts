@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { InputError } from '../../protocol/errors';
-import { splitModelPath, type TreeFormat } from '../../protocol/model-files';
+import { splitModelPath, type TreeFormat } from '../../protocol/study/model-files';
 import { pythonHost } from './host';
 import { Interpreter } from './interpreter';
 import type { Message } from './messages';

@@ -1,4 +1,4 @@
-import { meaningOf } from '../../data/cells';
+import { meaningOf } from '../../data/columns/cells';
 import type { Estimator } from '../model';
 import { emptyRows, sliceColumns } from '../rows';
 import type { Bridge } from './bridge';

@@ -1,4 +1,4 @@
-import { isMissingText } from '../../data/cells';
+import { isMissingText } from '../../data/columns/cells';
 import type { Column } from '../../data/table';
 import { typeFor } from '../mapping';
 import type { ModelInput } from '../model';

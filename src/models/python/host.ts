@@ -1,4 +1,4 @@
-import type { PythonChoice } from '../../protocol/python';
+import type { PythonChoice } from '../../protocol/messages/python';
 
 /** Whoever runs Attrix decides whether a model's code may run, and where. No file has a say in that. */
 export interface PythonHost {

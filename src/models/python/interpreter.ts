@@ -1,7 +1,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import path from 'node:path';
 import { InputError, messageOf } from '../../protocol/errors';
-import type { PythonChoice } from '../../protocol/python';
+import type { PythonChoice } from '../../protocol/messages/python';
 import { noticingStall } from '../stalls';
 import { describeFailure, type Failure } from './failures';
 import type { PythonHost } from './host';

@@ -1,7 +1,7 @@
 import { readInputFile } from '../../data/files';
 import { range } from '../../math/vectors';
 import { InputError } from '../../protocol/errors';
-import { splitModelPath } from '../../protocol/model-files';
+import { splitModelPath } from '../../protocol/study/model-files';
 import { boostedModelFile } from '../boosted/boosted-model';
 import { readEnsemble } from '../boosted/read-ensemble';
 import type { Categories, ModelFile, ModelInput, TaskHints } from '../model';

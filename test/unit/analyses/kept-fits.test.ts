@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { explain, explainRows } from '../../../src/analyses/explain/explain';
 import { openInquiry } from '../../../src/analyses/explain/inquiry';
 import { UNWATCHED } from '../../../src/analyses/job';
-import { Loader } from '../../../src/analyses/loader';
+import { Loader } from '../../../src/analyses/setup/loader';
 import { against } from '../../../src/analyses/trust/trial';
 import { range } from '../../../src/math/vectors';
 import { Cancelled } from '../../../src/protocol/errors';

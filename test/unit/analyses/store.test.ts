@@ -5,7 +5,7 @@ import { UNWATCHED } from '../../../src/analyses/job';
 import { keyOf } from '../../../src/analyses/learned/content-key';
 import { readExplainer } from '../../../src/analyses/learned/explainer-file';
 import { findTrained, trainOnce } from '../../../src/analyses/learned/store';
-import { Loader } from '../../../src/analyses/loader';
+import { Loader } from '../../../src/analyses/setup/loader';
 import { Network } from '../../../src/learn/network/network';
 import { constant, input } from '../../../src/learn/network/tensor';
 import { Cancelled } from '../../../src/protocol/errors';

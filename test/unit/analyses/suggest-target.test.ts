@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { Loader } from '../../../src/analyses/loader';
-import { suggestTarget } from '../../../src/analyses/suggest-target';
+import { Loader } from '../../../src/analyses/setup/loader';
+import { suggestTarget } from '../../../src/analyses/setup/suggest-target';
 import { fixture, scratchFolder } from '../../support/cli';
 
 const file = scratchFolder();

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readFeatures, readTarget } from '../../../src/analyses/table-features';
+import { readFeatures, readTarget } from '../../../src/analyses/setup/table-features';
 import { readTable } from '../../../src/data/read-table';
 import { scratchFolder } from '../../support/cli';
 

@@ -5,7 +5,7 @@ import { evaluate } from '../../../src/learn/network/network';
 import { constant } from '../../../src/learn/network/tensor';
 import { betaQuantile } from '../../../src/math/distributions';
 import { range } from '../../../src/math/vectors';
-import { describeFit } from '../../../src/protocol/describe';
+import { describeFit } from '../../../src/protocol/wording/describe';
 import { expectClose } from '../../support/numbers';
 import { drawsOf, fitGenerated, flip, graphOf, meanOf, rowsOf } from '../../support/structural';
 

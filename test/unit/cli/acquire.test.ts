@@ -6,10 +6,10 @@ import { planOf } from '../../../src/analyses/acquire/plan';
 import { hireTeacher, teach } from '../../../src/analyses/acquire/teacher';
 import { acquisitionView, nextFeatureView } from '../../../src/analyses/acquire/view';
 import { UNWATCHED } from '../../../src/analyses/job';
-import { Loader } from '../../../src/analyses/loader';
+import { Loader } from '../../../src/analyses/setup/loader';
 import { Random } from '../../../src/math/random';
 import { range } from '../../../src/math/vectors';
-import { sumTask, sumTaskCap, switchTask } from '../../../bench/acquire-tasks';
+import { sumTask, sumTaskCap, switchTask } from '../../../bench/support/acquire-tasks';
 import { attrix, attrixJson, SAMPLE, scratchFolder } from '../../support/cli';
 
 const file = scratchFolder();

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Random } from '../../../src/math/random';
 import { mean, range, sum } from '../../../src/math/vectors';
-import { oldFirst } from '../../../src/protocol/drift-names';
+import { oldFirst } from '../../../src/extension/start/drift-names';
 import { attrix, attrixJson, scratchFolder } from '../../support/cli';
 import { csvOf, drawPair } from '../../support/drift';
 

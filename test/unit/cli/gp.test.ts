@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { UNWATCHED } from '../../../src/analyses/job';
 import { gpView } from '../../../src/analyses/learned/gp/view';
-import { Loader } from '../../../src/analyses/loader';
+import { Loader } from '../../../src/analyses/setup/loader';
 import { Network } from '../../../src/learn/network/network';
 import { mean, sum } from '../../../src/math/vectors';
 import { Cancelled } from '../../../src/protocol/errors';

@@ -7,7 +7,7 @@ import { UNWATCHED } from '../../../src/analyses/job';
 import { keyOf } from '../../../src/analyses/learned/content-key';
 import { imagePlan } from '../../../src/analyses/learned/harsanyi/image';
 import { openMarginal } from '../../../src/analyses/learned/marginal';
-import { Loader } from '../../../src/analyses/loader';
+import { Loader } from '../../../src/analyses/setup/loader';
 import { focusOn } from '../../../src/analyses/pieces/focus';
 import { Network } from '../../../src/learn/network/network';
 import { Random } from '../../../src/math/random';

@@ -4,7 +4,7 @@ import { ModelProtoSchema } from 'onnx-buf';
 import { describe, expect, test } from 'vitest';
 import { UNWATCHED } from '../../../src/analyses/job';
 import { harsanyiView } from '../../../src/analyses/learned/harsanyi/view';
-import { Loader } from '../../../src/analyses/loader';
+import { Loader } from '../../../src/analyses/setup/loader';
 import { readInputs } from '../../../src/learn/harsanyi/inputs';
 import { harsanyiMlp } from '../../../src/learn/harsanyi/mlp';
 import { evaluate, Network } from '../../../src/learn/network/network';

@@ -5,7 +5,7 @@ import { openInquiry } from '../../../src/analyses/explain/inquiry';
 import { manyRowsView } from '../../../src/analyses/explain/views';
 import { withExactPartners } from '../../../src/analyses/interactions/partners';
 import { UNWATCHED } from '../../../src/analyses/job';
-import { Loader } from '../../../src/analyses/loader';
+import { Loader } from '../../../src/analyses/setup/loader';
 import { Random } from '../../../src/math/random';
 import { mean, range, sum } from '../../../src/math/vectors';
 import { attrix, attrixJson, SAMPLE, scratchFolder } from '../../support/cli';

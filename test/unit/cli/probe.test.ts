@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { UNWATCHED } from '../../../src/analyses/job';
-import { Loader } from '../../../src/analyses/loader';
+import { Loader } from '../../../src/analyses/setup/loader';
 import { dependenceView, whatIfView } from '../../../src/analyses/probe/views';
 import { Random } from '../../../src/math/random';
 import { mean, range, sum } from '../../../src/math/vectors';

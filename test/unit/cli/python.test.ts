@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { importance } from '../../../src/analyses/importance/importance';
 import { UNWATCHED } from '../../../src/analyses/job';
-import { Loader } from '../../../src/analyses/loader';
+import { Loader } from '../../../src/analyses/setup/loader';
 import { valueRows } from '../../../src/analyses/value/rows/value-rows';
 import { terminalHost } from '../../../src/cli/python';
 import { setPythonHost } from '../../../src/models/python/host';

@@ -5,8 +5,8 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { explainBatch } from '../../../src/analyses/batch/explain-batch';
 import { UNWATCHED } from '../../../src/analyses/job';
-import { Loader } from '../../../src/analyses/loader';
-import { saveReport } from '../../../src/analyses/save';
+import { Loader } from '../../../src/analyses/setup/loader';
+import { saveReport } from '../../../src/analyses/output/save';
 import { attrix, attrixJson, fixture, scratchFolder } from '../../support/cli';
 import { node, onnxModel } from '../../support/onnx';
 

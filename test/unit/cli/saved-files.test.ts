@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
-import { Loader } from '../../../src/analyses/loader';
+import { Loader } from '../../../src/analyses/setup/loader';
 import { rowAtLine } from '../../../src/data/table';
 import { attrix, attrixJson, scratchFolder } from '../../support/cli';
 import { cellsOf, fixture } from '../data/scratch';

@@ -1,6 +1,6 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { methodSchema } from '../../../src/protocol/options';
+import { methodSchema } from '../../../src/protocol/options/options';
 import { attrix, attrixJson, fixture, SAMPLE, scratchFolder } from '../../support/cli';
 
 const file = scratchFolder();

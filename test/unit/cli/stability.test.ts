@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { describeRanks } from '../../../src/protocol/ranks';
+import { describeRanks } from '../../../src/protocol/results/ranks';
 import { attrix, attrixJson, SAMPLE, scratchFolder } from '../../support/cli';
 import { expectClose } from '../../support/numbers';
 import { node, onnxModel } from '../../support/onnx';

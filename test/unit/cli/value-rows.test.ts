@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { UNWATCHED } from '../../../src/analyses/job';
-import { Loader } from '../../../src/analyses/loader';
+import { Loader } from '../../../src/analyses/setup/loader';
 import { copyWarnings, writeCleanedCopy } from '../../../src/analyses/value/rows/cleaned-copy';
 import { valueEvidence } from '../../../src/analyses/value/rows/evidence';
 import { readTable } from '../../../src/data/read-table';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { MOST_SPELLINGS } from '../../../src/data/column-builder';
+import { MOST_SPELLINGS } from '../../../src/data/columns/builder';
 import { cellText, type Table } from '../../../src/data/table';
 import { type Cells, cellsOf, readContent } from './scratch';
 

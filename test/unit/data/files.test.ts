@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readInputFile, writeAtomically } from '../../../src/data/files';
 import { readTable } from '../../../src/data/read-table';
-import { csvLines } from '../../../src/data/write-csv';
+import { csvLines } from '../../../src/data/csv/write-csv';
 import { Cancelled, InputError } from '../../../src/protocol/errors';
 import { scratchFolder } from '../../support/cli';
 

@@ -9,7 +9,7 @@ import { openModel } from '../../../src/models/open';
 import { readLabels } from '../../../src/models/pieces/side-files';
 import { InputError } from '../../../src/protocol/errors';
 import { LIMITS, pastLimit } from '../../../src/protocol/limits';
-import { parseStudy } from '../../../src/protocol/study-file';
+import { parseStudy } from '../../../src/protocol/study/study-file';
 import { attrix, attrixJson, scratchFolder } from '../../support/cli';
 import { node, onnxModel } from '../../support/onnx';
 import { fixture } from './scratch';

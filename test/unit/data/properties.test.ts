@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { selectRows } from '../../../src/analyses/selection';
+import { selectRows } from '../../../src/analyses/setup/selection';
 import { parseGraph } from '../../../src/causal/text/parse';
-import { parseLooseJson } from '../../../src/data/loose-json';
-import { readCsv } from '../../../src/data/read-csv';
+import { parseLooseJson } from '../../../src/data/text/loose-json';
+import { readCsv } from '../../../src/data/csv/read-csv';
 import { readJsonl } from '../../../src/data/read-jsonl';
 import { rowAtLine } from '../../../src/data/table';
 import { parseUbjson } from '../../../src/models/xgboost/ubjson';

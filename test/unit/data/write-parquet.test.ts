@@ -1,6 +1,6 @@
 import { parquetMetadata, parquetReadObjects } from 'hyparquet';
 import { expect, test } from 'vitest';
-import { parquetPieces } from '../../../src/data/write-parquet';
+import { parquetPieces } from '../../../src/data/parquet/write-parquet';
 import { range } from '../../../src/math/vectors';
 
 const written = (header, rows) => new Uint8Array(Buffer.concat([...parquetPieces(header, rows)])).buffer;

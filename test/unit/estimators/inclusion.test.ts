@@ -5,7 +5,7 @@ import { classValues, greedyKlOrder, masksOf, optimalOrder } from '../../../src/
 import { klWorths, normalDivergence } from '../../../src/games/kl';
 import { Random } from '../../../src/math/random';
 import { indexOfLargest, range, sum } from '../../../src/math/vectors';
-import { descending } from '../../../src/protocol/ranks';
+import { descending } from '../../../src/protocol/results/ranks';
 import { eightBits } from '../../support/eight-bits';
 import { expectClose } from '../../support/numbers';
 

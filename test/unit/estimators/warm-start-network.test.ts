@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Loader } from '../../../src/analyses/loader';
+import { Loader } from '../../../src/analyses/setup/loader';
 import { NetworkDescent } from '../../../src/estimators/warm-start/network';
 import { Random } from '../../../src/math/random';
 import { range } from '../../../src/math/vectors';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { quotedTexts } from '../../../src/extension/beside/source-text';
-import { isTrainingName, trainingNamesFor } from '../../../src/extension/training-names';
+import { isTrainingName, trainingNamesFor } from '../../../src/extension/start/training-names';
 
 const pathsIn = (source, language, constants?) =>
   quotedTexts(source, language, constants)

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { layoutOf } from '../../../src/analyses/layout';
-import { Loader } from '../../../src/analyses/loader';
-import { askForTarget } from '../../../src/extension/columns';
+import { layoutOf } from '../../../src/analyses/setup/layout';
+import { Loader } from '../../../src/analyses/setup/loader';
+import { askForTarget } from '../../../src/extension/start/columns';
 import { graphEditorProvider } from '../../../src/extension/graph/editor';
-import { findTraining } from '../../../src/extension/start-study';
-import { Studies } from '../../../src/extension/studies';
+import { findTraining } from '../../../src/extension/start/study';
+import { Studies } from '../../../src/extension/studies/studies';
 import { mayRead } from '../../../src/extension/tools/reach';
 import { reachOf, studyFor } from '../../../src/extension/tools/subject';
 import { scratchFolder } from '../../support/cli';

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as z from 'zod';
 import { contributes } from '../../../package.json';
-import { distinctName } from '../../../src/extension/distinct-name';
+import { distinctName } from '../../../src/extension/studies/distinct-name';
 import { INPUTS } from '../../../src/extension/tools/input';
 import { checkReach, findFile } from '../../../src/extension/tools/reach';
 import { scratchFolder } from '../../support/cli';

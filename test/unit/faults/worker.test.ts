@@ -1,9 +1,9 @@
 import { spawn } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
-import { forkOptions, WorkerClient } from '../../../src/extension/worker-client';
-import { WorkerWitness } from '../../../src/extension/worker-faults';
-import { STALL_MARK } from '../../../src/protocol/faults';
+import { forkOptions, WorkerClient } from '../../../src/extension/jobs/worker-client';
+import { WorkerWitness } from '../../../src/extension/jobs/worker-faults';
+import { STALL_MARK } from '../../../src/protocol/messages/faults';
 import { HANDLERS } from '../../../src/worker/handlers';
 import { serve } from '../../../src/worker/serve';
 import { scratchFolder } from '../../support/cli';

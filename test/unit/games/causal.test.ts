@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { asymmetricShapley } from '../../../src/estimators/asymmetric/asymmetric';
-import { causalGame } from '../../../src/games/causal';
-import { chainOf } from '../../../src/games/causal-components';
-import { conditionalGame } from '../../../src/games/conditional';
+import { causalGame } from '../../../src/games/sampled/causal';
+import { chainOf } from '../../../src/games/sampled/components';
+import { conditionalGame } from '../../../src/games/sampled/conditional';
 import { fitSampler } from '../../../src/games/samplers/fit';
 import { Random } from '../../../src/math/random';
 import { range, sum } from '../../../src/math/vectors';

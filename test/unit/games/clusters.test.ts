@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { clusterPlayers, completeLinkage, penalisedCut } from '../../../src/games/clusters';
-import { kendallTau } from '../../../src/games/clusters-association';
+import { clusterPlayers, completeLinkage, penalisedCut } from '../../../src/games/players/clusters';
+import { kendallTau } from '../../../src/games/players/association';
 import { sum } from '../../../src/math/vectors';
 import { columnDomain, generated } from '../../support/sampled';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { drawnShapley } from '../../../src/estimators/shapley/drawn';
-import { conditionalGame } from '../../../src/games/conditional';
+import { conditionalGame } from '../../../src/games/sampled/conditional';
 import { fitSampler } from '../../../src/games/samplers/fit';
 import { mean, range, sum } from '../../../src/math/vectors';
 import { expectClose } from '../../support/numbers';

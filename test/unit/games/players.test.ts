@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { findPlayers } from '../../../src/games/players';
+import { findPlayers } from '../../../src/games/players/players';
 
 /** Columns from their cells written as digits, and the players as `name: columns`. */
 function playersOf(cells, grouping = {}) {

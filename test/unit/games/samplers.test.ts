@@ -1,6 +1,6 @@
 import { inverse, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { conditionalGame } from '../../../src/games/conditional';
+import { conditionalGame } from '../../../src/games/sampled/conditional';
 import { aiccPenalty } from '../../../src/games/samplers/bandwidth';
 import { fitSampler } from '../../../src/games/samplers/fit';
 import { pairedKeys } from '../../../src/games/samplers/noise';

@@ -1,7 +1,7 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { expect, it } from 'vitest';
 import { asymmetricShapley } from '../../../src/estimators/asymmetric/asymmetric';
-import { conditionalGame } from '../../../src/games/conditional';
+import { conditionalGame } from '../../../src/games/sampled/conditional';
 import type { Domain, Play } from '../../../src/games/domain';
 import { fitSampler, type SamplerName } from '../../../src/games/samplers/fit';
 import type { Sampler } from '../../../src/games/samplers/sampler';

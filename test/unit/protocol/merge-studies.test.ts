@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { mergeStudies } from '../../../src/protocol/merge-studies';
+import { mergeStudies } from '../../../src/protocol/study/merge-studies';
 
 const COLUMNS = ['a', 'b', 'constructor', 'd'];
 const choices = fc.array(fc.constantFrom(undefined, 'x', 'y', 'z'), { minLength: 6, maxLength: 6 });

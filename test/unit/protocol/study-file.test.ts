@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatStudy, parseStudy } from '../../../src/protocol/study-file';
+import { formatStudy, parseStudy } from '../../../src/protocol/study/study-file';
 
 const FILE = path.resolve('project/studies/a.attrix.json');
 const beside = (name) => path.resolve('project/studies', name);

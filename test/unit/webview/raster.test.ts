@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { updateBetween, updated } from '../../../src/protocol/view-updates';
+import { updateBetween, updated } from '../../../src/protocol/messages/view-updates';
 import { rowsOf, swarm } from '../../../webview/charts/points';
 import { gather, paint, pointNear } from '../../../webview/charts/raster';
 

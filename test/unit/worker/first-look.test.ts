@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { UNWATCHED } from '../../../src/analyses/job';
-import { firstLookOf } from '../../../src/protocol/first-look';
+import { firstLookOf } from '../../../src/protocol/results/first-look';
 import { HANDLERS } from '../../../src/worker/handlers';
 import { Memory } from '../../../src/worker/memory';
 

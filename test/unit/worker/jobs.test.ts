@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
-import { Activity } from '../../../src/extension/activity';
-import { forkOptions, WorkerClient } from '../../../src/extension/worker-client';
+import { Activity } from '../../../src/extension/studies/activity';
+import { forkOptions, WorkerClient } from '../../../src/extension/jobs/worker-client';
 import { Cancelled } from '../../../src/protocol/errors';
 import { attrixJson, fixture, SAMPLE, scratchFolder } from '../../support/cli';
 

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { afterEach, describe, expect, test } from 'vitest';
-import { WorkerClient } from '../../../src/extension/worker-client';
+import { WorkerClient } from '../../../src/extension/jobs/worker-client';
 import { scratchFolder } from '../../support/cli';
 import { isAlive, lacks, PYTHON } from '../../support/python';
 

@@ -2,8 +2,8 @@ import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import path from 'node:path';
 import fc from 'fast-check';
 import { afterEach, expect, test } from 'vitest';
-import { Activity } from '../../../src/extension/activity';
-import { WorkerClient } from '../../../src/extension/worker-client';
+import { Activity } from '../../../src/extension/studies/activity';
+import { WorkerClient } from '../../../src/extension/jobs/worker-client';
 import { fromLosslessJson, toLosslessJson } from '../../../src/protocol/lossless';
 import { openSlot } from '../../../src/worker/saved';
 import { scratchFolder } from '../../support/cli';

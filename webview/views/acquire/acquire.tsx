@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { isImageFile } from '../../../src/protocol/pieces-sources';
+import { isImageFile } from '../../../src/protocol/study/pieces-sources';
 import { Activity } from '../../components/activity';
 import { askToTrain } from '../../host';
 import '../../styles/acquire.css';

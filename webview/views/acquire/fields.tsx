@@ -1,6 +1,6 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
-import type { Entry, NextFeatureView } from '../../../src/protocol/acquire';
-import { valueText } from '../../../src/protocol/probe-words';
+import type { Entry, NextFeatureView } from '../../../src/protocol/results/acquire';
+import { valueText } from '../../../src/protocol/wording/probe';
 import { Select } from '../../components/controls';
 
 interface Props {

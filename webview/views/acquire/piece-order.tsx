@@ -1,11 +1,11 @@
 import { type ReactElement, useMemo, useState } from 'react';
-import type { PieceOrderView } from '../../../src/protocol/acquire';
+import type { PieceOrderView } from '../../../src/protocol/results/acquire';
 import {
   adviceSentence,
   caseTable,
   guessText,
   wholeImageSentence,
-} from '../../../src/protocol/acquire-words';
+} from '../../../src/protocol/wording/acquire';
 import { Activity } from '../../components/activity';
 import { ChartCard } from '../../components/chart-card';
 import { FileChoice } from '../../components/file-choice';

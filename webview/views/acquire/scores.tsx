@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo } from 'react';
-import type { AcquisitionResult } from '../../../src/protocol/acquire';
-import { acquisitionPlots, lossPlots, stoppingTable } from '../../../src/protocol/acquire-plots';
-import { acquisitionFacts, acquisitionSentence } from '../../../src/protocol/acquire-words';
+import type { AcquisitionResult } from '../../../src/protocol/results/acquire';
+import { acquisitionPlots, lossPlots, stoppingTable } from '../../../src/protocol/wording/acquire-plots';
+import { acquisitionFacts, acquisitionSentence } from '../../../src/protocol/wording/acquire';
 import { Facts, Warnings } from '../../components/assumptions';
 import { PlainTable } from '../../components/plain-table';
 import { PlotCards } from '../../components/plot-card';

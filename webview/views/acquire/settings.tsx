@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
-import { acquireCommandOptionsSchema, IMAGE_TEACHERS } from '../../../src/protocol/acquire-options';
-import { fieldsOf } from '../../../src/protocol/fields';
-import { trainingOptionsSchema } from '../../../src/protocol/learned-options';
-import { imageSourcesSchema, isImageFile } from '../../../src/protocol/pieces-sources';
-import type { StudyState } from '../../../src/protocol/views';
+import { acquireCommandOptionsSchema, IMAGE_TEACHERS } from '../../../src/protocol/options/acquire';
+import { fieldsOf } from '../../../src/protocol/study/fields';
+import { trainingOptionsSchema } from '../../../src/protocol/options/learned';
+import { imageSourcesSchema, isImageFile } from '../../../src/protocol/study/pieces-sources';
+import type { StudyState } from '../../../src/protocol/messages/views';
 import { Input } from '../../components/controls';
 import { OptionSetting } from '../../components/setting';
 import { setOption } from '../../host';

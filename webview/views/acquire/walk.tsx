@@ -1,7 +1,12 @@
 import { type ReactElement, type ReactNode, useEffect, useRef, useState } from 'react';
-import type { AcquisitionResult, Advice, Entry, NextFeatureView } from '../../../src/protocol/acquire';
-import { adviceSentence, caseTable } from '../../../src/protocol/acquire-words';
-import type { StudyState } from '../../../src/protocol/views';
+import type {
+  AcquisitionResult,
+  Advice,
+  Entry,
+  NextFeatureView,
+} from '../../../src/protocol/results/acquire';
+import { adviceSentence, caseTable } from '../../../src/protocol/wording/acquire';
+import type { StudyState } from '../../../src/protocol/messages/views';
 import { Activity } from '../../components/activity';
 import { Warnings } from '../../components/assumptions';
 import { IconButton, Notice, Select } from '../../components/controls';

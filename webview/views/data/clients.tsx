@@ -1,13 +1,13 @@
 import type { ReactElement } from 'react';
-import { clientMethodSchema } from '../../../src/protocol/client-options';
+import { clientMethodSchema } from '../../../src/protocol/options/client';
 import {
   classTable,
   clientTable,
   type ClientValuesResult,
   type ValuedClients,
-} from '../../../src/protocol/client-values';
-import { learnerSchema } from '../../../src/protocol/row-value-options';
-import type { StudyState } from '../../../src/protocol/views';
+} from '../../../src/protocol/results/client-values';
+import { learnerSchema } from '../../../src/protocol/options/row-value';
+import type { StudyState } from '../../../src/protocol/messages/views';
 import { countOf } from '../../../src/protocol/words';
 import { Activity } from '../../components/activity';
 import { Facts, Warnings } from '../../components/assumptions';

@@ -1,7 +1,7 @@
 import { type ReactElement, type ReactNode, useMemo } from 'react';
-import type { PlayerValues } from '../../../src/protocol/rule-values';
-import { describeStanding } from '../../../src/protocol/rule-words';
-import type { StudyState } from '../../../src/protocol/views';
+import type { PlayerValues } from '../../../src/protocol/results/rule-values';
+import { describeStanding } from '../../../src/protocol/wording/rule-values';
+import type { StudyState } from '../../../src/protocol/messages/views';
 import { MOST_BARS, playerBars } from '../../charts/players';
 import { ChartCard } from '../../components/chart-card';
 import { Icon } from '../../components/controls';

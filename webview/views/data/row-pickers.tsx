@@ -4,15 +4,15 @@ import {
   UPDATE_TITLES,
   type UpdateChoice,
   updateSchema,
-} from '../../../src/protocol/dynamic-options';
-import type { Study } from '../../../src/protocol/options';
+} from '../../../src/protocol/options/dynamic';
+import type { Study } from '../../../src/protocol/options/options';
 import {
   learnerSchema,
   VALUE_DEFAULTS,
   type ValueMethod,
   valueMethodSchema,
   valueMetricSchema,
-} from '../../../src/protocol/row-value-options';
+} from '../../../src/protocol/options/row-value';
 import { Select } from '../../components/controls';
 import { FileChoice } from '../../components/file-choice';
 import { fileName, setOption } from '../../host';

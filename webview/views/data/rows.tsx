@@ -1,6 +1,6 @@
 import { type ReactElement, useMemo } from 'react';
-import { worstTable } from '../../../src/protocol/row-value-words';
-import type { RowValuesView } from '../../../src/protocol/row-values';
+import { worstTable } from '../../../src/protocol/wording/row-values';
+import type { RowValuesView } from '../../../src/protocol/results/row-values';
 import { countOf } from '../../../src/protocol/words';
 import { valueHistogram } from '../../charts/value-histogram';
 import { Activity } from '../../components/activity';

@@ -1,8 +1,8 @@
 import { type ReactElement, useState } from 'react';
-import { VALUE_DEFAULTS } from '../../../src/protocol/row-value-options';
-import { distanceSchema } from '../../../src/protocol/rule-options';
-import type { RuleValuesView } from '../../../src/protocol/rule-values';
-import type { StudyState } from '../../../src/protocol/views';
+import { VALUE_DEFAULTS } from '../../../src/protocol/options/row-value';
+import { distanceSchema } from '../../../src/protocol/options/rule';
+import type { RuleValuesView } from '../../../src/protocol/results/rule-values';
+import type { StudyState } from '../../../src/protocol/messages/views';
 import { countOf } from '../../../src/protocol/words';
 import { Select } from '../../components/controls';
 import { setOption } from '../../host';

@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo, useState } from 'react';
-import { numberFormat } from '../../../src/protocol/describe';
-import type { RuleValuesResult, ScoredRow, Trace } from '../../../src/protocol/rule-values';
-import { describeEvidence, describeTrace, votesOf } from '../../../src/protocol/rule-words';
+import { numberFormat } from '../../../src/protocol/wording/describe';
+import type { RuleValuesResult, ScoredRow, Trace } from '../../../src/protocol/results/rule-values';
+import { describeEvidence, describeTrace, votesOf } from '../../../src/protocol/wording/rule-values';
 import { countOf } from '../../../src/protocol/words';
 import { playerBars } from '../../charts/players';
 import { ChartCard } from '../../components/chart-card';

@@ -1,6 +1,11 @@
 import type { ReactElement } from 'react';
-import type { RuleValuesResult } from '../../../src/protocol/rule-values';
-import { RULE_COLUMNS, ruleRows, SETTING_COLUMNS, settingRows } from '../../../src/protocol/rule-words';
+import type { RuleValuesResult } from '../../../src/protocol/results/rule-values';
+import {
+  RULE_COLUMNS,
+  ruleRows,
+  SETTING_COLUMNS,
+  settingRows,
+} from '../../../src/protocol/wording/rule-values';
 import { Activity } from '../../components/activity';
 import { Facts, Warnings } from '../../components/assumptions';
 import { PlotCards } from '../../components/plot-card';

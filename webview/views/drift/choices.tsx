@@ -1,12 +1,12 @@
 import type { ReactElement } from 'react';
-import { hasCauses } from '../../../src/protocol/drift';
+import { hasCauses } from '../../../src/protocol/results/drift';
 import {
   attributionSchema,
   DRIFT_DEFAULTS,
   driftOutcomeSchema,
   driftStatisticSchema,
-} from '../../../src/protocol/drift-options';
-import type { StudyState } from '../../../src/protocol/views';
+} from '../../../src/protocol/options/drift';
+import type { StudyState } from '../../../src/protocol/messages/views';
 import { Select } from '../../components/controls';
 import { FileChoice } from '../../components/file-choice';
 import { NumberOption, TargetChoice } from '../../components/option-inputs';

@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo } from 'react';
-import { withChangeTables } from '../../../src/protocol/change-tables';
-import { type DriftCauses, type DriftResult, hasCauses } from '../../../src/protocol/drift';
-import { describeChange, describeMoved, driftFacts } from '../../../src/protocol/drift-words';
+import { withChangeTables } from '../../../src/protocol/study/change-tables';
+import { type DriftCauses, type DriftResult, hasCauses } from '../../../src/protocol/results/drift';
+import { describeChange, describeMoved, driftFacts } from '../../../src/protocol/wording/drift';
 import { changeWaterfall, MOST_COLUMNS, movedBars } from '../../charts/drift';
 import { Activity } from '../../components/activity';
 import { Facts, Warnings } from '../../components/assumptions';

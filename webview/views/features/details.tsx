@@ -1,6 +1,6 @@
 import { type ReactElement, useMemo, useState } from 'react';
-import { type FeaturesView, rankedFeatures } from '../../../src/protocol/importance';
-import { IMPORTANCE_CHOICES } from '../../../src/protocol/importance-choices';
+import { type FeaturesView, rankedFeatures } from '../../../src/protocol/results/importance';
+import { IMPORTANCE_CHOICES } from '../../../src/protocol/options/importance-choices';
 import { methodColumns } from '../../charts/methods';
 import { Facts, Warnings } from '../../components/assumptions';
 import { ChartCard } from '../../components/chart-card';

@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo } from 'react';
-import { type FeaturesView, rankedFeatures } from '../../../src/protocol/importance';
-import { firstLookOf } from '../../../src/protocol/first-look';
-import { GAP_MEANINGS, IMPORTANCE_CHOICES } from '../../../src/protocol/importance-choices';
+import { type FeaturesView, rankedFeatures } from '../../../src/protocol/results/importance';
+import { firstLookOf } from '../../../src/protocol/results/first-look';
+import { GAP_MEANINGS, IMPORTANCE_CHOICES } from '../../../src/protocol/options/importance-choices';
 import { methodColumns } from '../../charts/methods';
 import { Activity } from '../../components/activity';
 import { ChartCard } from '../../components/chart-card';

@@ -1,7 +1,11 @@
 import { type ReactElement, useState } from 'react';
-import { IMPORTANCE_CHOICES, possibleChoices, USUAL_CHOICES } from '../../../src/protocol/importance-choices';
-import { importanceOptionsSchema } from '../../../src/protocol/importance-options';
-import type { StudyState } from '../../../src/protocol/views';
+import {
+  IMPORTANCE_CHOICES,
+  possibleChoices,
+  USUAL_CHOICES,
+} from '../../../src/protocol/options/importance-choices';
+import { importanceOptionsSchema } from '../../../src/protocol/options/importance';
+import type { StudyState } from '../../../src/protocol/messages/views';
 import { Select } from '../../components/controls';
 import { send, setOption } from '../../host';
 

@@ -1,15 +1,15 @@
 import type { ReactElement } from 'react';
-import type { FastShapResult, FastShapView } from '../../../src/protocol/fastshap';
+import type { FastShapResult, FastShapView } from '../../../src/protocol/results/fastshap';
 import {
   auditPlots,
   costSentence,
   costTable,
   fastShapHeadline,
   rowPlot,
-} from '../../../src/protocol/fastshap-plots';
-import { sweepPlots } from '../../../src/protocol/fastshap-sweep-plots';
-import type { Exported } from '../../../src/protocol/learned-options';
-import type { Plot } from '../../../src/protocol/plot';
+} from '../../../src/protocol/wording/fastshap-plots';
+import { sweepPlots } from '../../../src/protocol/wording/fastshap-sweep-plots';
+import type { Exported } from '../../../src/protocol/options/learned';
+import type { Plot } from '../../../src/protocol/results/plot';
 import { Footer } from '../../components/assumptions';
 import { Icon } from '../../components/controls';
 import { PlainTable } from '../../components/plain-table';

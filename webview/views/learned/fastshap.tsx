@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { FASTSHAP_DEFAULTS } from '../../../src/protocol/fastshap-options';
-import { choiceOf, gameOf } from '../../../src/protocol/games';
+import { FASTSHAP_DEFAULTS } from '../../../src/protocol/options/fastshap';
+import { choiceOf, gameOf } from '../../../src/protocol/options/game-choices';
 import { Activity } from '../../components/activity';
 import { Notice } from '../../components/controls';
 import { NumberOption } from '../../components/option-inputs';

@@ -1,5 +1,5 @@
 import { type ReactElement, useMemo } from 'react';
-import type { GpView } from '../../../src/protocol/gp';
+import type { GpView } from '../../../src/protocol/results/gp';
 import {
   contrastPlot,
   describeDependencies,
@@ -7,8 +7,8 @@ import {
   importancePlot,
   rankPlot,
   shiftPlot,
-} from '../../../src/protocol/gp-plots';
-import type { ManyRowsView } from '../../../src/protocol/requests';
+} from '../../../src/protocol/wording/gp-plots';
+import type { ManyRowsView } from '../../../src/protocol/messages/requests';
 import { beeswarm } from '../../charts/beeswarm';
 import { ownCrowd } from '../../charts/points';
 import { credibleBars } from '../../charts/gp-bars';

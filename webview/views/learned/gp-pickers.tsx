@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from 'react';
-import { methodName } from '../../../src/protocol/describe';
-import { GP_METHODS, type GpMethod, type GpWish, isGpMethod } from '../../../src/protocol/gp-options';
-import type { StudyState } from '../../../src/protocol/views';
+import { methodName } from '../../../src/protocol/wording/describe';
+import { GP_METHODS, type GpMethod, type GpWish, isGpMethod } from '../../../src/protocol/options/gp';
+import type { StudyState } from '../../../src/protocol/messages/views';
 import { Input, Select } from '../../components/controls';
 import { send, setOption } from '../../host';
 

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import { describeMethod } from '../../../src/protocol/describe';
-import type { GpView } from '../../../src/protocol/gp';
-import { describeFocus } from '../../../src/protocol/gp-plots';
+import { describeMethod } from '../../../src/protocol/wording/describe';
+import type { GpView } from '../../../src/protocol/results/gp';
+import { describeFocus } from '../../../src/protocol/wording/gp-plots';
 import { Activity } from '../../components/activity';
 import { Footer } from '../../components/assumptions';
 import { RowPicker } from '../../components/row-picker';

@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
-import type { Study } from '../../../src/protocol/options';
+import type { Study } from '../../../src/protocol/options/options';
 import { Select } from '../../components/controls';
 import { FileChoice } from '../../components/file-choice';
 import { setOption } from '../../host';

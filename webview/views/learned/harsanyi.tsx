@@ -1,13 +1,13 @@
 import { type ReactElement, useMemo } from 'react';
-import { quantityName, rowFormat } from '../../../src/protocol/describe';
-import type { HarsanyiView, SpectrumResult } from '../../../src/protocol/harsanyi';
+import { quantityName, rowFormat } from '../../../src/protocol/wording/describe';
+import type { HarsanyiView, SpectrumResult } from '../../../src/protocol/results/harsanyi';
 import {
   describeSpectrum,
   jointPlots,
   networkPlots,
   spectrumPlots,
   summariseFit,
-} from '../../../src/protocol/harsanyi-plots';
+} from '../../../src/protocol/wording/harsanyi-plots';
 import { countOf } from '../../../src/protocol/words';
 import { waterfall } from '../../charts/waterfall';
 import { Activity } from '../../components/activity';

@@ -1,12 +1,12 @@
 import type { ReactElement } from 'react';
-import type { InclusionView } from '../../../src/protocol/kl';
-import { KL_METHODS } from '../../../src/protocol/kl-options';
+import type { InclusionView } from '../../../src/protocol/results/kl';
+import { KL_METHODS } from '../../../src/protocol/options/kl';
 import {
   inclusionMethod,
   inclusionPlots,
   leakageSentence,
   rankingTable,
-} from '../../../src/protocol/kl-words';
+} from '../../../src/protocol/wording/kl';
 import { Activity } from '../../components/activity';
 import { Footer } from '../../components/assumptions';
 import { Icon } from '../../components/controls';

@@ -1,7 +1,7 @@
 import { type ReactElement, type ReactNode, useMemo, useRef, useState } from 'react';
-import { byMagnitude, quantityName } from '../../../src/protocol/describe';
-import type { ManyRowsView } from '../../../src/protocol/requests';
-import type { StudyState } from '../../../src/protocol/views';
+import { byMagnitude, quantityName } from '../../../src/protocol/wording/describe';
+import type { ManyRowsView } from '../../../src/protocol/messages/requests';
+import type { StudyState } from '../../../src/protocol/messages/views';
 import { countOf } from '../../../src/protocol/words';
 import { beeswarm } from '../../charts/beeswarm';
 import { dependence } from '../../charts/dependence';

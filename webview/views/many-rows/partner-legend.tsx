@@ -1,5 +1,5 @@
 import { type ReactElement, useMemo } from 'react';
-import type { CrowdPoints } from '../../../src/protocol/crowd';
+import type { CrowdPoints } from '../../../src/protocol/messages/crowd';
 import { colouringOf } from '../../charts/colouring';
 import { useTheme } from '../../charts/theme';
 

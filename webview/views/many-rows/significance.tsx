@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo, useState } from 'react';
-import type { SignificanceResult } from '../../../src/protocol/causal-results';
-import { pValueText, significanceRows } from '../../../src/protocol/describe';
-import type { StudyState } from '../../../src/protocol/views';
+import type { SignificanceResult } from '../../../src/protocol/results/causal';
+import { pValueText, significanceRows } from '../../../src/protocol/wording/describe';
+import type { StudyState } from '../../../src/protocol/messages/views';
 import { countOf } from '../../../src/protocol/words';
 import { mediationBoxes } from '../../charts/mediation';
 import { Activity } from '../../components/activity';

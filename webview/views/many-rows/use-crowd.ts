@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState } from 'react';
-import type { Crowd, CrowdAsk, Crowded } from '../../../src/protocol/crowd';
-import type { ManyRowsView } from '../../../src/protocol/requests';
-import type { ToStudyView } from '../../../src/protocol/view-updates';
+import type { Crowd, CrowdAsk, Crowded } from '../../../src/protocol/messages/crowd';
+import type { ManyRowsView } from '../../../src/protocol/messages/requests';
+import type { ToStudyView } from '../../../src/protocol/messages/view-updates';
 import { ownCrowd } from '../../charts/points';
 import { hasEditor, post } from '../../host';
 

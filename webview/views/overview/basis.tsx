@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { type AuditResult, KIND_TITLES } from '../../../src/protocol/audit';
-import type { StudyState } from '../../../src/protocol/views';
+import { type AuditResult, KIND_TITLES } from '../../../src/protocol/results/audit';
+import type { StudyState } from '../../../src/protocol/messages/views';
 import { countOf } from '../../../src/protocol/words';
 import { Warnings } from '../../components/assumptions';
 import { Notice, Select } from '../../components/controls';

@@ -1,5 +1,5 @@
 import { type ReactElement, useEffect, useRef, useState } from 'react';
-import { type Finding, KIND_TITLES } from '../../../src/protocol/audit';
+import { type Finding, KIND_TITLES } from '../../../src/protocol/results/audit';
 import { countOf } from '../../../src/protocol/words';
 import { Icon, IconButton } from '../../components/controls';
 import { PlotCard } from '../../components/plot-card';

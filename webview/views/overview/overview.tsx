@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { type AuditResult, countFindings, KIND_TITLES } from '../../../src/protocol/audit';
+import { type AuditResult, countFindings, KIND_TITLES } from '../../../src/protocol/results/audit';
 import { Activity } from '../../components/activity';
 import { Icon } from '../../components/controls';
 import '../../styles/overview.css';

@@ -1,6 +1,6 @@
 import { type ReactElement, useMemo } from 'react';
-import type { AuditMetric, AuditResult, Confusion } from '../../../src/protocol/audit';
-import { INTERVAL_WIDTH, numberFormat } from '../../../src/protocol/describe';
+import type { AuditMetric, AuditResult, Confusion } from '../../../src/protocol/results/audit';
+import { INTERVAL_WIDTH, numberFormat } from '../../../src/protocol/wording/describe';
 import { confusionMatrix } from '../../charts/confusion';
 import { ChartCard } from '../../components/chart-card';
 import { PlotCard } from '../../components/plot-card';

@@ -1,6 +1,6 @@
 import { type ReactElement, useState } from 'react';
-import { KIND_TITLES, type SilencedFinding } from '../../../src/protocol/audit';
-import type { StudyInfo } from '../../../src/protocol/views';
+import { KIND_TITLES, type SilencedFinding } from '../../../src/protocol/results/audit';
+import type { StudyInfo } from '../../../src/protocol/messages/views';
 import { send, setOption } from '../../host';
 
 export function SilenceForm({

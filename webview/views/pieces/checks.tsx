@@ -4,10 +4,10 @@ import {
   measuredText,
   noInteractionText,
   subsetName,
-} from '../../../src/protocol/interactions';
-import { CERTIFIED_RANKS, type PiecesView, type PiecesWish } from '../../../src/protocol/pieces';
-import { describeRanks } from '../../../src/protocol/ranks';
-import { certifierName } from '../../../src/protocol/stability';
+} from '../../../src/protocol/results/interactions';
+import { CERTIFIED_RANKS, type PiecesView, type PiecesWish } from '../../../src/protocol/results/pieces';
+import { describeRanks } from '../../../src/protocol/results/ranks';
+import { certifierName } from '../../../src/protocol/results/stability';
 import { countOf, percent } from '../../../src/protocol/words';
 import { IconButton, Notice } from '../../components/controls';
 import { PlainTable } from '../../components/plain-table';

@@ -5,10 +5,10 @@ import {
   numberFormat,
   quantityName,
   rowFormat,
-} from '../../../src/protocol/describe';
-import type { PiecesView, Subject } from '../../../src/protocol/pieces';
-import { describePlace, shortClassName } from '../../../src/protocol/pieces-words';
-import type { StudyState } from '../../../src/protocol/views';
+} from '../../../src/protocol/wording/describe';
+import type { PiecesView, Subject } from '../../../src/protocol/results/pieces';
+import { describePlace, shortClassName } from '../../../src/protocol/wording/pieces';
+import type { StudyState } from '../../../src/protocol/messages/views';
 import { alignedPercent } from '../../../src/protocol/words';
 import { Activity } from '../../components/activity';
 import { Assumptions } from '../../components/assumptions';

@@ -1,5 +1,5 @@
 import { type MouseEvent, type ReactElement, useMemo, useState } from 'react';
-import type { ImagePlaces, PiecesView } from '../../../src/protocol/pieces';
+import type { ImagePlaces, PiecesView } from '../../../src/protocol/results/pieces';
 import { ChartCard } from '../../components/chart-card';
 import { IconButton } from '../../components/controls';
 import type { TabProps } from '../tab';

@@ -1,9 +1,9 @@
-import { INTERVAL_WIDTH, rowFormat } from '../../../src/protocol/describe';
-import { CERTIFIED_RANKS } from '../../../src/protocol/pieces';
-import { sharesOf } from '../../../src/protocol/pieces-effects';
-import { describePlace } from '../../../src/protocol/pieces-words';
-import { badgeOf } from '../../../src/protocol/ranks';
-import type { RowExplanation } from '../../../src/protocol/results';
+import { INTERVAL_WIDTH, rowFormat } from '../../../src/protocol/wording/describe';
+import { CERTIFIED_RANKS } from '../../../src/protocol/results/pieces';
+import { sharesOf } from '../../../src/protocol/wording/pieces-effects';
+import { describePlace } from '../../../src/protocol/wording/pieces';
+import { badgeOf } from '../../../src/protocol/results/ranks';
+import type { RowExplanation } from '../../../src/protocol/results/results';
 import type { Figure } from '../../charts/parts';
 import { faded } from '../../charts/theme';
 import { pictureFigure } from './canvas';

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import { type Method, scaleSchema } from '../../../src/protocol/options';
-import { CUTS, FILLS, type PiecesKind } from '../../../src/protocol/pieces-sources';
-import type { StudyState } from '../../../src/protocol/views';
+import { type Method, scaleSchema } from '../../../src/protocol/options/options';
+import { CUTS, FILLS, type PiecesKind } from '../../../src/protocol/study/pieces-sources';
+import type { StudyState } from '../../../src/protocol/messages/views';
 import { Select } from '../../components/controls';
 import { setOption } from '../../host';
 import { ImageTrainingPickers } from '../learned/harsanyi-pickers';

@@ -1,4 +1,4 @@
-import type { Box, ImagePlaces } from '../../../src/protocol/pieces';
+import type { Box, ImagePlaces } from '../../../src/protocol/results/pieces';
 
 /** An image and its pieces, ready to draw. Paths and points are in the pixels that the model sees. */
 export interface Picture {

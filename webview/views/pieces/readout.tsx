@@ -1,8 +1,8 @@
 import type { KeyboardEvent, ReactElement, ReactNode } from 'react';
-import { byMagnitude } from '../../../src/protocol/describe';
-import type { PiecesView } from '../../../src/protocol/pieces';
-import { describeEffect } from '../../../src/protocol/pieces-effects';
-import { countPieces, describePlace } from '../../../src/protocol/pieces-words';
+import { byMagnitude } from '../../../src/protocol/wording/describe';
+import type { PiecesView } from '../../../src/protocol/results/pieces';
+import { describeEffect } from '../../../src/protocol/wording/pieces-effects';
+import { countPieces, describePlace } from '../../../src/protocol/wording/pieces';
 import { Badge } from '../../components/badge';
 import type { Spot } from './frame';
 

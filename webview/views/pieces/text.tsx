@@ -1,8 +1,8 @@
 import { type CSSProperties, Fragment, type ReactElement, useMemo } from 'react';
-import { quantityName } from '../../../src/protocol/describe';
-import type { PiecesView, TextPlaces } from '../../../src/protocol/pieces';
-import { sharesOf } from '../../../src/protocol/pieces-effects';
-import { PIECE_NOUNS } from '../../../src/protocol/pieces-words';
+import { quantityName } from '../../../src/protocol/wording/describe';
+import type { PiecesView, TextPlaces } from '../../../src/protocol/results/pieces';
+import { sharesOf } from '../../../src/protocol/wording/pieces-effects';
+import { PIECE_NOUNS } from '../../../src/protocol/wording/pieces';
 import { waterfall } from '../../charts/waterfall';
 import { ChartCard } from '../../components/chart-card';
 import { RowPicker } from '../../components/row-picker';

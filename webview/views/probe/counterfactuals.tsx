@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
-import type { CounterfactualResult, Edit } from '../../../src/protocol/probe';
+import type { CounterfactualResult, Edit } from '../../../src/protocol/results/probe';
 import {
   changeText,
   counterfactualFacts,
   counterfactualSentence,
   outlookText,
-} from '../../../src/protocol/probe-words';
+} from '../../../src/protocol/wording/probe';
 import { listOf } from '../../../src/protocol/words';
 import { Activity } from '../../components/activity';
 import { Facts, Warnings } from '../../components/assumptions';

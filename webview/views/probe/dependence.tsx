@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
-import type { DependenceResult } from '../../../src/protocol/probe';
-import { dependenceMethod, dependenceSentence, predictedName } from '../../../src/protocol/probe-words';
+import type { DependenceResult } from '../../../src/protocol/results/probe';
+import { dependenceMethod, dependenceSentence, predictedName } from '../../../src/protocol/wording/probe';
 import { curveColours, dependenceCurves } from '../../charts/probe-dependence';
 import { useTheme } from '../../charts/theme';
 import { Activity } from '../../components/activity';

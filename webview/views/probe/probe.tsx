@@ -1,5 +1,5 @@
 import { type ReactElement, useRef, useState } from 'react';
-import type { Edit } from '../../../src/protocol/probe';
+import type { Edit } from '../../../src/protocol/results/probe';
 import { Activity } from '../../components/activity';
 import { RowPicker } from '../../components/row-picker';
 import { send } from '../../host';

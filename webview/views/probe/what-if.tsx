@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
-import { describeMethod, describeValues } from '../../../src/protocol/describe';
-import type { Study } from '../../../src/protocol/options';
-import type { Edit, EditableFeature, WhatIfResult } from '../../../src/protocol/probe';
-import { valueText, whatIfPlot, whatIfSentence } from '../../../src/protocol/probe-words';
+import { describeMethod, describeValues } from '../../../src/protocol/wording/describe';
+import type { Study } from '../../../src/protocol/options/options';
+import type { Edit, EditableFeature, WhatIfResult } from '../../../src/protocol/results/probe';
+import { valueText, whatIfPlot, whatIfSentence } from '../../../src/protocol/wording/probe';
 import { Footer, Warnings } from '../../components/assumptions';
 import { IconButton, Input, Select } from '../../components/controls';
 import { PlotCard } from '../../components/plot-card';

@@ -1,6 +1,6 @@
 import { type ReactElement, useMemo, useState } from 'react';
-import type { GroupsResult } from '../../../src/protocol/causal-results';
-import type { StudyState } from '../../../src/protocol/views';
+import type { GroupsResult } from '../../../src/protocol/results/causal';
+import type { StudyState } from '../../../src/protocol/messages/views';
 import { waterfall, type WaterfallData } from '../../charts/waterfall';
 import { Activity } from '../../components/activity';
 import { Badge } from '../../components/badge';

@@ -5,14 +5,14 @@ import {
   isAdditive,
   quantityName,
   rowFormat,
-} from '../../../src/protocol/describe';
-import { KL_UNIT } from '../../../src/protocol/kl-options';
-import { predictionText } from '../../../src/protocol/prediction-text';
-import { descending } from '../../../src/protocol/ranks';
-import type { RowView } from '../../../src/protocol/requests';
-import { candidateRows, describeSampling } from '../../../src/protocol/sampling';
-import { isOfStandIn } from '../../../src/protocol/stand-in';
-import type { StudyState } from '../../../src/protocol/views';
+} from '../../../src/protocol/wording/describe';
+import { KL_UNIT } from '../../../src/protocol/options/kl';
+import { predictionText } from '../../../src/protocol/wording/prediction';
+import { descending } from '../../../src/protocol/results/ranks';
+import type { RowView } from '../../../src/protocol/messages/requests';
+import { candidateRows, describeSampling } from '../../../src/protocol/wording/sampling';
+import { isOfStandIn } from '../../../src/protocol/results/stand-in';
+import type { StudyState } from '../../../src/protocol/messages/views';
 import { waterfall } from '../../charts/waterfall';
 import { Activity } from '../../components/activity';
 import { Assumptions, FirstLook } from '../../components/assumptions';

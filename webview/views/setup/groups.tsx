@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import type { Study } from '../../../src/protocol/options';
-import type { Inspection } from '../../../src/protocol/requests';
+import type { Study } from '../../../src/protocol/options/options';
+import type { Inspection } from '../../../src/protocol/messages/requests';
 import { IconButton, Input, Select } from '../../components/controls';
 import { setOption } from '../../host';
 

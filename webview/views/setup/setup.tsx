@@ -1,21 +1,21 @@
 import type { ReactElement } from 'react';
-import { auditOptionsSchema } from '../../../src/protocol/audit-options';
-import { driftOptionsSchema } from '../../../src/protocol/drift-options';
-import { type Field, fieldsOf } from '../../../src/protocol/fields';
-import { gameOptionsSchema } from '../../../src/protocol/game-options';
-import { importanceOptionsSchema } from '../../../src/protocol/importance-options';
-import { learnedCommandOptionsSchema } from '../../../src/protocol/learned-options';
-import { optionsSchema, questionOptionsSchema } from '../../../src/protocol/options';
-import { studySourcesSchema } from '../../../src/protocol/sources';
+import { auditOptionsSchema } from '../../../src/protocol/options/audit';
+import { driftOptionsSchema } from '../../../src/protocol/options/drift';
+import { type Field, fieldsOf } from '../../../src/protocol/study/fields';
+import { gameOptionsSchema } from '../../../src/protocol/options/game';
+import { importanceOptionsSchema } from '../../../src/protocol/options/importance';
+import { learnedCommandOptionsSchema } from '../../../src/protocol/options/learned';
+import { optionsSchema, questionOptionsSchema } from '../../../src/protocol/options/options';
+import { studySourcesSchema } from '../../../src/protocol/study/sources';
 import {
   imageSourcesSchema,
   type PiecesKind,
   piecesKindOf,
   piecesSourcesSchema,
-} from '../../../src/protocol/pieces-sources';
-import { probeOptionsSchema } from '../../../src/protocol/probe-options';
-import { valueOptionsSchema } from '../../../src/protocol/value-options';
-import type { StudyState } from '../../../src/protocol/views';
+} from '../../../src/protocol/study/pieces-sources';
+import { probeOptionsSchema } from '../../../src/protocol/options/probe';
+import { valueOptionsSchema } from '../../../src/protocol/options/value';
+import type { StudyState } from '../../../src/protocol/messages/views';
 import { Activity } from '../../components/activity';
 import { Notice, Select } from '../../components/controls';
 import { FileChoice } from '../../components/file-choice';

@@ -8,17 +8,17 @@ import { type ImageInput, imageInput } from '../../../models/pieces/image-input'
 import { Network } from '../../../models/pieces/network';
 import { sideFilesOf } from '../../../models/pieces/side-files';
 import { InputError } from '../../../protocol/errors';
-import type { Study } from '../../../protocol/options';
+import type { Study } from '../../../protocol/options/options';
 import {
   imageSourcesSchema,
   isImageFile,
   PIECES_DEFAULTS,
   type PiecesSources,
-} from '../../../protocol/pieces-sources';
+} from '../../../protocol/study/pieces-sources';
 import { countOf, listOf, quote } from '../../../protocol/words';
 import type { Job } from '../../job';
 import { type Entry, listImages } from '../../pieces/album';
-import { modelStamp, stamp } from '../../stamps';
+import { modelStamp, stamp } from '../../setup/stamps';
 import { FEWEST_ROWS } from '../examples';
 import { MOST_ROWS } from '../teacher';
 import { type Shrinker, shrinkerFor } from './levels';

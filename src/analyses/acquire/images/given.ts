@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { Image } from '../../../data/images/image';
-import type { AcquisitionResult } from '../../../protocol/acquire';
-import type { Study } from '../../../protocol/options';
-import type { ImagePlaces } from '../../../protocol/pieces';
-import { describePlace } from '../../../protocol/pieces-words';
-import type { Loader } from '../../loader';
+import type { AcquisitionResult } from '../../../protocol/results/acquire';
+import type { Study } from '../../../protocol/options/options';
+import type { ImagePlaces } from '../../../protocol/results/pieces';
+import { describePlace } from '../../../protocol/wording/pieces';
+import type { Loader } from '../../setup/loader';
 import type { Acquirer } from '../acquirer';
 import { followCases } from '../advice';
 import { checkSize, type Folder } from './folder';

@@ -1,7 +1,7 @@
 import { InputError } from '../../../protocol/errors';
-import { IMAGE_TEACHERS } from '../../../protocol/acquire-options';
-import type { Options, Study } from '../../../protocol/options';
-import { PIECES_DEFAULTS } from '../../../protocol/pieces-sources';
+import { IMAGE_TEACHERS } from '../../../protocol/options/acquire';
+import type { Options, Study } from '../../../protocol/options/options';
+import { PIECES_DEFAULTS } from '../../../protocol/study/pieces-sources';
 import { listOf, quote } from '../../../protocol/words';
 
 /** Refuses what only means something for a table. */

@@ -8,13 +8,13 @@ import { readAnswers } from '../../../models/pieces/reading';
 import { readLabels } from '../../../models/pieces/side-files';
 import { emptyRows, type Rows } from '../../../models/rows';
 import { InputError } from '../../../protocol/errors';
-import type { Study } from '../../../protocol/options';
+import type { Study } from '../../../protocol/options/options';
 import { quote } from '../../../protocol/words';
 import type { Job } from '../../job';
-import { Loader } from '../../loader';
+import { Loader } from '../../setup/loader';
 import { classesOf } from '../../pieces/album';
 import { piecesAsColumns, tableOfPieces } from '../../pieces/setup';
-import type { Setup } from '../../setup';
+import type { Setup } from '../../setup/setup';
 import type { Folder } from './folder';
 
 /** A table's setup, or that of a folder of images. */

@@ -1,7 +1,7 @@
 import { rSquared } from '../../../math/metrics';
 import { mapInTurns } from '../../../math/turns';
 import { mean, range } from '../../../math/vectors';
-import type { Plot } from '../../../protocol/plot';
+import type { Plot } from '../../../protocol/results/plot';
 import { countOf } from '../../../protocol/words';
 import { predictBlended } from '../blend';
 import { type Context, learningSlots } from '../context';

@@ -1,5 +1,5 @@
 import { indexOfLargest, varianceOf } from '../../../math/vectors';
-import type { Plot } from '../../../protocol/plot';
+import type { Plot } from '../../../protocol/results/plot';
 import { meansPlot, namedBins } from '../plots';
 import { pickRuns, type Sheet } from '../sheet';
 import { targetsOf } from '../skill';

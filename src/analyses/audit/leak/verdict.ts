@@ -1,6 +1,6 @@
 import { rSquared } from '../../../math/metrics';
 import { sum } from '../../../math/vectors';
-import type { Severity } from '../../../protocol/audit';
+import type { Severity } from '../../../protocol/results/audit';
 import { quote } from '../../../protocol/words';
 import type { Context } from '../context';
 import { pickSheet, placesWhere, type Sheet } from '../sheet';

@@ -1,4 +1,4 @@
-import { type Finding, SEVERITIES, type SilencedFinding } from '../../../protocol/audit';
+import { type Finding, SEVERITIES, type SilencedFinding } from '../../../protocol/results/audit';
 import { type Draft, STAGES } from '../draft';
 import { inLightOf } from './allowance';
 import { explains } from './causes';

@@ -1,4 +1,4 @@
-import { meaningOf } from '../../../data/cells';
+import { meaningOf } from '../../../data/columns/cells';
 import { sum } from '../../../math/vectors';
 import { listOf, quote } from '../../../protocol/words';
 import { criticalScore, shareOf, shareScore, tally } from '../statistics';

@@ -1,4 +1,4 @@
-import type { Plot } from '../../../protocol/plot';
+import type { Plot } from '../../../protocol/results/plot';
 import type { Context } from '../context';
 import { namedBins } from '../plots';
 import { averaged, distance, spreadOf } from '../reliance';

@@ -1,7 +1,7 @@
-import { ownersOf } from '../../../games/players';
+import { ownersOf } from '../../../games/players/players';
 import { columnOf } from '../../../learn/columns';
 import { range } from '../../../math/vectors';
-import type { Severity } from '../../../protocol/audit';
+import type { Severity } from '../../../protocol/results/audit';
 import { quote } from '../../../protocol/words';
 import { matchedTraining } from '../class-mix';
 import type { Context } from '../context';

@@ -1,11 +1,11 @@
 import { eliminate, type Elimination, MOST_SINGLY } from '../../../estimators/forest/eliminate';
 import { standardErrorOf } from '../../../math/metrics';
 import { indexOfLargest } from '../../../math/vectors';
-import { INTERVAL_WIDTH } from '../../../protocol/describe';
-import { FOREST_DEFAULTS } from '../../../protocol/forest-options';
-import type { Measured } from '../../../protocol/importance';
-import { DEFAULTS } from '../../../protocol/options';
-import type { Plot } from '../../../protocol/plot';
+import { INTERVAL_WIDTH } from '../../../protocol/wording/describe';
+import { FOREST_DEFAULTS } from '../../../protocol/options/forest';
+import type { Measured } from '../../../protocol/results/importance';
+import { DEFAULTS } from '../../../protocol/options/options';
+import type { Plot } from '../../../protocol/results/plot';
 import { countOf, listOf } from '../../../protocol/words';
 import type { RowLimit } from '../examples';
 import type { Assignment } from '../method';

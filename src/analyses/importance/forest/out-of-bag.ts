@@ -1,10 +1,10 @@
 import { OutOfBag } from '../../../estimators/forest/out-of-bag';
 import { type Score, standardErrorOf } from '../../../math/metrics';
-import { byMagnitude, INTERVAL_WIDTH } from '../../../protocol/describe';
-import { FOREST_DEFAULTS } from '../../../protocol/forest-options';
-import type { Measured, Scores } from '../../../protocol/importance';
-import { DEFAULTS } from '../../../protocol/options';
-import type { Plot, Series } from '../../../protocol/plot';
+import { byMagnitude, INTERVAL_WIDTH } from '../../../protocol/wording/describe';
+import { FOREST_DEFAULTS } from '../../../protocol/options/forest';
+import type { Measured, Scores } from '../../../protocol/results/importance';
+import { DEFAULTS } from '../../../protocol/options/options';
+import type { Plot, Series } from '../../../protocol/results/plot';
 import { countOf, listOf, quote } from '../../../protocol/words';
 import type { RowLimit } from '../examples';
 import type { Assignment } from '../method';

@@ -1,12 +1,12 @@
 import type { ForestTable } from '../../../estimators/forest/out-of-bag';
 import type { SlotKind } from '../../../games/domain';
-import { ownersOf, type Player } from '../../../games/players';
+import { ownersOf, type Player } from '../../../games/players/players';
 import { emptyRows, type Rows, sliceColumns } from '../../../models/rows';
 import { InputError } from '../../../protocol/errors';
 import { quote } from '../../../protocol/words';
-import { checkFinite } from '../../finite';
-import { chooseOutput } from '../../quantity';
-import { selectRows } from '../../selection';
+import { checkFinite } from '../../setup/finite';
+import { chooseOutput } from '../../setup/quantity';
+import { selectRows } from '../../setup/selection';
 import { readExamples, type RowLimit, sampleRows } from '../examples';
 import type { Assignment } from '../method';
 import { Predictor } from '../predictor';

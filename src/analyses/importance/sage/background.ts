@@ -1,5 +1,5 @@
-import { DRAWN_DEFAULTS, type Options } from '../../../protocol/options';
-import { SAGE_DEFAULTS } from '../../../protocol/sage-options';
+import { DRAWN_DEFAULTS, type Options } from '../../../protocol/options/options';
+import { SAGE_DEFAULTS } from '../../../protocol/options/sage';
 import { type Inquiry, openInquiry } from '../../explain/inquiry';
 import { graphOver } from '../../graph/features';
 import type { Assignment } from '../method';

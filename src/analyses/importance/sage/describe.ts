@@ -2,9 +2,9 @@ import type { SageRun } from '../../../estimators/sage/ledger';
 import { isLimitedByRows, isWithin, spreadOf } from '../../../estimators/sage/sage';
 import { standardErrorOf } from '../../../math/metrics';
 import { largestMagnitude, range } from '../../../math/vectors';
-import { INTERVAL_WIDTH, numberFormat } from '../../../protocol/describe';
-import type { Measured } from '../../../protocol/importance';
-import type { Plot } from '../../../protocol/plot';
+import { INTERVAL_WIDTH, numberFormat } from '../../../protocol/wording/describe';
+import type { Measured } from '../../../protocol/results/importance';
+import type { Plot } from '../../../protocol/results/plot';
 import { countOf } from '../../../protocol/words';
 import type { SageGame } from './game';
 

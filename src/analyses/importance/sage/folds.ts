@@ -2,10 +2,10 @@ import type { CausalGraph } from '../../../causal/graph';
 import type { FittedSampler } from '../../../games/samplers/fit';
 import { makeFolds } from '../../../math/folds';
 import { Random } from '../../../math/random';
-import type { Options } from '../../../protocol/options';
+import type { Options } from '../../../protocol/options/options';
 import { countOf } from '../../../protocol/words';
 import { type Question, withPartOfBackground } from '../../explain/question';
-import { samplerFor } from '../../explain/sampler-rules';
+import { samplerFor } from '../../explain/rules/sampled';
 import type { Job } from '../../job';
 
 export interface Folds {

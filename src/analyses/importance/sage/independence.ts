@@ -6,12 +6,12 @@ import type { GraphFile } from '../../../causal/graph-file';
 import { Separation } from '../../../causal/separation';
 import type { Skipping } from '../../../estimators/sage/ledger';
 import { InputError } from '../../../protocol/errors';
-import type { Options } from '../../../protocol/options';
-import { RANK_DEFAULTS } from '../../../protocol/rank-options';
+import type { Options } from '../../../protocol/options/options';
+import { RANK_DEFAULTS } from '../../../protocol/options/rank';
 import { countOf, listOf, quote } from '../../../protocol/words';
 import { graphOver, isDrawn } from '../../graph/features';
 import type { Job } from '../../job';
-import type { Setup } from '../../setup';
+import type { Setup } from '../../setup/setup';
 
 /** Where a feature tells nothing new about the label. */
 export interface Independences {

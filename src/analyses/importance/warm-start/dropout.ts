@@ -2,7 +2,7 @@ import { masked } from '../../../estimators/warm-start/masks';
 import { difference, type Score } from '../../../math/metrics';
 import { range } from '../../../math/vectors';
 import { InputError } from '../../../protocol/errors';
-import type { Measured } from '../../../protocol/importance';
+import type { Measured } from '../../../protocol/results/importance';
 import { quote } from '../../../protocol/words';
 import { lossOn, readExamples } from '../examples';
 import type { Assignment } from '../method';

@@ -1,7 +1,7 @@
 import type { Refit, Split } from '../../../estimators/warm-start/refitter';
 import type { Estimator } from '../../../models/model';
 import { pickRows, type Rows } from '../../../models/rows';
-import { ownEstimator } from '../../own-estimator';
+import { ownEstimator } from '../../setup/own-estimator';
 import type { Examples } from '../examples';
 import type { Assignment } from '../method';
 import { fillerFor } from './trial';

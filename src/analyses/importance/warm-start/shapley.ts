@@ -3,9 +3,9 @@ import { type ShapleyImportance, shapleyImportance } from '../../../estimators/w
 import { Random } from '../../../math/random';
 import { sum } from '../../../math/vectors';
 import { InputError } from '../../../protocol/errors';
-import type { Measured } from '../../../protocol/importance';
-import { DEFAULTS } from '../../../protocol/options';
-import { WARM_START_DEFAULTS } from '../../../protocol/warm-start-options';
+import type { Measured } from '../../../protocol/results/importance';
+import { DEFAULTS } from '../../../protocol/options/options';
+import { WARM_START_DEFAULTS } from '../../../protocol/options/warm-start';
 import { countOf, quote } from '../../../protocol/words';
 import { unsettledWarning } from '../../explain/inquiry';
 import { graphOver } from '../../graph/features';

@@ -4,7 +4,7 @@ import { centreOf } from '../../../games/centre';
 import type { Score } from '../../../math/metrics';
 import { sliceRows } from '../../../models/rows';
 import { InputError } from '../../../protocol/errors';
-import { DEFAULTS } from '../../../protocol/options';
+import { DEFAULTS } from '../../../protocol/options/options';
 import { listOf, quote } from '../../../protocol/words';
 import { type Examples, lossOn, readExamples, type RowLimit } from '../examples';
 import type { Assignment } from '../method';

@@ -1,8 +1,8 @@
 import { difference } from '../../../math/metrics';
 import { mean } from '../../../math/vectors';
-import type { Measured } from '../../../protocol/importance';
-import type { Plot } from '../../../protocol/plot';
-import { type RefitMethod, WARM_START_DEFAULTS } from '../../../protocol/warm-start-options';
+import type { Measured } from '../../../protocol/results/importance';
+import type { Plot } from '../../../protocol/results/plot';
+import { type RefitMethod, WARM_START_DEFAULTS } from '../../../protocol/options/warm-start';
 import { listOf } from '../../../protocol/words';
 import type { RowLimit } from '../examples';
 import type { Assignment } from '../method';

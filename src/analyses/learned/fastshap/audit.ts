@@ -1,8 +1,8 @@
 import { em2 } from '../../../estimators/fastshap/errors';
 import { meanMeasure } from '../../../math/metrics';
 import { mean, norm, range } from '../../../math/vectors';
-import type { FastShapAudit } from '../../../protocol/fastshap';
-import type { RowExplanation } from '../../../protocol/results';
+import type { FastShapAudit } from '../../../protocol/results/fastshap';
+import type { RowExplanation } from '../../../protocol/results/results';
 
 /** Compares a network's values of some rows with their true ones. */
 export function auditOf(values: number[][], references: RowExplanation[]): FastShapAudit {

@@ -1,20 +1,20 @@
 import * as z from 'zod';
-import type { SurrogateResult } from '../../../protocol/fastshap';
+import type { SurrogateResult } from '../../../protocol/results/fastshap';
 import {
   FASTSHAP_GAMES,
   fastshapCommandOptionsSchema,
   fastshapOptionsSchema,
   surrogateOptionsSchema,
-} from '../../../protocol/fastshap-options';
-import { auditPlots, costSentence, costTable } from '../../../protocol/fastshap-plots';
-import { surrogatePlots, sweepPlots } from '../../../protocol/fastshap-sweep-plots';
-import { trainingOptionsSchema } from '../../../protocol/learned-options';
-import { questionOptionsSchema } from '../../../protocol/options';
-import { sourcesSchema } from '../../../protocol/sources';
+} from '../../../protocol/options/fastshap';
+import { auditPlots, costSentence, costTable } from '../../../protocol/wording/fastshap-plots';
+import { surrogatePlots, sweepPlots } from '../../../protocol/wording/fastshap-sweep-plots';
+import { trainingOptionsSchema } from '../../../protocol/options/learned';
+import { questionOptionsSchema } from '../../../protocol/options/options';
+import { sourcesSchema } from '../../../protocol/study/sources';
 import { type Analysis, SAMPLE } from '../../analysis';
 import { openInquiry } from '../../explain/inquiry';
 import { summariseInquiry } from '../../explain/result';
-import { alignColumns } from '../../report';
+import { alignColumns } from '../../output/report';
 import { checkSurrogate } from '../surrogate/checks';
 import { surrogateScorer } from '../surrogate/stand-in';
 import { trainingReport } from '../training-report';

@@ -1,6 +1,6 @@
 import { enumerationCost } from '../../../estimators/exact';
 import { BATCH_SIZE } from '../../../learn/amortised/surrogate';
-import type { Combination, Cost, FastShapResult } from '../../../protocol/fastshap';
+import type { Combination, Cost, FastShapResult } from '../../../protocol/results/fastshap';
 import type { Amortised } from './amortise';
 import type { GameCourse } from './course';
 

@@ -1,9 +1,9 @@
 import type { Rows } from '../../../models/rows';
-import type { ExplainResult } from '../../../protocol/results';
+import type { ExplainResult } from '../../../protocol/results/results';
 import type { Inquiry } from '../../explain/inquiry';
 import { type Run, toResult } from '../../explain/result';
 import type { Job } from '../../job';
-import { inChunks } from '../../selection';
+import { inChunks } from '../../setup/selection';
 import type { ExplainByLearning } from '../method';
 import { amortise, type Amortised, findAmortised } from './amortise';
 import { byRow } from './audit';

@@ -1,8 +1,8 @@
-import type { FastShapGame } from '../../../protocol/fastshap-options';
-import type { Study } from '../../../protocol/options';
+import type { FastShapGame } from '../../../protocol/options/fastshap';
+import type { Study } from '../../../protocol/options/options';
 import { type Inquiry, openInquiry } from '../../explain/inquiry';
 import type { Job } from '../../job';
-import type { Loader } from '../../loader';
+import type { Loader } from '../../setup/loader';
 
 /** SHAP-KL is a method with a game of its own, whose values must not pass for the true ones here. */
 export const withoutMethod = (study: Study): Study => ({

@@ -1,6 +1,6 @@
 import { Random } from '../../../math/random';
 import { largestMagnitude } from '../../../math/vectors';
-import type { FastShapResult } from '../../../protocol/fastshap';
+import type { FastShapResult } from '../../../protocol/results/fastshap';
 import { meanImportance } from '../../explain/importance';
 import { summariseInquiry } from '../../explain/result';
 import { type Job, withoutProgress } from '../../job';

@@ -1,8 +1,12 @@
-import { type FastShapResult, type FastShapView, fastshapWishSchema } from '../../../protocol/fastshap';
-import { isFastShapGame } from '../../../protocol/fastshap-options';
-import { gameOf } from '../../../protocol/games';
+import {
+  type FastShapResult,
+  type FastShapView,
+  fastshapWishSchema,
+} from '../../../protocol/results/fastshap';
+import { isFastShapGame } from '../../../protocol/options/fastshap';
+import { gameOf } from '../../../protocol/options/game-choices';
 import type { Question } from '../../explain/question';
-import { checkRow } from '../../selection';
+import { checkRow } from '../../setup/selection';
 import type { View } from '../../view';
 import { keyOf } from '../content-key';
 import { Permits } from '../permits';

@@ -2,8 +2,8 @@ import { type Checkpoint, covarianceOf, type Embedded } from '../../../estimator
 import { type Stochastic, stochasticShapley } from '../../../estimators/gp/stochastic';
 import { basisAt, meanAt } from '../../../learn/gp/process';
 import type { Point } from '../../../learn/gp/space';
-import type { ProcessMethod } from '../../../protocol/gp-options';
-import type { StandIn } from '../../../protocol/stand-in';
+import type { ProcessMethod } from '../../../protocol/options/gp';
+import type { StandIn } from '../../../protocol/results/stand-in';
 import type { Inquiry } from '../../explain/inquiry';
 import type { Job } from '../../job';
 import type { Fitted } from './fit';

@@ -1,17 +1,17 @@
-import { gameSchema } from '../../../protocol/game-options';
-import type { GpResult } from '../../../protocol/gp';
+import { gameSchema } from '../../../protocol/options/game';
+import type { GpResult } from '../../../protocol/results/gp';
 import {
   GP_DEFAULTS,
   GP_GAMES,
   GP_METHODS,
   gpCommandOptionsSchema,
   gpOptionsSchema,
-} from '../../../protocol/gp-options';
-import { trainingOptionsSchema } from '../../../protocol/learned-options';
-import { methodSchema, questionOptionsSchema } from '../../../protocol/options';
-import { sourcesWith } from '../../../protocol/sources';
+} from '../../../protocol/options/gp';
+import { trainingOptionsSchema } from '../../../protocol/options/learned';
+import { methodSchema, questionOptionsSchema } from '../../../protocol/options/options';
+import { sourcesWith } from '../../../protocol/study/sources';
 import { type Analysis, SAMPLE } from '../../analysis';
-import { selectRows } from '../../selection';
+import { selectRows } from '../../setup/selection';
 import { believerFor, gpResult } from './explain';
 import { focusOn } from './focus';
 import { gpReport } from './report';

@@ -1,8 +1,8 @@
 import type { Learner } from '../../../learn/gp/fit';
 import { accuracy, auc, rSquared, type Score, standardErrorOf } from '../../../math/metrics';
 import { range } from '../../../math/vectors';
-import { INTERVAL_WIDTH } from '../../../protocol/describe';
-import type { StandIn } from '../../../protocol/stand-in';
+import { INTERVAL_WIDTH } from '../../../protocol/wording/describe';
+import type { StandIn } from '../../../protocol/results/stand-in';
 import { countOf, percent } from '../../../protocol/words';
 import { BACKGROUND } from './pool';
 import { MIXTURE, type Targets } from './targets';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as z from 'zod';
-import { decodeWhole, readLimitedFile } from '../../../data/text';
+import { decodeWhole, readLimitedFile } from '../../../data/text/text';
 import { Random } from '../../../math/random';
 import type { Rows } from '../../../models/rows';
 import { InputError } from '../../../protocol/errors';
@@ -9,7 +9,7 @@ import { explainRows } from '../../explain/explain';
 import { type Inquiry, rulesFor } from '../../explain/inquiry';
 import { summariseInquiry } from '../../explain/result';
 import type { Job } from '../../job';
-import { checkRow } from '../../selection';
+import { checkRow } from '../../setup/selection';
 
 /** Attributions that the Shapley prior learns from. */
 export interface Earlier {

@@ -1,6 +1,6 @@
 import { correlationsOf, dependenciesOf, rankChances } from '../../../estimators/gp/summaries';
 import { Random } from '../../../math/random';
-import type { BelievedRow, Focus } from '../../../protocol/gp';
+import type { BelievedRow, Focus } from '../../../protocol/results/gp';
 import type { Inquiry } from '../../explain/inquiry';
 import type { Job } from '../../job';
 import type { Believer } from './believer';

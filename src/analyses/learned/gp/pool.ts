@@ -5,8 +5,8 @@ import { range } from '../../../math/vectors';
 import { pickRows, type Rows } from '../../../models/rows';
 import { InputError } from '../../../protocol/errors';
 import { countOf } from '../../../protocol/words';
-import { type Labels, readLabels } from '../../labels';
-import type { Setup } from '../../setup';
+import { type Labels, readLabels } from '../../setup/labels';
+import type { Setup } from '../../setup/setup';
 
 /** Rows that a process can learn from, in random order. */
 export interface Pool {

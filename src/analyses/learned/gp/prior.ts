@@ -3,8 +3,8 @@ import { fitShapleyPrior, type Known, PRIOR_FOLDS } from '../../../estimators/gp
 import { pointsOf } from '../../../learn/gp/space';
 import { Random } from '../../../math/random';
 import { mean, sum } from '../../../math/vectors';
-import { numberFormat } from '../../../protocol/describe';
-import { explainOptionsSchema } from '../../../protocol/options';
+import { numberFormat } from '../../../protocol/wording/describe';
+import { explainOptionsSchema } from '../../../protocol/options/options';
 import { percent } from '../../../protocol/words';
 import type { Inquiry } from '../../explain/inquiry';
 import type { Job } from '../../job';

@@ -5,9 +5,9 @@ import {
   describeValues,
   INTERVAL_WIDTH,
   rowFormat,
-} from '../../../protocol/describe';
-import { choiceOf } from '../../../protocol/games';
-import type { GpResult } from '../../../protocol/gp';
+} from '../../../protocol/wording/describe';
+import { choiceOf } from '../../../protocol/options/game-choices';
+import type { GpResult } from '../../../protocol/results/gp';
 import {
   contrastPlot,
   describeDependencies,
@@ -16,11 +16,11 @@ import {
   importancePlot,
   rankPlot,
   shiftPlot,
-} from '../../../protocol/gp-plots';
+} from '../../../protocol/wording/gp-plots';
 import { alignedPercent } from '../../../protocol/words';
 import { explainReport } from '../../explain/explain-report';
-import { alignColumns, plainLines, plotLines, type Report, standInLines } from '../../report';
-import type { Setup } from '../../setup';
+import { alignColumns, plainLines, plotLines, type Report, standInLines } from '../../output/report';
+import type { Setup } from '../../setup/setup';
 
 export function gpReport(result: GpResult, setup: Setup): Report {
   const { focus, importance, shift, rows } = result;

@@ -5,7 +5,7 @@ import { makeBasis, type Process } from '../../../learn/gp/process';
 import type { Space } from '../../../learn/gp/space';
 import { Parameter, Weights } from '../../../learn/network/weights';
 import { Random } from '../../../math/random';
-import type { StandIn } from '../../../protocol/stand-in';
+import type { StandIn } from '../../../protocol/results/stand-in';
 import type { Job } from '../../job';
 import type { ExplainerFile, Learned } from '../explainer-file';
 

@@ -4,10 +4,10 @@ import { pickRows, type Rows, sliceRows } from '../../../models/rows';
 import { InputError } from '../../../protocol/errors';
 import { quote } from '../../../protocol/words';
 import type { Question } from '../../explain/question';
-import { checkFinite } from '../../finite';
+import { checkFinite } from '../../setup/finite';
 import type { Job } from '../../job';
-import { type Labels, readLabels } from '../../labels';
-import type { Setup } from '../../setup';
+import { type Labels, readLabels } from '../../setup/labels';
+import type { Setup } from '../../setup/setup';
 import { BACKGROUND, poolRows } from './pool';
 
 /**

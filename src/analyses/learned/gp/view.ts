@@ -1,7 +1,7 @@
-import type { GpView } from '../../../protocol/gp';
-import { gpWishSchema, isGpMethod } from '../../../protocol/gp-options';
+import type { GpView } from '../../../protocol/results/gp';
+import { gpWishSchema, isGpMethod } from '../../../protocol/options/gp';
 import { manyRowsView } from '../../explain/views';
-import { checkRow } from '../../selection';
+import { checkRow } from '../../setup/selection';
 import type { View } from '../../view';
 import { believerFor, gpResult } from './explain';
 import { focusOn } from './focus';

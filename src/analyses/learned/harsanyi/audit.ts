@@ -1,7 +1,7 @@
 import { topPlayers } from '../../../estimators/ranks/agreement';
 import { norm, range, sum } from '../../../math/vectors';
 import { InputError } from '../../../protocol/errors';
-import type { RowExplanation } from '../../../protocol/results';
+import type { RowExplanation } from '../../../protocol/results/results';
 import { explainBlackBox } from '../../explain/black-box';
 import type { Inquiry } from '../../explain/inquiry';
 import { explainByShortcut } from '../../explain/shortcut';

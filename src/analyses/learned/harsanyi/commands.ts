@@ -1,11 +1,11 @@
-import { harsanyiOptionsSchema } from '../../../protocol/harsanyi-options';
-import { trainingOptionsSchema } from '../../../protocol/learned-options';
-import { questionOptionsSchema, type Study } from '../../../protocol/options';
-import { cuttingSchema, imageSourcesSchema, isImageFile } from '../../../protocol/pieces-sources';
-import { sourcesSchema } from '../../../protocol/sources';
+import { harsanyiOptionsSchema } from '../../../protocol/options/harsanyi';
+import { trainingOptionsSchema } from '../../../protocol/options/learned';
+import { questionOptionsSchema, type Study } from '../../../protocol/options/options';
+import { cuttingSchema, imageSourcesSchema, isImageFile } from '../../../protocol/study/pieces-sources';
+import { sourcesSchema } from '../../../protocol/study/sources';
 import { type Analysis, SAMPLE } from '../../analysis';
 import { focusOn } from '../../pieces/focus';
-import { selectRows } from '../../selection';
+import { selectRows } from '../../setup/selection';
 import { openMarginal } from '../marginal';
 import { networkReport, spectrumReport } from './reports';
 import { findSpectra } from './spectrum';

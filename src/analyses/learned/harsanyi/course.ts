@@ -5,7 +5,7 @@ import { constant, input, type Tensor } from '../../../learn/network/tensor';
 import { type Lesson, train } from '../../../learn/network/train';
 import { accuracy, rSquared, standardErrorOf } from '../../../math/metrics';
 import { InputError } from '../../../protocol/errors';
-import { DEFAULTS } from '../../../protocol/options';
+import { DEFAULTS } from '../../../protocol/options/options';
 import { countOf } from '../../../protocol/words';
 import type { Inquiry } from '../../explain/inquiry';
 import type { Job } from '../../job';

@@ -8,7 +8,7 @@ import { emptyRows, pickRows, type Rows } from '../../../models/rows';
 import { InputError } from '../../../protocol/errors';
 import type { Question } from '../../explain/question';
 import type { Job } from '../../job';
-import { inChunks } from '../../selection';
+import { inChunks } from '../../setup/selection';
 import { drawCoalition } from './coalitions';
 import type { Course, Split } from './course';
 

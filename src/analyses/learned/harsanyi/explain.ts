@@ -1,4 +1,4 @@
-import type { RowExplanation } from '../../../protocol/results';
+import type { RowExplanation } from '../../../protocol/results/results';
 import { toResult } from '../../explain/result';
 import type { ExplainByLearning } from '../method';
 import { harsanyiOf } from './stand-in';

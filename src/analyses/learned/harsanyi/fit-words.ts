@@ -1,4 +1,4 @@
-import { INTERVAL_WIDTH } from '../../../protocol/describe';
+import { INTERVAL_WIDTH } from '../../../protocol/wording/describe';
 import { alignedPercent, countOf, percent } from '../../../protocol/words';
 import { LEADING } from './audit';
 

@@ -6,7 +6,7 @@ import { norm, range } from '../../../math/vectors';
 import type { Scorer } from '../../../models/model';
 import { emptyRows } from '../../../models/rows';
 import type { Job } from '../../job';
-import { inChunks } from '../../selection';
+import { inChunks } from '../../setup/selection';
 import { drawCoalition } from './coalitions';
 import type { Course } from './course';
 import { stack, type Thumbnail } from './positions';

@@ -5,7 +5,7 @@ import { input } from '../../../learn/network/tensor';
 import { Weights } from '../../../learn/network/weights';
 import { holdOut } from '../../../math/folds';
 import { Random } from '../../../math/random';
-import { HARSANYI_DEFAULTS } from '../../../protocol/harsanyi-options';
+import { HARSANYI_DEFAULTS } from '../../../protocol/options/harsanyi';
 import type { Inquiry } from '../../explain/inquiry';
 import type { Job } from '../../job';
 import type { Entry } from '../../pieces/album';

@@ -1,6 +1,6 @@
 import type { Field } from '../../../estimators/harsanyi/fields';
 import type { Feeds } from '../../../learn/network/network';
-import type { InquirySummary } from '../../../protocol/results';
+import type { InquirySummary } from '../../../protocol/results/results';
 import type { Inquiry } from '../../explain/inquiry';
 import type { Job } from '../../job';
 import type { Subject } from '../content-key';

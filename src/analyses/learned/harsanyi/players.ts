@@ -1,6 +1,6 @@
 import { InputError } from '../../../protocol/errors';
 import { listOf, quote } from '../../../protocol/words';
-import type { Setup } from '../../setup';
+import type { Setup } from '../../setup/setup';
 
 /** The players with these names, in rising order. */
 export function choosePlayers({ players, data }: Setup, chosen: string[]): number[] {

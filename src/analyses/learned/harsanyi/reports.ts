@@ -1,10 +1,15 @@
-import { describeBackground, quantityName } from '../../../protocol/describe';
-import type { HarsanyiResult, SpectrumResult } from '../../../protocol/harsanyi';
-import { describeSpectrum, fieldName, networkPlots, spectrumPlots } from '../../../protocol/harsanyi-plots';
-import { describeTraining } from '../../../protocol/training';
+import { describeBackground, quantityName } from '../../../protocol/wording/describe';
+import type { HarsanyiResult, SpectrumResult } from '../../../protocol/results/harsanyi';
+import {
+  describeSpectrum,
+  fieldName,
+  networkPlots,
+  spectrumPlots,
+} from '../../../protocol/wording/harsanyi-plots';
+import { describeTraining } from '../../../protocol/results/training';
 import { countOf } from '../../../protocol/words';
 import { MOST_ROWS_SHOWN } from '../../explain/explain-report';
-import { plainLines, plotLines, type Report } from '../../report';
+import { plainLines, plotLines, type Report } from '../../output/report';
 
 const JOIN = ' × ';
 

@@ -4,14 +4,14 @@ import type { Game } from '../../../games/game';
 import { marginalGame } from '../../../games/marginal';
 import { sum } from '../../../math/vectors';
 import type { Rows } from '../../../models/rows';
-import { byMagnitude } from '../../../protocol/describe';
+import { byMagnitude } from '../../../protocol/wording/describe';
 import { InputError } from '../../../protocol/errors';
-import { type RowSpectrum, SALIENT_SHARE, type SpectrumResult } from '../../../protocol/harsanyi';
-import { DEFAULTS } from '../../../protocol/options';
+import { type RowSpectrum, SALIENT_SHARE, type SpectrumResult } from '../../../protocol/results/harsanyi';
+import { DEFAULTS } from '../../../protocol/options/options';
 import { countOf } from '../../../protocol/words';
 import type { Inquiry } from '../../explain/inquiry';
 import { summariseInquiry } from '../../explain/result';
-import { domainOf } from '../../explain/rules';
+import { domainOf } from '../../explain/rules/rules';
 import type { Job } from '../../job';
 import { choosePlayers, namesOf } from './players';
 

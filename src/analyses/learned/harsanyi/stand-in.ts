@@ -1,13 +1,13 @@
 import { type Field, fieldsAmong, shareEffects } from '../../../estimators/harsanyi/fields';
 import { sum } from '../../../math/vectors';
 import { InputError } from '../../../protocol/errors';
-import type { RowExplanation } from '../../../protocol/results';
-import type { StandIn } from '../../../protocol/stand-in';
-import { trainingPlot } from '../../../protocol/training';
+import type { RowExplanation } from '../../../protocol/results/results';
+import type { StandIn } from '../../../protocol/results/stand-in';
+import { trainingPlot } from '../../../protocol/results/training';
 import { listOf, quote } from '../../../protocol/words';
 import type { Inquiry } from '../../explain/inquiry';
 import type { Job } from '../../job';
-import { inChunks } from '../../selection';
+import { inChunks } from '../../setup/selection';
 import { findTrained, type Trained, trainOnce } from '../store';
 import type { Output, Taught } from './course';
 import { describeFit, poorFitWarnings } from './fit-words';

@@ -1,6 +1,6 @@
 import { interactionsOf } from '../../../estimators/harsanyi/fields';
 import { mean } from '../../../math/vectors';
-import type { HarsanyiResult } from '../../../protocol/harsanyi';
+import type { HarsanyiResult } from '../../../protocol/results/harsanyi';
 import { summariseInquiry } from '../../explain/result';
 import type { Job } from '../../job';
 import { namesOf } from './players';

@@ -14,7 +14,7 @@ import { Random } from '../../../math/random';
 import { indexOfLargest, range } from '../../../math/vectors';
 import { pickRows, type Rows } from '../../../models/rows';
 import { InputError } from '../../../protocol/errors';
-import { HARSANYI_DEFAULTS } from '../../../protocol/harsanyi-options';
+import { HARSANYI_DEFAULTS } from '../../../protocol/options/harsanyi';
 import { countOf } from '../../../protocol/words';
 import { asPosed, type Inquiry } from '../../explain/inquiry';
 import type { Job } from '../../job';

@@ -1,8 +1,8 @@
 import { interactionsOf } from '../../../estimators/harsanyi/fields';
 import { Random } from '../../../math/random';
-import type { HarsanyiView } from '../../../protocol/harsanyi';
-import { featureText } from '../../feature-values';
-import { checkRow } from '../../selection';
+import type { HarsanyiView } from '../../../protocol/results/harsanyi';
+import { featureText } from '../../setup/feature-values';
+import { checkRow } from '../../setup/selection';
 import type { View } from '../../view';
 import { openMarginal } from '../marginal';
 import { Permits } from '../permits';

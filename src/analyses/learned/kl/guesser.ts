@@ -4,12 +4,12 @@ import { columnOf } from '../../../learn/columns';
 import { range, varianceOf } from '../../../math/vectors';
 import type { Rows } from '../../../models/rows';
 import { InputError } from '../../../protocol/errors';
-import type { GameName } from '../../../protocol/game-options';
-import type { Options } from '../../../protocol/options';
-import type { StandIn } from '../../../protocol/stand-in';
+import type { GameName } from '../../../protocol/options/game';
+import type { Options } from '../../../protocol/options/options';
+import type { StandIn } from '../../../protocol/results/stand-in';
 import type { Question } from '../../explain/question';
 import type { Job } from '../../job';
-import { inChunks } from '../../selection';
+import { inChunks } from '../../setup/selection';
 import { surrogateScorer } from '../surrogate/stand-in';
 
 /** All of the model's outputs, from some of a row's features. */

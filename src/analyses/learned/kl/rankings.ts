@@ -3,18 +3,18 @@ import { classValues, greedyKlOrder, masksOf, optimalOrder } from '../../../esti
 import { klWorths } from '../../../games/kl';
 import { Random } from '../../../math/random';
 import { indexOfLargest, mean, range } from '../../../math/vectors';
-import { methodName } from '../../../protocol/describe';
-import { choiceOf } from '../../../protocol/games';
-import type { Ranking } from '../../../protocol/kl';
-import { INCLUSION_DEFAULTS, isKlMethod } from '../../../protocol/kl-options';
-import type { Study } from '../../../protocol/options';
-import { descending } from '../../../protocol/ranks';
-import type { ExplainResult } from '../../../protocol/results';
+import { methodName } from '../../../protocol/wording/describe';
+import { choiceOf } from '../../../protocol/options/game-choices';
+import type { Ranking } from '../../../protocol/results/kl';
+import { INCLUSION_DEFAULTS, isKlMethod } from '../../../protocol/options/kl';
+import type { Study } from '../../../protocol/options/options';
+import { descending } from '../../../protocol/results/ranks';
+import type { ExplainResult } from '../../../protocol/results/results';
 import { explainRows } from '../../explain/explain';
 import { openInquiry } from '../../explain/inquiry';
 import type { Question } from '../../explain/question';
 import type { Job } from '../../job';
-import type { Loader } from '../../loader';
+import type { Loader } from '../../setup/loader';
 import type { Surrogate } from '../surrogate/surrogate';
 
 /** One way of ranking features, and its order for each case. */

@@ -1,10 +1,10 @@
 import { klWorths } from '../../../games/kl';
 import { surrogateGame } from '../../../games/surrogate';
-import type { GameName } from '../../../protocol/game-options';
-import { KL_UNIT } from '../../../protocol/kl-options';
-import type { Options } from '../../../protocol/options';
+import type { GameName } from '../../../protocol/options/game';
+import { KL_UNIT } from '../../../protocol/options/kl';
+import type { Options } from '../../../protocol/options/options';
 import type { Question } from '../../explain/question';
-import type { Rules } from '../../explain/rules';
+import type { Rules } from '../../explain/rules/rules';
 import type { Job } from '../../job';
 import { guesserOf } from './guesser';
 

@@ -1,4 +1,4 @@
-import type { InclusionView } from '../../../protocol/kl';
+import type { InclusionView } from '../../../protocol/results/kl';
 import type { View } from '../../view';
 import { testInclusion } from './inclusion';
 

@@ -1,6 +1,6 @@
 import { surrogateGame } from '../../../games/surrogate';
 import type { Question } from '../../explain/question';
-import { type Rules, unreadFeatures } from '../../explain/rules';
+import { type Rules, unreadFeatures } from '../../explain/rules/rules';
 import type { Job } from '../../job';
 import { surrogateScorer } from './stand-in';
 import type { SurrogateSettings } from './surrogate';

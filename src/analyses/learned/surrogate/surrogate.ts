@@ -5,13 +5,13 @@ import { range } from '../../../math/vectors';
 import type { Encoded } from '../../../models/encode';
 import { emptyRows, type Rows, sliceRows } from '../../../models/rows';
 import { InputError } from '../../../protocol/errors';
-import { DRAWN_DEFAULTS, type Options } from '../../../protocol/options';
+import { DRAWN_DEFAULTS, type Options } from '../../../protocol/options/options';
 import { countOf, quote } from '../../../protocol/words';
 import type { Question } from '../../explain/question';
-import { checkFinite } from '../../finite';
+import { checkFinite } from '../../setup/finite';
 import type { Job } from '../../job';
-import { readLabels } from '../../labels';
-import type { Setup } from '../../setup';
+import { readLabels } from '../../setup/labels';
+import type { Setup } from '../../setup/setup';
 import { categoricalOf } from '../categorical';
 import { type Trained, trainOnce } from '../store';
 

@@ -1,9 +1,9 @@
 import { InputError } from '../../../protocol/errors';
-import type { Study } from '../../../protocol/options';
-import { type Between, type ComparisonResult, possibleComparisons } from '../../../protocol/probe';
+import type { Study } from '../../../protocol/options/options';
+import { type Between, type ComparisonResult, possibleComparisons } from '../../../protocol/results/probe';
 import { idleWarnings } from '../../idle-warnings';
 import type { Job } from '../../job';
-import type { Loader } from '../../loader';
+import type { Loader } from '../../setup/loader';
 import { compareCohorts } from './cohorts';
 import { compareModels } from './models';
 import type { Limits } from './sides';

@@ -4,8 +4,8 @@ import { meanMeasure } from '../../../math/metrics';
 import { sortPresent } from '../../../math/quantiles';
 import { Random } from '../../../math/random';
 import { range, sum } from '../../../math/vectors';
-import { INTERVAL_WIDTH } from '../../../protocol/describe';
-import type { Disagreement } from '../../../protocol/probe';
+import { INTERVAL_WIDTH } from '../../../protocol/wording/describe';
+import type { Disagreement } from '../../../protocol/results/probe';
 import type { Job } from '../../job';
 import { type Clause, conditionText, MISSING, testOf } from '../conditions';
 

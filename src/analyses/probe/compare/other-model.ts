@@ -1,13 +1,13 @@
 import { mapColumns } from '../../../models/mapping';
 import type { Model } from '../../../models/model';
 import { InputError } from '../../../protocol/errors';
-import type { Study } from '../../../protocol/options';
+import type { Study } from '../../../protocol/options/options';
 import { listOf } from '../../../protocol/words';
 import type { Inquiry } from '../../explain/inquiry';
 import type { Job } from '../../job';
-import { type Labels, readLabels } from '../../labels';
-import type { Loader } from '../../loader';
-import { findClass } from '../../quantity';
+import { type Labels, readLabels } from '../../setup/labels';
+import type { Loader } from '../../setup/loader';
+import { findClass } from '../../setup/quantity';
 import { openSide } from './sides';
 
 interface ModelPair {

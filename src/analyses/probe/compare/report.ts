@@ -1,5 +1,5 @@
-import { describeBackground } from '../../../protocol/describe';
-import type { ComparisonResult } from '../../../protocol/probe';
+import { describeBackground } from '../../../protocol/wording/describe';
+import type { ComparisonResult } from '../../../protocol/results/probe';
 import {
   comparisonMethod,
   comparisonSentences,
@@ -7,8 +7,8 @@ import {
   sidesTable,
   worstTable,
   worstTitle,
-} from '../../../protocol/probe-comparison';
-import { alignColumns, plainLines, plotLines, type Report } from '../../report';
+} from '../../../protocol/wording/comparison';
+import { alignColumns, plainLines, plotLines, type Report } from '../../output/report';
 
 export function comparisonReport(result: ComparisonResult, target: string | undefined): Report {
   const { features, values, standardErrors, baselineGap } = result;

@@ -1,16 +1,16 @@
 import { crossEntropies, meanMeasure, squaredErrors } from '../../../math/metrics';
 import { Random } from '../../../math/random';
 import { indexOfLargest } from '../../../math/vectors';
-import { DEFAULTS, type Options, type Study } from '../../../protocol/options';
-import type { ComparedSide, ComparisonResult } from '../../../protocol/probe';
-import type { ExplainResult } from '../../../protocol/results';
+import { DEFAULTS, type Options, type Study } from '../../../protocol/options/options';
+import type { ComparedSide, ComparisonResult } from '../../../protocol/results/probe';
+import type { ExplainResult } from '../../../protocol/results/results';
 import { explainRows } from '../../explain/explain';
 import { type Inquiry, openInquiry } from '../../explain/inquiry';
-import { checkFinite } from '../../finite';
+import { checkFinite } from '../../setup/finite';
 import type { Job } from '../../job';
-import type { Labels } from '../../labels';
-import type { Loader } from '../../loader';
-import { predictRows } from '../../predict';
+import type { Labels } from '../../setup/labels';
+import type { Loader } from '../../setup/loader';
+import { predictRows } from '../../predict/predict';
 
 const EXPLAINED_ROWS = { fast: 1000, slow: 300 };
 /** The model rows for one explanation, for each feature and background row. Its noise averages out over the rows. */

@@ -1,9 +1,9 @@
 import { blend } from '../../../estimators/federated/local';
 import { blindGuess, pickExamples } from '../../../learn/learners/learner';
 import { range } from '../../../math/vectors';
-import { CLIENT_DEFAULTS } from '../../../protocol/client-options';
-import type { ValuedClients } from '../../../protocol/client-values';
-import { DEFAULTS } from '../../../protocol/options';
+import { CLIENT_DEFAULTS } from '../../../protocol/options/client';
+import type { ValuedClients } from '../../../protocol/results/client-values';
+import { DEFAULTS } from '../../../protocol/options/options';
 import type { Job } from '../../job';
 import { chooseStandIn } from '../stand-in';
 import type { Clients } from './federation';

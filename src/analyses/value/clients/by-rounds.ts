@@ -6,10 +6,10 @@ import {
 } from '../../../estimators/federated/simulate';
 import { mapInTurns } from '../../../math/turns';
 import { largestMagnitude, mean, range } from '../../../math/vectors';
-import { CLIENT_DEFAULTS } from '../../../protocol/client-options';
-import type { ValuedClients } from '../../../protocol/client-values';
-import { DEFAULTS, type Options } from '../../../protocol/options';
-import { RESULT_VERSION } from '../../../protocol/results';
+import { CLIENT_DEFAULTS } from '../../../protocol/options/client';
+import type { ValuedClients } from '../../../protocol/results/client-values';
+import { DEFAULTS, type Options } from '../../../protocol/options/options';
+import { RESULT_VERSION } from '../../../protocol/results/results';
 import { countOf, listOf } from '../../../protocol/words';
 import type { Job } from '../../job';
 import { type Clients, federate } from './federation';

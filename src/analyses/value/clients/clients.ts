@@ -1,12 +1,12 @@
-import { CLIENT_DEFAULTS } from '../../../protocol/client-options';
-import type { ValuedClients } from '../../../protocol/client-values';
+import { CLIENT_DEFAULTS } from '../../../protocol/options/client';
+import type { ValuedClients } from '../../../protocol/results/client-values';
 import { InputError } from '../../../protocol/errors';
-import type { Study } from '../../../protocol/options';
-import { valuedFiles } from '../../../protocol/valued-files';
+import type { Study } from '../../../protocol/options/options';
+import { valuedFiles } from '../../../protocol/study/valued-files';
 import { listOf } from '../../../protocol/words';
 import { idleWarnings } from '../../idle-warnings';
 import type { Job } from '../../job';
-import type { Loader } from '../../loader';
+import type { Loader } from '../../setup/loader';
 import { valueByLearner } from './by-learner';
 import { valueByModels } from './by-models';
 import { valueByRounds } from './by-rounds';

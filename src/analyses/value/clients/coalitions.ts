@@ -4,9 +4,9 @@ import { norm, sum } from '../../../math/vectors';
 import type { ModelFile } from '../../../models/model';
 import { modelFileOf } from '../../../models/onnx/onnx-model';
 import { type OnnxFile, readOnnxFile } from '../../../models/onnx/read-file';
-import type { ValuedClients } from '../../../protocol/client-values';
+import type { ValuedClients } from '../../../protocol/results/client-values';
 import { InputError } from '../../../protocol/errors';
-import type { Study } from '../../../protocol/options';
+import type { Study } from '../../../protocol/options/options';
 import { differOnlyInWeights, weightsOf, withWeights } from './weights';
 
 /** Networks that were trained from different starts have weights at about right angles. */

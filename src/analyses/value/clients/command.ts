@@ -1,7 +1,7 @@
-import { clientOptionsSchema } from '../../../protocol/client-options';
-import { predictOptionsSchema } from '../../../protocol/options';
-import { learnerOptionsSchema } from '../../../protocol/row-value-options';
-import { sourcesWith, studySourcesSchema } from '../../../protocol/sources';
+import { clientOptionsSchema } from '../../../protocol/options/client';
+import { predictOptionsSchema } from '../../../protocol/options/options';
+import { learnerOptionsSchema } from '../../../protocol/options/row-value';
+import { sourcesWith, studySourcesSchema } from '../../../protocol/study/sources';
 import type { Analysis } from '../../analysis';
 import { valueClients } from './clients';
 import { clientsReport } from './report';

@@ -1,9 +1,9 @@
 import { aggregationShares, valueRound } from '../../../estimators/federated/round';
 import { type Score, standardErrorOf } from '../../../math/metrics';
-import type { ValuedClients } from '../../../protocol/client-values';
-import { INTERVAL_WIDTH } from '../../../protocol/describe';
-import type { Plot } from '../../../protocol/plot';
-import { RESULT_VERSION } from '../../../protocol/results';
+import type { ValuedClients } from '../../../protocol/results/client-values';
+import { INTERVAL_WIDTH } from '../../../protocol/wording/describe';
+import type { Plot } from '../../../protocol/results/plot';
+import { RESULT_VERSION } from '../../../protocol/results/results';
 import type { Job } from '../../job';
 import type { Appraisal } from './valuing';
 

@@ -3,9 +3,9 @@ import type { Judge, Round } from '../../../estimators/federated/simulate';
 import { difference, meanScore, type Score, standardErrorOf } from '../../../math/metrics';
 import { mapInTurns } from '../../../math/turns';
 import { mean, range } from '../../../math/vectors';
-import { INTERVAL_WIDTH, numberFormat } from '../../../protocol/describe';
-import type { Plot, Series } from '../../../protocol/plot';
-import { descending } from '../../../protocol/ranks';
+import { INTERVAL_WIDTH, numberFormat } from '../../../protocol/wording/describe';
+import type { Plot, Series } from '../../../protocol/results/plot';
+import { descending } from '../../../protocol/results/ranks';
 import type { Job } from '../../job';
 
 /** More lines than this cannot be told apart. */

@@ -1,7 +1,7 @@
-import { classTable, clientTable, type ValuedClients } from '../../../protocol/client-values';
-import { descending } from '../../../protocol/ranks';
-import { describeStanding } from '../../../protocol/rule-words';
-import { alignColumns, factLines, plainLines, plotLines, type Report } from '../../report';
+import { classTable, clientTable, type ValuedClients } from '../../../protocol/results/client-values';
+import { descending } from '../../../protocol/results/ranks';
+import { describeStanding } from '../../../protocol/wording/rule-values';
+import { alignColumns, factLines, plainLines, plotLines, type Report } from '../../output/report';
 
 export function clientsReport(result: ValuedClients): Report {
   const { players, values, standardErrors, shares, unit, byClass, plots, facts } = result;

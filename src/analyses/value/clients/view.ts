@@ -1,8 +1,8 @@
-import type { ClientValuesResult } from '../../../protocol/client-values';
-import type { Asked } from '../../../protocol/requests';
-import { valuedFiles } from '../../../protocol/valued-files';
+import type { ClientValuesResult } from '../../../protocol/results/client-values';
+import type { Asked } from '../../../protocol/messages/requests';
+import { valuedFiles } from '../../../protocol/study/valued-files';
 import type { Job, Offer } from '../../job';
-import type { Loader } from '../../loader';
+import type { Loader } from '../../setup/loader';
 import { valueClients } from './clients';
 import { clientColumns } from './federation';
 

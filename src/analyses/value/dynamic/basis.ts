@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Examples } from '../../../learn/learners/learner';
 import { range } from '../../../math/vectors';
-import { DEFAULTS } from '../../../protocol/options';
+import { DEFAULTS } from '../../../protocol/options/options';
 import type { Assignment } from '../rows/method';
 import { isScaledByTraining } from '../stand-in';
 import type { Valuation } from '../valuation';

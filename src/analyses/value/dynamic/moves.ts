@@ -1,6 +1,6 @@
 import { largestMagnitude, mean, range } from '../../../math/vectors';
-import { INTERVAL_WIDTH, numberFormat } from '../../../protocol/describe';
-import type { Plot } from '../../../protocol/plot';
+import { INTERVAL_WIDTH, numberFormat } from '../../../protocol/wording/describe';
+import type { Plot } from '../../../protocol/results/plot';
 import { countOf } from '../../../protocol/words';
 import type { Assignment } from '../rows/method';
 import { distancesIn, type Edit, sidesIn, sizeOf } from './edit';

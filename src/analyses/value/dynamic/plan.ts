@@ -1,7 +1,7 @@
 import { withoutPlayers } from '../../../estimators/dynamic/pivot';
 import { valuesOf } from '../../../estimators/dynamic/trails';
 import { norm } from '../../../math/vectors';
-import { isUpdatable, UPDATE_TITLES, type UpdateName } from '../../../protocol/dynamic-options';
+import { isUpdatable, UPDATE_TITLES, type UpdateName } from '../../../protocol/options/dynamic';
 import type { Assignment } from '../rows/method';
 import { type Edit, sidesIn, sizeOf } from './edit';
 import type { State } from './state';

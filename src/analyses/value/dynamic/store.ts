@@ -1,9 +1,9 @@
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import { InputError, messageOf } from '../../../protocol/errors';
-import { filesOf } from '../../../protocol/sources';
-import { valuedFiles } from '../../../protocol/valued-files';
-import { checkDestination } from '../../save';
+import { filesOf } from '../../../protocol/study/sources';
+import { valuedFiles } from '../../../protocol/study/valued-files';
+import { checkDestination } from '../../output/save';
 import type { Assignment } from '../rows/method';
 import { digestOf } from './basis';
 import { readState, type State, writeState } from './state';

@@ -1,8 +1,8 @@
 import type { Trail } from '../../../estimators/dynamic/trails';
 import { Random } from '../../../math/random';
 import { norm } from '../../../math/vectors';
-import { isUpdatable, UPDATE_TITLES } from '../../../protocol/dynamic-options';
-import { DEFAULTS } from '../../../protocol/options';
+import { isUpdatable, UPDATE_TITLES } from '../../../protocol/options/dynamic';
+import { DEFAULTS } from '../../../protocol/options/options';
 import { countOf } from '../../../protocol/words';
 import type { Assignment, Valued, Valuer } from '../rows/method';
 import { convergenceOf, inPercent } from '../rows/refitting';

@@ -9,10 +9,10 @@ import {
   valuesOf,
   zeros,
 } from '../../../estimators/dynamic/trails';
-import type { RetrainingGame } from '../../../games/retraining';
+import type { RetrainingGame } from '../../../games/retraining/retraining';
 import type { Random } from '../../../math/random';
 import { largestMagnitude } from '../../../math/vectors';
-import type { UpdateName } from '../../../protocol/dynamic-options';
+import type { UpdateName } from '../../../protocol/options/dynamic';
 import type { Assignment } from '../rows/method';
 import { distancesIn, type Edit, sidesIn } from './edit';
 

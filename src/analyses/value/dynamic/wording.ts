@@ -1,10 +1,10 @@
 import { NEIGHBOURS } from '../../../estimators/dynamic/heuristics';
 import { ordersNeeded } from '../../../estimators/dynamic/trails';
 import { largestMagnitude, norm } from '../../../math/vectors';
-import { INTERVAL_WIDTH, numberFormat } from '../../../protocol/describe';
-import { UPDATE_TITLES, type UpdateName } from '../../../protocol/dynamic-options';
-import type { Options } from '../../../protocol/options';
-import { RANK_DEFAULTS } from '../../../protocol/rank-options';
+import { INTERVAL_WIDTH, numberFormat } from '../../../protocol/wording/describe';
+import { UPDATE_TITLES, type UpdateName } from '../../../protocol/options/dynamic';
+import type { Options } from '../../../protocol/options/options';
+import { RANK_DEFAULTS } from '../../../protocol/options/rank';
 import { countOf, percent } from '../../../protocol/words';
 import type { Assignment } from '../rows/method';
 import type { Edit } from './edit';

@@ -2,10 +2,10 @@ import { knnShapleySums } from '../../../estimators/rows/knn-shapley';
 import { pickExamples } from '../../../learn/learners/learner';
 import { Random } from '../../../math/random';
 import { InputError } from '../../../protocol/errors';
-import { DEFAULTS, type Study } from '../../../protocol/options';
+import { DEFAULTS, type Study } from '../../../protocol/options/options';
 import { countOf, percent } from '../../../protocol/words';
 import type { Job } from '../../job';
-import type { Loader } from '../../loader';
+import type { Loader } from '../../setup/loader';
 import { chooseStandIn } from '../stand-in';
 import { readValuation } from '../valuation';
 

@@ -1,6 +1,6 @@
-import type { Study } from '../../../protocol/options';
-import type { ValueMethod } from '../../../protocol/row-value-options';
-import type { Remarks, RowVerdict } from '../../../protocol/row-values';
+import type { Study } from '../../../protocol/options/options';
+import type { ValueMethod } from '../../../protocol/options/row-value';
+import type { Remarks, RowVerdict } from '../../../protocol/results/row-values';
 import type { Job } from '../../job';
 import type { StandIn } from '../stand-in';
 import type { Valuation } from '../valuation';

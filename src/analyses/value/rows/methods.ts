@@ -1,4 +1,4 @@
-import type { ValueMethod } from '../../../protocol/row-value-options';
+import type { ValueMethod } from '../../../protocol/options/row-value';
 import { valueByThresholding } from '../thresholding/measure';
 import { valueByNeighbours } from './knn';
 import type { Valuer } from './method';

@@ -1,7 +1,7 @@
 import type { Table } from '../../../data/table';
-import { worstTable } from '../../../protocol/row-value-words';
-import type { RowValuesResult } from '../../../protocol/row-values';
-import { alignColumns, factLines, plainLines, plotLines, type Report } from '../../report';
+import { worstTable } from '../../../protocol/wording/row-values';
+import type { RowValuesResult } from '../../../protocol/results/row-values';
+import { alignColumns, factLines, plainLines, plotLines, type Report } from '../../output/report';
 import { worstRows } from './worst';
 
 const SHOWN_ROWS = 10;

@@ -1,9 +1,9 @@
 import { range } from '../../../math/vectors';
-import type { Asked } from '../../../protocol/requests';
-import type { Histogram, RowValuesView } from '../../../protocol/row-values';
-import { valuedFiles } from '../../../protocol/valued-files';
+import type { Asked } from '../../../protocol/messages/requests';
+import type { Histogram, RowValuesView } from '../../../protocol/results/row-values';
+import { valuedFiles } from '../../../protocol/study/valued-files';
 import type { Job } from '../../job';
-import type { Loader } from '../../loader';
+import type { Loader } from '../../setup/loader';
 import { copyWarnings } from './cleaned-copy';
 import { valueRows } from './value-rows';
 import { worstRows } from './worst';

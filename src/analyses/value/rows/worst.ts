@@ -1,6 +1,6 @@
 import { cellText, type Table } from '../../../data/table';
 import { range } from '../../../math/vectors';
-import type { RowValuesResult, WorstRows } from '../../../protocol/row-values';
+import type { RowValuesResult, WorstRows } from '../../../protocol/results/row-values';
 
 /** The `count` rows of lowest value with their cells, the target first. */
 export function worstRows(result: RowValuesResult, table: Table, count: number): WorstRows {

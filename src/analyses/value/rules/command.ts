@@ -1,7 +1,7 @@
-import { predictOptionsSchema } from '../../../protocol/options';
-import { sourcesWith, studySourcesSchema } from '../../../protocol/sources';
-import { learnerOptionsSchema } from '../../../protocol/row-value-options';
-import { ruleOptionsSchema } from '../../../protocol/rule-options';
+import { predictOptionsSchema } from '../../../protocol/options/options';
+import { sourcesWith, studySourcesSchema } from '../../../protocol/study/sources';
+import { learnerOptionsSchema } from '../../../protocol/options/row-value';
+import { ruleOptionsSchema } from '../../../protocol/options/rule';
 import type { Analysis } from '../../analysis';
 import { rulesReport } from './report';
 import { valueRules } from './rules';

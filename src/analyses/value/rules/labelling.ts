@@ -1,11 +1,11 @@
 import { findColumn } from '../../../data/table';
 import { voteAccuracies, type Votes } from '../../../estimators/rules/votes';
 import { InputError } from '../../../protocol/errors';
-import type { Study } from '../../../protocol/options';
-import { valuedFiles } from '../../../protocol/valued-files';
+import type { Study } from '../../../protocol/options/options';
+import { valuedFiles } from '../../../protocol/study/valued-files';
 import { listOf, quote } from '../../../protocol/words';
 import { UNWATCHED } from '../../job';
-import type { Loader } from '../../loader';
+import type { Loader } from '../../setup/loader';
 import { withColumnsApart } from '../apart';
 import { readValuation, type Valuation } from '../valuation';
 import { MOST_CLASSES, readBallot, suggestVotes, voteColumns, votesLackingIn } from './read-votes';

@@ -1,10 +1,10 @@
-import { meaningOf } from '../../../data/cells';
+import { meaningOf } from '../../../data/columns/cells';
 import { cellText, type Column, findColumn, type Table } from '../../../data/table';
 import { ABSTAINS, type Votes } from '../../../estimators/rules/votes';
 import { noSuchColumn } from '../../../models/mapping';
 import { InputError } from '../../../protocol/errors';
 import { listOf, quote } from '../../../protocol/words';
-import { findClass } from '../../quantity';
+import { findClass } from '../../setup/quantity';
 
 /** More distinct cells than this are no classes. */
 export const MOST_CLASSES = 100;

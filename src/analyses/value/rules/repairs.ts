@@ -1,9 +1,9 @@
 import type { Votes } from '../../../estimators/rules/votes';
 import { difference, measureOf } from '../../../math/metrics';
-import { INTERVAL_WIDTH } from '../../../protocol/describe';
-import type { Measure } from '../../../protocol/measure';
-import type { Plot } from '../../../protocol/plot';
-import type { RepairName, Repairs } from '../../../protocol/rule-values';
+import { INTERVAL_WIDTH } from '../../../protocol/wording/describe';
+import type { Measure } from '../../../protocol/results/measure';
+import type { Plot } from '../../../protocol/results/plot';
+import type { RepairName, Repairs } from '../../../protocol/results/rule-values';
 import { countOf, listOf, percent } from '../../../protocol/words';
 import { mute } from './muting';
 import type { Outcome } from './pipeline';

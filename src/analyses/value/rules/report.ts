@@ -1,6 +1,6 @@
-import { numberFormat } from '../../../protocol/describe';
-import { descending } from '../../../protocol/ranks';
-import type { RuleValuesResult, ScoredRow } from '../../../protocol/rule-values';
+import { numberFormat } from '../../../protocol/wording/describe';
+import { descending } from '../../../protocol/results/ranks';
+import type { RuleValuesResult, ScoredRow } from '../../../protocol/results/rule-values';
 import {
   describeEvidence,
   describeStanding,
@@ -10,9 +10,9 @@ import {
   SETTING_COLUMNS,
   settingRows,
   votesOf,
-} from '../../../protocol/rule-words';
+} from '../../../protocol/wording/rule-values';
 import { countOf } from '../../../protocol/words';
-import { alignColumns, factLines, plainLines, plotLines, type Report } from '../../report';
+import { alignColumns, factLines, plainLines, plotLines, type Report } from '../../output/report';
 
 const SHOWN_ROWS = 5;
 

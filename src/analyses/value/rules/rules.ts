@@ -2,13 +2,13 @@ import { ABSTAINS, majorityLabels, voteShares, type Votes } from '../../../estim
 import { proxyChances, voteScores, weShap } from '../../../estimators/rules/weshap';
 import { accuracy, measureOf, type Score } from '../../../math/metrics';
 import { sum } from '../../../math/vectors';
-import { DEFAULTS, type Study } from '../../../protocol/options';
-import { RESULT_VERSION } from '../../../protocol/results';
-import type { RepairName, RuleValuesResult } from '../../../protocol/rule-values';
-import { describeNearness } from '../../../protocol/rule-words';
+import { DEFAULTS, type Study } from '../../../protocol/options/options';
+import { RESULT_VERSION } from '../../../protocol/results/results';
+import type { RepairName, RuleValuesResult } from '../../../protocol/results/rule-values';
+import { describeNearness } from '../../../protocol/wording/rule-values';
 import { countOf, listOf, percent } from '../../../protocol/words';
 import type { Job, Offer } from '../../job';
-import type { Loader } from '../../loader';
+import type { Loader } from '../../setup/loader';
 import { agreementOf, describeAgreement, ownPredictions } from '../own-predictions';
 import { type Labelling, readLabelling } from './labelling';
 import { pipelineOf } from './pipeline';

@@ -2,7 +2,7 @@ import { votesOn } from '../../../estimators/rules/votes';
 import { neighbourScores, valuesFor } from '../../../estimators/rules/weshap';
 import { indexOfLargest, range, sum } from '../../../math/vectors';
 import { InputError } from '../../../protocol/errors';
-import type { RuleValuesResult, ScoredRow, Trace } from '../../../protocol/rule-values';
+import type { RuleValuesResult, ScoredRow, Trace } from '../../../protocol/results/rule-values';
 import type { Labelling } from './labelling';
 import type { Proxy } from './proxy';
 

@@ -1,9 +1,9 @@
-import type { Asked } from '../../../protocol/requests';
-import { ruleOptionsSchema } from '../../../protocol/rule-options';
-import type { RuleValuesResult, RuleValuesView } from '../../../protocol/rule-values';
-import { valuedFiles } from '../../../protocol/valued-files';
+import type { Asked } from '../../../protocol/messages/requests';
+import { ruleOptionsSchema } from '../../../protocol/options/rule';
+import type { RuleValuesResult, RuleValuesView } from '../../../protocol/results/rule-values';
+import { valuedFiles } from '../../../protocol/study/valued-files';
 import type { Job, Offer } from '../../job';
-import type { Loader } from '../../loader';
+import type { Loader } from '../../setup/loader';
 import { classesIn, suggestVotes } from './read-votes';
 import { valueRules } from './rules';
 

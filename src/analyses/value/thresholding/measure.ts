@@ -2,11 +2,11 @@ import { type BanditEstimate, type Ending, thresholdValues } from '../../../esti
 import { failureBound, hardness } from '../../../estimators/thresholding/bounds';
 import { Random } from '../../../math/random';
 import { sum } from '../../../math/vectors';
-import { numberFormat } from '../../../protocol/describe';
+import { numberFormat } from '../../../protocol/wording/describe';
 import { InputError } from '../../../protocol/errors';
-import { DEFAULTS } from '../../../protocol/options';
-import { RANK_DEFAULTS } from '../../../protocol/rank-options';
-import type { RowVerdict } from '../../../protocol/row-values';
+import { DEFAULTS } from '../../../protocol/options/options';
+import { RANK_DEFAULTS } from '../../../protocol/options/rank';
+import type { RowVerdict } from '../../../protocol/results/row-values';
 import { countOf, percent } from '../../../protocol/words';
 import type { Assignment, Valuer } from '../rows/method';
 import { inPercent } from '../rows/refitting';

@@ -1,5 +1,5 @@
 import { writeNetwork } from '../../../learn/network/write';
-import type { Training } from '../../../protocol/training';
+import type { Training } from '../../../protocol/results/training';
 import { type CausalGraph, topologicalOrder } from '../../graph';
 import type { Mechanism, NetworkFamily, Observations } from '../mechanism';
 import type { District, StructuralModel } from '../model';

@@ -4,7 +4,7 @@ import { train } from '../../../learn/network/train';
 import { holdOut } from '../../../math/folds';
 import { Random } from '../../../math/random';
 import { sum } from '../../../math/vectors';
-import type { Training } from '../../../protocol/training';
+import type { Training } from '../../../protocol/results/training';
 import { listOf } from '../../../protocol/words';
 import { mechanismOf, type Step, stepsOf } from '../fit-mechanism';
 import type { FitOptions, Mechanism, NetworkFamily } from '../mechanism';

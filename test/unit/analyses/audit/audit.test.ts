@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { audit } from '../../../../src/analyses/audit/audit';
 import { UNWATCHED } from '../../../../src/analyses/job';
-import { Loader } from '../../../../src/analyses/loader';
+import { Loader } from '../../../../src/analyses/setup/loader';
 import { valueEvidence } from '../../../../src/analyses/value/rows/evidence';
 import { Random } from '../../../../src/math/random';
 import { range } from '../../../../src/math/vectors';

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { estimateSage } from '../../../../src/estimators/sage/sage';
-import { judgingOf } from '../../../../src/games/loss-judges';
+import { judgingOf } from '../../../../src/games/loss/judges';
 import { independentSampler } from '../../../../src/games/samplers/empirical';
-import { inChunks } from '../../../../src/analyses/selection';
+import { inChunks } from '../../../../src/analyses/setup/selection';
 import { accuracy, auc, concordance, crossEntropy, difference, rSquared } from '../../../../src/math/metrics';
 import { Random } from '../../../../src/math/random';
 import { mean, range, sum } from '../../../../src/math/vectors';

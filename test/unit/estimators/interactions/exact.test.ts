@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { teamGame, teamValues } from '../../../../bench/unanimity';
+import { teamGame, teamValues } from '../../../../bench/support/unanimity';
 import { BudgetTooSmall } from '../../../../src/estimators/estimate';
 import { exactInteractions } from '../../../../src/estimators/interactions/exact';
 import { sizeWeights } from '../../../../src/estimators/interactions/indices';

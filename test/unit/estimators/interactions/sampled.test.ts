@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { teamGame, teamValues, uniformTeams } from '../../../../bench/unanimity';
+import { teamGame, teamValues, uniformTeams } from '../../../../bench/support/unanimity';
 import { BudgetTooSmall } from '../../../../src/estimators/estimate';
 import { drawsPerCoalition, errorBounds } from '../../../../src/estimators/interactions/bounds';
 import { Cohort } from '../../../../src/estimators/interactions/cohort';

@@ -6,7 +6,7 @@ import { rankShapley } from '../../../../src/estimators/ranks/rank-shapley';
 import { Random } from '../../../../src/math/random';
 import { mean, range } from '../../../../src/math/vectors';
 import { InputError } from '../../../../src/protocol/errors';
-import { descending } from '../../../../src/protocol/ranks';
+import { descending } from '../../../../src/protocol/results/ranks';
 import { control, formulaGame, unanimityGame } from '../../../support/games';
 import { expectClose } from '../../../support/numbers';
 

@@ -12,7 +12,7 @@ import { writeNetwork } from '../../../../src/learn/network/write';
 import { holdOut } from '../../../../src/math/folds';
 import { Random } from '../../../../src/math/random';
 import { range } from '../../../../src/math/vectors';
-import { trainingPlot } from '../../../../src/protocol/training';
+import { trainingPlot } from '../../../../src/protocol/results/training';
 
 const proceed = () => Promise.resolve();
 
