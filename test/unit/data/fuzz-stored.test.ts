@@ -52,11 +52,12 @@ test('a damaged journal keeps only a sound start of its rows', async () => {
   const first = open();
   for (const row of rows) first.add({ ...emptyAccount(), rowCount: 1, sent: 10 }, [row]);
   first.close(false);
-  const file = path.join(first.folder, readdirSync(first.folder)[0]);
+  const { folder } = first;
+  const file = path.join(folder, readdirSync(folder)[0]);
 
   const counts = new Set();
   await fuzz(readFileSync(file), 30, async (bytes) => {
-    mkdirSync(first.folder, { recursive: true });
+    mkdirSync(folder, { recursive: true });
     writeFileSync(file, bytes);
     const journal = open();
     const { rowCount, sent } = journal.account;
