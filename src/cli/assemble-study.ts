@@ -6,7 +6,7 @@ import { decodeWhole, readLimitedFile } from '../data/text/text';
 import { InputError } from '../protocol/errors';
 import { type Field, fieldsOf } from '../protocol/study/fields';
 import { optionsSchema, type Study } from '../protocol/options/options';
-import { parseStudy } from '../protocol/study/study-file';
+import { parseStudy, repeatedKeys } from '../protocol/study/study-file';
 import { validate } from '../protocol/study/validate';
 import { listOf, quote } from '../protocol/words';
 import { optionFor } from './flags';
@@ -53,14 +53,22 @@ export async function assembleStudy(
   analysis: Analysis,
   file: string | undefined,
   { values, nameOf }: Given,
+  warn: (sentence: string) => void,
 ): Promise<Study> {
-  const stored = file === undefined ? undefined : parseStudy(await readStudyText(file), file);
+  const stored = file === undefined ? undefined : await readStudy(file, warn);
   const describe = ([key]: string[]): string => nameOf(key);
   return {
     // An analysis reads only the sources that it declares.
     ...(validate(sourcesOf(analysis), { ...stored, ...values }, describe) as Omit<Study, 'options'>),
     options: validate(optionsSchema, { ...stored?.options, ...values }, describe),
   };
+}
+
+async function readStudy(file: string, warn: (sentence: string) => void): Promise<Study> {
+  const text = await readStudyText(file);
+  const study = parseStudy(text, file);
+  for (const sentence of repeatedKeys(text, path.basename(file))) warn(sentence);
+  return study;
 }
 
 async function readStudyText(file: string): Promise<string> {

@@ -1,6 +1,7 @@
 import { writeFault } from '../data/files';
 import { reportStallsTo } from '../models/stalls';
 import { type Call, CALLED } from '../protocol/messages/call';
+import { needsRestart, restart } from './address-limit';
 import { answerCall } from './answer-call';
 import { reportFailure, runProgram } from './program';
 import { forTerminal } from './terminal';
@@ -16,4 +17,5 @@ reportStallsTo({
 
 const args = process.argv.slice(2);
 if (args[0] === CALLED && process.send) process.once('message', (call: Call) => void answerCall(call));
+else if (needsRestart()) restart();
 else void runProgram(args, process).then((code) => (process.exitCode = code));

@@ -11,7 +11,16 @@ import { listOf, quote } from '../protocol/words';
 import { assembleStudy, fieldsFor, givenAsFlags, givenInCall } from './assemble-study';
 import { optionFor } from './flags';
 import { PYTHON_HELP } from './python';
-import { type Caller, checkOutput, deliver, inputsOf, type Output, runAnalysis, type Streams } from './run';
+import {
+  type Caller,
+  checkOutput,
+  deliver,
+  inputsOf,
+  type Output,
+  runAnalysis,
+  type Streams,
+  warningLine,
+} from './run';
 import { parseShard, SHARD_HELP } from './shard';
 import { forTerminal } from './terminal';
 
@@ -89,7 +98,9 @@ function buildProgram(args: string[], streams: Streams, fail: () => void, caller
     if (analysis.takesBatch) command.option('--shard <I/N>', SHARD_HELP, parseShard);
     withOutput(command, analysis.ownFormat).action(async (studyFile: string | undefined, output: Output) => {
       const given = caller ? givenInCall(name, analysis, caller.fields) : givenAsFlags(command, fields);
-      const study = await assembleStudy(analysis, studyFile, given);
+      const study = await assembleStudy(analysis, studyFile, given, (sentence) =>
+        streams.stderr.write(warningLine(sentence)),
+      );
       if (!output.json) output.out ??= analysis.defaultOut?.(study);
       await checkOutput(output, analysis.ownFormat, inputsOf(analysis, study).concat(studyFile ?? []));
       if ((await runAnalysis(analysis, study, output, streams, caller)).hasFailed) fail();

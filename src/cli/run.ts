@@ -82,14 +82,15 @@ export async function runAnalysis(
   return report;
 }
 
+export const warningLine = (warning: string): string => `warning: ${forTerminal(plainLines([warning]))}\n`;
+
 export async function deliver(
   report: Report,
   own: OwnFormat | undefined,
   { json, out }: Output,
   { stdout, stderr }: Streams,
 ): Promise<void> {
-  for (const warning of report.result.warnings)
-    stderr.write(`warning: ${forTerminal(plainLines([warning]))}\n`);
+  for (const warning of report.result.warnings) stderr.write(warningLine(warning));
   if (out !== undefined) {
     await saveReport(report, out, own);
     stderr.write(`Saved ${out}\n`);

@@ -44,15 +44,16 @@ export function parseStudy(text: string, file: string): Study {
   return withPaths(study, (source) => path.resolve(path.dirname(file), source.replaceAll('\\', '/')));
 }
 
-/** The parser would keep the last of two equal keys without a word, and calls itself for each bracket. */
-function checkKeys(text: string, name: string): void {
+/** A sentence for each key that stands twice. It also limits nesting, as the parser calls itself for each bracket. */
+export function repeatedKeys(text: string, name: string): string[] {
+  const sentences: string[] = [];
   const open: Set<string>[] = [];
   const begin = (): void => checkLimit('nesting', open.push(new Set()), `${name} has`);
   const end = (): void => void open.pop();
   const onObjectProperty = (key: string, _offset: number, _length: number, line: number): void => {
     if (open.at(-1)?.has(key))
-      throw new InputError(
-        `${name} has the key ${quote(key)} again on line ${line + 1}. Keep one of the two.`,
+      sentences.push(
+        `${name} has the key ${quote(key)} again on line ${line + 1}, and the last one counts. Keep one.`,
       );
     open.at(-1)?.add(key);
   };
@@ -63,11 +64,12 @@ function checkKeys(text: string, name: string): void {
     onArrayEnd: end,
     onObjectProperty,
   });
+  return sentences;
 }
 
 function parseJson(text: string, name: string): unknown {
   checkLimit('document', text.length, `${name} has`);
-  checkKeys(text, name);
+  repeatedKeys(text, name);
   const errors: ParseError[] = [];
   const json: unknown = parse(text, errors, { allowTrailingComma: true });
   if (errors.length === 0) return json;
@@ -80,6 +82,9 @@ function parseJson(text: string, name: string): unknown {
 
 /** The text of a study file. Given the file's present text, only what differs is changed, so comments stay. */
 export function formatStudy(study: Study, file: string, present = '{}\n'): string {
+  // An edit would change the first of two equal keys, and be lost behind the second.
+  const [repeated] = repeatedKeys(present, path.basename(file));
+  if (repeated) throw new InputError(repeated);
   const relative = (source: string): string =>
     path.relative(path.dirname(file), source).replaceAll(path.sep, '/');
   const stored: Record<string, unknown> = { schemaVersion: STUDY_VERSION, ...withPaths(study, relative) };

@@ -86,3 +86,10 @@ test('a list that is too long is refused by its length', () => {
   const text = JSON.stringify({ schemaVersion: 1, data: 'a.png', imageMean: [1, 2, 3, 4] });
   expect(() => parseStudy(text, 'a.attrix.json')).toThrow('must have at most 3 entries, not 4.');
 });
+
+test('of two equal keys the last counts, and such a file is not saved over', () => {
+  const text = '{"schemaVersion": 1, "data": "a.csv", "target": "first",\n"target": "last"}';
+  const study = parseStudy(text, FILE);
+  expect(study.target).toBe('last');
+  expect(() => formatStudy({ ...study, target: 'new' }, FILE, text)).toThrow('"target" again on line 2');
+});

@@ -14,6 +14,7 @@ function sourcesWith(pattern, folder = 'src') {
 
 test("the only programs that are started are Attrix's own and Python, which asks for trust", () => {
   expect(sourcesWith(/child_process|createTerminal|executeTask|startDebugging/)).toEqual([
+    'cli/address-limit.ts',
     'extension/jobs/worker-client.ts',
     'library/call.ts',
     'models/python/interpreter.ts',
