@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { attrixJson, SAMPLE } from '../support/cli';
 import {
-  button,
   EXPLAIN,
   expectWaterfall,
   journey,
