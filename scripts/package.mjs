@@ -35,9 +35,6 @@ async function pack(target, file) {
     skipLicense: true,
     // A marketplace can show the README's pictures only from a public repository.
     rewriteRelativeLinks: 'repository' in JSON.parse(readFileSync('package.json', 'utf8')),
-    // The scan for secrets is slow, and only built files and media are staged.
-    allowPackageAllSecrets: true,
-    allowPackageEnvFile: true,
   });
 }
 
